@@ -1,0 +1,16 @@
+import fc from 'fast-check';
+
+// Tests see neither the developer's git configuration nor the repository of a hook that started them.
+for (const name of Object.keys(process.env)) {
+  if (/^(GIT_|GITHUB_|GALLEY_|FORCE_COLOR$|NO_COLOR$|REDIS_URL$)/.test(name)) delete process.env[name];
+}
+Object.assign(process.env, {
+  GIT_CONFIG_GLOBAL: '/dev/null',
+  GIT_CONFIG_NOSYSTEM: '1',
+  GIT_AUTHOR_NAME: 'Test',
+  GIT_AUTHOR_EMAIL: 'test@example.com',
+  GIT_COMMITTER_NAME: 'Test',
+  GIT_COMMITTER_EMAIL: 'test@example.com',
+});
+
+fc.configureGlobal({ seed: 8859 });
