@@ -1,0 +1,17 @@
+import { bomLength } from './decode.js';
+import { encodeAs, isWide } from './encodings.js';
+
+/** The bytes less the numbered lines. Nothing is decoded, so every other byte stays, and a BOM outlives its line. */
+export function deleteLines(bytes: Buffer, encoding: string, lines: ReadonlySet<number>): Buffer {
+  const newline = (isWide(encoding) && encodeAs('\n', encoding)) || Buffer.of(0x0a);
+  let start = bomLength(bytes);
+  const kept = [bytes.subarray(0, start)];
+  for (let line = 1; start < bytes.length; line++) {
+    let found = bytes.indexOf(newline, start);
+    while (found >= 0 && found % newline.length) found = bytes.indexOf(newline, found + 1);
+    const end = found < 0 ? bytes.length : found + newline.length;
+    if (!lines.has(line)) kept.push(bytes.subarray(start, end));
+    start = end;
+  }
+  return Buffer.concat(kept);
+}

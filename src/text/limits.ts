@@ -1,0 +1,15 @@
+export const MIB: number = 2 ** 20;
+
+/** Bounds on what a repository can make the engine do. docs/rules.md states them for users. */
+export const LIMITS = {
+  /** Bytes in a file that is included, embedded, mirrored or stripped. */
+  fileSize: 32 * MIB,
+  includeDepth: 64,
+  /** Include directives that one manual follows. */
+  includeCount: 20_000,
+  /** Lines and characters of one manual with its includes expanded. */
+  expandedLines: 1_000_000,
+  expandedSize: 64 * MIB,
+  /** Bytes in the value of one attribute. */
+  attributeSize: MIB / 4,
+} as const;

@@ -1,0 +1,48 @@
+export type LineEnd = '\n' | '\r\n' | '\r';
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Lines with their ends, so that joining them gives the text back. As in Asciidoctor and git, LF ends a line. */
+export function splitLines(text: string): string[] {
+  const lines: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf('\n', start) + 1 || text.length;
+    lines.push(text.slice(start, end));
+    start = end;
+  }
+  return lines;
+}
+
+export function withoutLineEnd(line: string): string {
+  if (line.endsWith('\r\n')) return line.slice(0, -2);
+  return line.endsWith('\n') || line.endsWith('\r') ? line.slice(0, -1) : line;
+}
+
+/** Lines without their ends. */
+export function bareLines(text: string): string[] {
+  return splitLines(text).map(withoutLineEnd);
+}
+
+/** The column of an index into a line. A character outside the BMP takes one column and two indexes. */
+export function columnAt(line: string, index: number): number {
+  return Array.from(line.slice(0, index)).length + 1;
+}
+
+export function indexAt(line: string, column: number): number {
+  return Array.from(line)
+    .slice(0, column - 1)
+    .join('').length;
+}
+
+export function positionAt(text: string, index: number): Position {
+  let line = 1;
+  let start = 0;
+  for (let end = text.indexOf('\n'); end >= 0 && end < index; end = text.indexOf('\n', start)) {
+    line += 1;
+    start = end + 1;
+  }
+  return { line, column: columnAt(text.slice(start, index), index - start) };
+}

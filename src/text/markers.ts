@@ -1,0 +1,72 @@
+import { columnAt, type Position } from './lines.js';
+
+/** A `tag::NAME[]` or `end::NAME[]`. */
+export interface Marker extends Position {
+  readonly kind: 'tag' | 'end';
+  readonly name: string;
+  /** Whether its line is a whole comment that holds nothing else. */
+  readonly alone: boolean;
+}
+
+/** What Asciidoctor takes for a marker: one at a word boundary, before a space or the end of the line. */
+const MARKER = /(?<![\p{L}\p{M}\p{N}_])(tag|end)::([^ \t\r\n\f\v]+?)\[\](?=$|[ \r\n])/u;
+
+const LINE_COMMENT = /^(?:\/\/[/!]?\/*|#+|--+|;+|%+|'|"|!|\*>?|\.\.|::|\.?\\"|@?rem|dnl|@c|⍝|\\|NB\.)$/i;
+
+/** Comments that close on the same line: the opening, and what must follow the marker. */
+const BLOCK_COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
+  [/^\/\*+!?$/, /^\*+\/$/],
+  [/^<!---?$/, /^-?-->$/],
+  [/^\(\*+$/, /^\*+\)$/],
+  [/^\{-$/, /^-\}$/],
+  [/^\{$/, /^\}$/],
+  [/^\($/, /^\)$/],
+  [/^\(:$/, /^:\)$/],
+  [/^\{#-?$/, /^-?#\}$/],
+  [/^\{\/\*$/, /^\*\/\}$/],
+  [/^\{\{!(?:--)?$/, /^(?:--)?\}\}$/],
+  [/^\{\{-? ?\/\*$/, /^\*\/ ?-?\}\}$/],
+  [/^<%(?:--|#)$/, /^-*%>$/],
+  [/^<#(?:--)?$/, /^(?:#|--)>$/],
+  [/^@\*$/, /^\*@$/],
+  [/^#\|$/, /^\|#$/],
+  [/^#=$/, /^=#$/],
+  [/^#\[$/, /^\]#$/],
+  [/^--\[\[$/, /^(?:--)?\]\]$/],
+  [/^\[$/, /^\]$/],
+  [/^"$/, /^"$/],
+];
+
+/** The marker on a line. Asciidoctor heeds only the first. */
+export function markerOn(text: string, line: number): Marker | undefined {
+  const match = text.includes('[]') ? MARKER.exec(text) : null;
+  if (!match) return undefined;
+  const before = text.slice(0, match.index).trim();
+  const after = text.slice(match.index + match[0].length).trim();
+  const alone = after
+    ? BLOCK_COMMENTS.some(([open, close]) => open.test(before) && close.test(after))
+    : LINE_COMMENT.test(before);
+  const kind = match[1] === 'end' ? 'end' : 'tag';
+  return { kind, name: match[2] ?? '', line, column: columnAt(text, match.index), alone };
+}
+
+export function findMarkers(lines: readonly string[]): Marker[] {
+  return lines.flatMap((text, index) => markerOn(text, index + 1) ?? []);
+}
+
+export function markerText({ kind, name }: Marker): string {
+  return `${kind}::${name}[]`;
+}
+
+/** The markers that lack a partner. Regions may overlap, nest and repeat. */
+export function unbalancedMarkers(markers: readonly Marker[]): Marker[] {
+  const open: Marker[] = [];
+  const stray: Marker[] = [];
+  for (const marker of markers) {
+    const partner = open.findLastIndex(({ name }) => name === marker.name);
+    if (marker.kind === 'tag') open.push(marker);
+    else if (partner >= 0) open.splice(partner, 1);
+    else stray.push(marker);
+  }
+  return [...stray, ...open];
+}

@@ -1,0 +1,86 @@
+import { isUtf8 } from 'node:buffer';
+import { posix } from 'node:path';
+
+// Paths in the engine are relative to the repository's root, with forward slashes. The root itself is ''.
+
+/** `target` as seen from `folder`, or undefined where it is absolute or leaves the repository. */
+export function resolvePath(folder: string, target: string): string | undefined {
+  if (/^(?:[\\/]|[a-z]:[\\/])/i.test(target) || target.includes('\0')) return undefined;
+  const path = posix.join(folder, target).replace(/\/$/, '');
+  if (path === '..' || path.startsWith('../')) return undefined;
+  return path === '.' ? '' : path;
+}
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function joinPath(folder: string, path: string): string {
+  return folder && path ? `${folder}/${path}` : folder || path;
+}
+
+/** The file's name less its extension. */
+export function stemOf(path: string): string {
+  return posix.parse(path).name;
+}
+
+/** What follows `folder` in `path`: '' for the folder itself, and undefined for a path that lies elsewhere. */
+export function pathBelow(folder: string, path: string): string | undefined {
+  if (folder === '') return path;
+  if (path === folder) return '';
+  return path.startsWith(`${folder}/`) ? path.slice(folder.length + 1) : undefined;
+}
+
+/** The way from a folder to a path, as a link would give it. */
+export function relativePath(folder: string, path: string): string {
+  return posix.relative(`/${folder}`, `/${path}`);
+}
+
+/** The folders that hold a path, from the root down. */
+export function foldersAbove(path: string): string[] {
+  const names = path.split('/');
+  return names.map((_, count) => names.slice(0, count).join('/'));
+}
+
+/** Whether a path enters `.git`, under any spelling that a file system takes for it. */
+export function entersGitDirectory(path: string): boolean {
+  return path
+    .replace(/[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g, '')
+    .split(/[\\/]/)
+    .some((name) => /^(?:\.git|git~1)[. ]*(?::.*)?$/i.test(name));
+}
+
+/** Why Galley never writes to a path, or undefined where it may. */
+export function whyUnwritable(path: string): string | undefined {
+  if (resolvePath('', path) === undefined) return 'leaves the repository';
+  if (entersGitDirectory(path)) return 'points into .git';
+  if (pathBelow('.github/workflows', path.toLowerCase()) !== undefined)
+    return 'points into .github/workflows';
+  return undefined;
+}
+
+export function isAsciiDoc(path: string): boolean {
+  return /\.(?:adoc|asciidoc|asc)$/i.test(path);
+}
+
+const STRAY_BYTE_BASE = 0xdc00;
+
+/**
+ * A file name from git or the disk. In a name that is not UTF-8, each high byte becomes a lone surrogate,
+ * which `pathBytes` turns back, so that the name survives the trip.
+ */
+export function pathFromBytes(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(STRAY_BYTE_BASE + byte.charCodeAt(0)));
+}
+
+export function pathBytes(path: string): Buffer {
+  const parts = path.split(/([\udc80-\udcff])/u);
+  return Buffer.concat(
+    parts.map((part, index) =>
+      index % 2 ? Buffer.of(part.charCodeAt(0) - STRAY_BYTE_BASE) : Buffer.from(part),
+    ),
+  );
+}
