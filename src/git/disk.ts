@@ -1,0 +1,50 @@
+import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
+import { join } from 'node:path';
+import { hasCode } from '../text/errors.js';
+import { entersGitDirectory, foldersAbove, joinPath, pathBytes, pathFromBytes } from '../text/paths.js';
+import { tooLarge } from './blobs.js';
+
+// Reading below a root on disk without ever following a symlink.
+
+/** A path for `node:fs`. It is bytes because a file's name need not be UTF-8. */
+export function diskPath(root: string, path: string): Buffer {
+  return pathBytes(join(root, path));
+}
+
+export function statOnDisk(root: string, path: string): Stats | undefined {
+  try {
+    return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (hasCode(error, 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP')) return undefined;
+    throw error;
+  }
+}
+
+/** The first of a path's folders that is a symlink or a file. */
+export function obstacleAbove(root: string, path: string): string | undefined {
+  return foldersAbove(path).find(
+    (folder) => folder !== '' && statOnDisk(root, folder)?.isDirectory() === false,
+  );
+}
+
+/** A file's bytes, or a symlink's target. */
+export function readOnDisk(root: string, path: string, maxSize: number = Infinity): Buffer {
+  const file = diskPath(root, path);
+  const stats = lstatSync(file);
+  if (stats.size > maxSize) throw tooLarge(stats.size, maxSize);
+  return stats.isSymbolicLink() ? readlinkSync(file, 'buffer') : readFileSync(file);
+}
+
+/** The files and symlinks below a folder, less those that `skip` names and everything in them. */
+export function listOnDisk(
+  root: string,
+  folder: string,
+  skip: (path: string) => boolean = () => false,
+): string[] {
+  if (folder && (obstacleAbove(root, folder) || !statOnDisk(root, folder)?.isDirectory())) return [];
+  return readdirSync(diskPath(root, folder), 'buffer').flatMap((name) => {
+    const path = joinPath(folder, pathFromBytes(name));
+    if (entersGitDirectory(path) || skip(path)) return [];
+    return statOnDisk(root, path)?.isDirectory() ? listOnDisk(root, path, skip) : [path];
+  });
+}

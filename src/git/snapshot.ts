@@ -1,0 +1,143 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import { getOrCreate } from '../text/collections.js';
+import { GalleyError } from '../text/errors.js';
+import { LIMITS } from '../text/limits.js';
+import { folderOf, joinPath, pathFromBytes, resolvePath } from '../text/paths.js';
+import { type Attributes, attributesFrom } from './attributes.js';
+import { checkIn, checkOut } from './checkout.js';
+import type { Repository } from './repository.js';
+
+export const MODES = {
+  file: '100644',
+  executable: '100755',
+  symlink: '120000',
+  submodule: '160000',
+} as const;
+export type Mode = keyof typeof MODES;
+
+export interface Entry {
+  readonly path: string;
+  readonly mode: Mode;
+  /** The id that git gives the content, or would give it. */
+  readonly id: string;
+}
+
+/** Where a path leads once symlinks are followed. */
+export type Resolution =
+  | { readonly kind: 'file'; readonly entry: Entry }
+  | { readonly kind: 'missing' | 'submodule' | 'outside'; readonly path: string };
+
+/** What each kind of snapshot supplies. */
+export interface Tree {
+  readonly kind: 'commit' | 'index' | 'work-tree' | 'folder';
+  readonly repository?: Repository;
+  /** The commit that the tree is, or that it stands on. */
+  readonly commit?: string;
+  readonly entries: ReadonlyMap<string, Entry>;
+  /** The content as git stores it. */
+  readBlob(entry: Entry, maxSize: number): Promise<Buffer>;
+  /** Whether git keeps the path. In a work tree, some entries are untracked. */
+  isTracked(path: string): boolean;
+  /** A git-ignored file that is on disk, and so in no listing. */
+  findIgnored?(path: string): Promise<Entry | undefined>;
+}
+
+/** An immutable view of a tree. Nothing outside it can be read through it. */
+export interface Snapshot extends Tree {
+  attributes(path: string): Attributes;
+  /** The file as `.gitattributes` would check it out; for a symlink, its target. */
+  read(path: string | Entry, maxSize?: number): Promise<Buffer>;
+  /** Follows symlinks. `exists` names files that lie over the snapshot, where the search ends as 'missing'. */
+  resolve(path: string, exists?: (path: string) => boolean): Promise<Resolution>;
+  /** The blob that git would store for these bytes at this path. */
+  toBlob(path: string, bytes: Buffer): Promise<Buffer>;
+}
+
+const MAX_SYMLINKS = 40;
+
+export function modeOf(octal: string): Mode {
+  return (Object.keys(MODES) as Mode[]).find((mode) => MODES[mode] === octal) ?? 'file';
+}
+
+export function isRegular({ mode }: Entry): boolean {
+  return mode === 'file' || mode === 'executable';
+}
+
+export function blobId(blob: Buffer, algorithm = 'sha1'): string {
+  return createHash(algorithm).update(`blob ${blob.length}\0`).update(blob).digest('hex');
+}
+
+/** The regular files of one name, such as `.editorconfig`, in any folder. */
+export function entriesNamed(entries: ReadonlyMap<string, Entry>, name: string): Entry[] {
+  const ending = `/${name}`;
+  return [...entries.values()].filter(
+    (entry) => (entry.path === name || entry.path.endsWith(ending)) && isRegular(entry),
+  );
+}
+
+export async function readAttributes(
+  tree: Pick<Tree, 'entries' | 'readBlob'>,
+): Promise<Snapshot['attributes']> {
+  const files = entriesNamed(tree.entries, '.gitattributes').map(
+    async (entry) => [entry.path, await tree.readBlob(entry, LIMITS.fileSize)] as const,
+  );
+  return attributesFrom(new Map(await Promise.all(files)));
+}
+
+export async function createSnapshot(tree: Tree, known?: Snapshot['attributes']): Promise<Snapshot> {
+  const attributes = known ?? (await readAttributes(tree));
+  const targets = new Map<string, Promise<string>>();
+  const targetOf = (link: Entry): Promise<string> =>
+    getOrCreate(targets, link.path, () => tree.readBlob(link, LIMITS.fileSize).then(pathFromBytes));
+
+  return {
+    ...tree,
+    attributes,
+
+    async read(path, maxSize = LIMITS.fileSize) {
+      const entry = typeof path === 'string' ? tree.entries.get(path) : path;
+      if (!entry) throw new GalleyError(`There is no file ${path}.`);
+      const blob = await tree.readBlob(entry, maxSize);
+      return entry.mode === 'symlink' ? blob : checkOut(blob, attributes(entry.path));
+    },
+
+    async resolve(start, exists) {
+      let path = start;
+      for (let hops = 0; hops < MAX_SYMLINKS && !exists?.(path); hops++) {
+        const entry = firstEntryOn(tree.entries, path) ?? (await tree.findIgnored?.(path));
+        if (!entry || (isRegular(entry) && entry.path !== path)) break;
+        if (isRegular(entry)) return { kind: 'file', entry };
+        if (entry.mode === 'submodule') return { kind: 'submodule', path: entry.path };
+        const target = resolvePath(folderOf(entry.path), await targetOf(entry));
+        if (target === undefined) return { kind: 'outside', path: entry.path };
+        path = joinPath(target, posix.relative(`/${entry.path}`, `/${path}`));
+      }
+      return { kind: 'missing', path };
+    },
+
+    toBlob(path, bytes) {
+      const entry = tree.isTracked(path) ? tree.entries.get(path) : undefined;
+      return checkIn(bytes, attributes(path), { stored: entry && (() => tree.readBlob(entry, Infinity)) });
+    },
+  };
+}
+
+/** The entry at a path, or the symlink or submodule that stands where one of its folders would. */
+function firstEntryOn(entries: ReadonlyMap<string, Entry>, path: string): Entry | undefined {
+  for (let part = path; part; part = folderOf(part)) {
+    const entry = entries.get(part);
+    if (entry) return entry;
+  }
+  return undefined;
+}
+
+/** The paths that differ between two snapshots: added, deleted or edited. */
+export function changedPaths(before: Snapshot, after: Snapshot): Set<string> {
+  const changed = new Set([...before.entries.keys()].filter((path) => !after.entries.has(path)));
+  for (const { path, id, mode } of after.entries.values()) {
+    const old = before.entries.get(path);
+    if (old?.id !== id || old.mode !== mode) changed.add(path);
+  }
+  return changed;
+}

@@ -1,0 +1,90 @@
+import { GalleyError } from '../text/errors.js';
+import { entersGitDirectory, resolvePath } from '../text/paths.js';
+import { findCommit, type Repository, resolveCommit } from './repository.js';
+import { splitRecords } from './run.js';
+import { blobId, createSnapshot, type Entry, modeOf, type Snapshot, type Tree } from './snapshot.js';
+
+// Snapshots whose every file is a blob: a commit, and the index.
+
+export async function openCommit(repository: Repository, revision: string): Promise<Snapshot> {
+  const commit = await resolveCommit(repository, revision);
+  // 100644 blob 5716ca5987cbf97d6bb54920bea6adde242d87e6\tdocs/manual.adoc
+  const records = splitRecords(await repository.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
+  const entries = records
+    .map((record) => parseRecord(record))
+    // Git refuses to check out such names, but a crafted tree can hold them.
+    .filter(
+      ({ path }) =>
+        !/(?:^|\/)(?:\.|git~)/i.test(path) || (resolvePath('', path) === path && !entersGitDirectory(path)),
+    )
+    .map(({ path, fields: [mode = '', , id = ''] }) => ({ path, mode: modeOf(mode), id }));
+  return storedSnapshot('commit', repository, commit, entries);
+}
+
+/** What a commit made now would hold. In a hook, that is the index which git has prepared for it. */
+export async function openIndex(repository: Repository): Promise<Snapshot> {
+  const [{ entries, conflicts }, commit] = await Promise.all([
+    listIndex(repository),
+    findCommit(repository, 'HEAD'),
+  ]);
+  if (conflicts.length > 0)
+    throw new GalleyError(`${conflicts[0]} has a merge conflict. Resolve it and stage the file.`);
+  const intended = await intentsToAdd(repository, entries);
+  return storedSnapshot(
+    'index',
+    repository,
+    commit,
+    entries.filter(({ path }) => !intended.has(path)),
+  );
+}
+
+/** The tree before the first commit. */
+export function openEmpty(repository: Repository): Promise<Snapshot> {
+  return storedSnapshot('commit', repository, undefined, []);
+}
+
+export async function listIndex(repository: Repository): Promise<{ entries: Entry[]; conflicts: string[] }> {
+  if (!repository.root) throw new GalleyError('This repository has no work tree. Name a commit with --ref.');
+  // 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc
+  const records = splitRecords(await repository.git(['ls-files', '--stage', '-z'])).map(parseRecord);
+  return {
+    entries: records.map(({ path, fields: [mode = '', id = ''] }) => ({ path, mode: modeOf(mode), id })),
+    conflicts: records.filter(({ fields }) => fields[2] !== '0').map(({ path }) => path),
+  };
+}
+
+/** `git add -N` leaves an empty entry that no commit will hold. Only a diff tells it from an empty file. */
+async function intentsToAdd(repository: Repository, entries: readonly Entry[]): Promise<Set<string>> {
+  const empty = blobId(Buffer.alloc(0), repository.hashAlgorithm);
+  if (!entries.some(({ id }) => id === empty)) return new Set();
+  const added = await repository.git([
+    'diff-files',
+    '--ita-invisible-in-index',
+    '--diff-filter=A',
+    '--name-only',
+    '-z',
+  ]);
+  return new Set(splitRecords(added));
+}
+
+function parseRecord(record: string): { path: string; fields: string[] } {
+  const tab = record.indexOf('\t');
+  return { path: record.slice(tab + 1), fields: record.slice(0, tab).split(' ') };
+}
+
+function storedSnapshot(
+  kind: Tree['kind'],
+  repository: Repository,
+  commit: string | undefined,
+  list: readonly Entry[],
+): Promise<Snapshot> {
+  const entries = new Map(list.map((entry) => [entry.path, entry]));
+  return createSnapshot({
+    kind,
+    repository,
+    commit,
+    entries,
+    readBlob: ({ id }, maxSize) => repository.blobs.read(id, maxSize),
+    isTracked: (path) => entries.has(path),
+  });
+}

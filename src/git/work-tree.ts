@@ -1,0 +1,121 @@
+import { once } from '../text/collections.js';
+import { hasCode } from '../text/errors.js';
+import { compareText } from '../text/finding.js';
+import { LIMITS } from '../text/limits.js';
+import { entersGitDirectory } from '../text/paths.js';
+import { checkIn } from './checkout.js';
+import { listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
+import { findCommit, gitValue, type Repository } from './repository.js';
+import { splitRecords } from './run.js';
+import {
+  blobId,
+  createSnapshot,
+  type Entry,
+  isRegular,
+  readAttributes,
+  type Snapshot,
+  type Tree,
+} from './snapshot.js';
+import { listIndex } from './stored.js';
+
+/**
+ * The files on disk that git does not ignore. Each is read as git would store it and check it out again, so
+ * the answer is the one that the commit will get, whatever the user's `core.autocrlf`.
+ */
+export async function openWorkTree(repository: Repository): Promise<Snapshot> {
+  const [index, commit, listing] = await Promise.all([
+    listIndex(repository),
+    findCommit(repository, 'HEAD'),
+    repository.root
+      ? repository.git(['ls-files', '-z', '--modified', '--others', '--exclude-standard'])
+      : undefined,
+  ]);
+  const changed = [...splitRecords(listing ?? Buffer.alloc(0)), ...index.conflicts];
+  return overlayDisk(repository.root ?? '', changed, { repository, commit, staged: index.entries });
+}
+
+/** A plain folder outside git. */
+export function openFolder(root: string): Promise<Snapshot> {
+  return overlayDisk(
+    root,
+    listOnDisk(root, '', (path) => /(?:^|\/)node_modules$/.test(path)),
+    { staged: [] },
+  );
+}
+
+async function overlayDisk(
+  root: string,
+  changed: readonly string[],
+  { repository, commit, staged }: { repository?: Repository; commit?: string; staged: readonly Entry[] },
+): Promise<Snapshot> {
+  const tracked = new Map(staged.map((entry) => [entry.path, entry]));
+  const entries = new Map(tracked);
+  const isStored = (entry: Entry): boolean => tracked.get(entry.path) === entry;
+  const readRaw: Tree['readBlob'] = async (entry, maxSize) =>
+    repository && isStored(entry)
+      ? repository.blobs.read(entry.id, maxSize)
+      : readOnDisk(root, entry.path, maxSize);
+
+  const pending = new Set(changed.filter((path) => tracked.get(path)?.mode !== 'submodule'));
+  for (const path of pending) {
+    const entry = obstacleAbove(root, path) ? undefined : describe(root, path);
+    if (entry) entries.set(path, entry);
+    else entries.delete(path);
+  }
+  const attributes = await readAttributes({ entries, readBlob: readRaw });
+  const autocrlf = once(async (): Promise<boolean> => {
+    const value = repository && (await gitValue(repository, ['config', '--get', 'core.autocrlf']));
+    return /^(?:true|yes|on|1|input)$/i.test(value ?? '');
+  });
+
+  const readBlob: Tree['readBlob'] = async (entry, maxSize) => {
+    const bytes = await readRaw(entry, maxSize);
+    if (isStored(entry) || !isRegular(entry)) return bytes;
+    const stored = tracked.get(entry.path);
+    return checkIn(bytes, attributes(entry.path), {
+      autocrlf: bytes.includes('\r\n') && (await autocrlf()),
+      stored: stored && (() => readRaw(stored, Infinity)),
+    });
+  };
+  const identify = async (entry: Entry): Promise<Entry> => {
+    if ((statOnDisk(root, entry.path)?.size ?? Infinity) > LIMITS.fileSize) return entry;
+    try {
+      return { ...entry, id: blobId(await readBlob(entry, Infinity), repository?.hashAlgorithm) };
+    } catch (error) {
+      // A file that we may not read matters only once something needs it.
+      if (hasCode(error, 'EACCES', 'EPERM')) return entry;
+      throw error;
+    }
+  };
+
+  const usesFilters = [...entries.keys()].some((path) => path.endsWith('.gitattributes'));
+  for (const entry of entries.values()) {
+    // Under a filter such as Git LFS, the blob is a pointer and the real content is on disk.
+    const isFiltered = usesFilters && isStored(entry) && attributes(entry.path).filter;
+    const onDisk = isFiltered ? describe(root, entry.path) : pending.has(entry.path) && entry;
+    if (onDisk) entries.set(entry.path, await identify(onDisk));
+  }
+
+  const findIgnored = async (path: string): Promise<Entry | undefined> => {
+    const entry = entersGitDirectory(path) ? undefined : describe(root, obstacleAbove(root, path) ?? path);
+    return entry && identify(entry);
+  };
+  const tree: Tree = {
+    kind: repository ? 'work-tree' : 'folder',
+    repository,
+    commit,
+    entries: new Map([...entries].sort(([a], [b]) => compareText(a, b))),
+    readBlob,
+    isTracked: (path) => tracked.has(path),
+    findIgnored,
+  };
+  return createSnapshot(tree, attributes);
+}
+
+/** An entry for what is on disk. Until its content is hashed, its size and time stand in for an id. */
+function describe(root: string, path: string): Entry | undefined {
+  const stats = statOnDisk(root, path);
+  if (!stats || !(stats.isFile() || stats.isSymbolicLink())) return undefined;
+  const regular = stats.mode & 0o100 ? 'executable' : 'file';
+  return { path, mode: stats.isSymbolicLink() ? 'symlink' : regular, id: `${stats.size}:${stats.ctimeMs}` };
+}
