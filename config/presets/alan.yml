@@ -1,0 +1,2 @@
+# What the ALAN interactive-fiction repositories have in common.
+encodings: {}
