@@ -4,6 +4,7 @@ export const MIB: number = 2 ** 20;
 export const LIMITS = {
   /** Bytes in a file that is included, embedded, mirrored or stripped. */
   fileSize: 32 * MIB,
+  configSize: MIB,
   includeDepth: 64,
   /** Include directives that one manual follows. */
   includeCount: 20_000,

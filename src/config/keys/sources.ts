@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { pathBelow } from '../../text/paths.js';
+import { attributes, encodingName, format, globs, outputPath, repositoryPath } from './values.js';
+
+const commit = z
+  .boolean()
+  .default(false)
+  .describe('Whether git keeps the output: the hook stages it, and the App refreshes it.');
+
+const copies = z
+  .array(
+    z
+      .strictObject({
+        from: repositoryPath.describe('The folder of the sources.'),
+        to: outputPath.describe('The folder of the copies.'),
+        files: globs.prefault(['**']).describe('Globs of the files to copy, relative to "from".'),
+        exclude: globs.prefault([]).describe('Globs of the files to leave out, relative to "from".'),
+        commit,
+      })
+      .superRefine(({ from, to }, context) => {
+        if (pathBelow(from, to) === undefined && pathBelow(to, from) === undefined) return;
+        const message = `is "${to || '.'}", which overlaps its "from", "${from || '.'}". Choose a separate folder.`;
+        context.addIssue({ code: 'custom', path: ['to'], message });
+      }),
+  )
+  .default([]);
+
+const manual = z.strictObject({
+  source: repositoryPath.describe("The manual's main file."),
+  to: outputPath.optional().describe('The folder of the output. Left out: beside the source.'),
+  formats: z.array(format).min(1).optional().describe('The formats to build. Left out: html.'),
+  attributes: attributes.default({}).describe('AsciiDoc attributes, as -a gives them.'),
+  commit,
+});
+
+export const sourceKeys = {
+  encodings: z
+    .record(z.string().min(1), encodingName)
+    .default({})
+    .describe('For each glob, the encoding of its files. It outranks .editorconfig; the last match wins.'),
+  mirrors: copies.describe('UTF-8 copies with no BOM. Markers and line ends are kept.'),
+  stripped: copies.describe('Copies less their marker lines. Every other byte is kept.'),
+  manuals: z
+    .array(manual)
+    .optional()
+    .describe('The manuals. Left out: each AsciiDoc file that has a title and that no other includes.'),
+  attributes: attributes.default({}).describe("AsciiDoc attributes for every manual, under a manual's own."),
+};
