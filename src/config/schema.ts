@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { pdfKeys } from './keys/pdf.js';
 import { policyKeys } from './keys/policy.js';
 import { sourceKeys } from './keys/sources.js';
 
@@ -8,6 +9,7 @@ export const configSchema = z
   .strictObject({
     preset: presetName.optional().describe("A ready set of keys, which this file's own keys override."),
     ...sourceKeys,
+    ...pdfKeys,
     ...policyKeys,
   })
   .meta({ title: 'Galley configuration' });
