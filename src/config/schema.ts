@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { pdfKeys } from './keys/pdf.js';
 import { policyKeys } from './keys/policy.js';
+import { refuseIdleStreams, releaseKeys } from './keys/release.js';
 import { sourceKeys } from './keys/sources.js';
 
 export const presetName = z.enum(['alan']);
@@ -10,8 +11,10 @@ export const configSchema = z
     preset: presetName.optional().describe("A ready set of keys, which this file's own keys override."),
     ...sourceKeys,
     ...pdfKeys,
+    ...releaseKeys,
     ...policyKeys,
   })
+  .superRefine(refuseIdleStreams)
   .meta({ title: 'Galley configuration' });
 
 /** The configuration with its defaults filled in. It is plain data, since it is cached and sent to workers. */

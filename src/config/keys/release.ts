@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { attributes, format, globs, outputPath, repositoryPath } from './values.js';
+
+/** Refuses a placeholder that nothing would fill in, so that a misspelt one never ends up in a name. */
+function placeholders(...known: readonly string[]): (text: string, context: z.RefinementCtx) => void {
+  return (text, context) => {
+    const unknown = text.match(/\{[^{}]*\}/g)?.find((name) => !known.includes(name));
+    if (unknown) context.addIssue(`holds the unknown placeholder ${unknown}. Use ${known.join(' or ')}.`);
+  };
+}
+
+/** What `git check-ref-format --branch` refuses. */
+const BAD_BRANCH = /[\p{Cc} ~^:?*[\\]|\.\.|@\{|\/\/|^[-/]|(?:^|\/)\.|\.lock(?:\/|$)|[./]$|^(?:HEAD|@)?$/u;
+
+const content = z.strictObject({
+  from: repositoryPath.describe('A file or folder of the repository, or one that Galley builds.'),
+  to: outputPath.optional().describe('Its place in the archive. Left out: the same as "from".'),
+  files: globs.prefault(['**']).describe('Globs of the files to take, relative to "from".'),
+  exclude: globs.prefault([]).describe('Globs of the files to leave out, relative to "from".'),
+});
+
+const release = z.strictObject({
+  tags: globs.prefault(['v*']).describe('Globs of the tags that get a release.'),
+  name: z
+    .string()
+    .min(1)
+    .superRefine(placeholders('{repo}', '{version}'))
+    .default('{repo}-{version}')
+    .describe('The name of the archives, and of the folder inside them.'),
+  contents: z
+    .array(content)
+    .min(1)
+    .optional()
+    .describe('What the archives hold. Left out: the whole tree less export-ignore, plus the built manuals.'),
+  revnumber: z
+    .union([z.boolean(), globs])
+    .optional()
+    .describe('Globs of the manuals whose :revnumber: must agree with the tag. True: all that have one.'),
+});
+
+const stream = z
+  .strictObject({
+    on: z.enum(['push', 'release']).describe('When to publish: a push to the default branch, or a release.'),
+    branch: z
+      .string()
+      .refine((name) => !BAD_BRANCH.test(name), 'is not a name that git allows for a branch.')
+      .default('gh-pages')
+      .describe('The pages branch. It is created where it is missing.'),
+    to: outputPath
+      .superRefine(placeholders('{version}'))
+      .prefault('.')
+      .describe('The folder on that branch. With {version} in it, each release gets its own.'),
+    tags: globs.optional().describe('Globs of the released tags that this stream takes. Left out: all.'),
+    prereleases: z.boolean().default(true).describe('Whether this stream takes prereleases too.'),
+    manuals: globs.prefault(['**']).describe('Globs of the sources of the manuals to publish.'),
+    formats: z.array(format).min(1).optional().describe("The formats. Left out: each manual's own."),
+    suffix: z.string().default('').describe("Text to add to each manual's :revnumber:, such as +dev."),
+    attributes: attributes.default({}).describe("AsciiDoc attributes, over each manual's own."),
+  })
+  .superRefine(({ on, to, tags }, context) => {
+    const refuse = (key: string, message: string): void =>
+      context.addIssue({ code: 'custom', path: [key], message: `${message} Use "on: release".` });
+    if (on === 'push' && to.includes('{version}')) refuse('to', 'holds {version}, but a push has none.');
+    if (on === 'push' && tags) refuse('tags', 'is set, but a push has no tag.');
+  });
+
+export const releaseKeys = {
+  release: release.optional().describe('Releases of tags. Left out: the App makes none.'),
+  publish: z
+    .array(stream)
+    .superRefine((streams, context) => {
+      const places = streams.map(({ branch, to }) => `${branch}:${to}`);
+      const second = places.findIndex((place, index) => places.indexOf(place) < index);
+      const message = 'is the folder of an earlier stream on the same branch. Give each stream its own.';
+      if (second >= 0) context.addIssue({ code: 'custom', path: [second, 'to'], message });
+    })
+    .default([])
+    .describe('Streams of manuals to a pages branch.'),
+};
+
+/** Only `release` says which tags are released, so without it such a stream would never run. */
+export function refuseIdleStreams(
+  config: { readonly release?: ReleaseSettings; readonly publish: readonly Stream[] },
+  context: z.RefinementCtx,
+): void {
+  const index = config.release ? -1 : config.publish.findIndex(({ on }) => on === 'release');
+  const message = 'is "release", but no tag is released. Add "release: {}" to the configuration.';
+  if (index >= 0) context.addIssue({ code: 'custom', path: ['publish', index, 'on'], message });
+}
+
+export type ReleaseSettings = z.output<typeof release>;
+export type Stream = z.output<typeof stream>;
