@@ -1,0 +1,70 @@
+import type { Config } from '../config/schema.js';
+import { findCommit, gitValue, type Repository } from '../git/repository.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { openCommit } from '../git/stored.js';
+import { GalleyError } from '../text/errors.js';
+import { globMatcher } from '../text/globs.js';
+import { didYouMean } from '../text/nearest.js';
+
+export interface Tag {
+  readonly name: string;
+  readonly commit: string;
+  /** When that commit was made, in seconds since 1970. */
+  readonly time: number;
+}
+
+/** Whether the configuration asks for a release of the tag. */
+export function releasesTag({ release }: Config, tag: string): boolean {
+  return release !== undefined && globMatcher(release.tags)(tag);
+}
+
+/** The tags that name commits. */
+export async function listTags(repository: Repository): Promise<Tag[]> {
+  const names = await tagNames(repository);
+  if (names.length === 0) return [];
+  // Unlike for-each-ref, this peels a tag of a tag. Each answer is `ID`, or `NAME missing` for a tag of a file.
+  const peeled = await repository.git(['cat-file', '--batch-check=%(objectname)'], {
+    input: names.map((name) => `refs/tags/${name}^{commit}\n`).join(''),
+  });
+  // 1700000000 5716ca5987cbf97d6bb54920bea6adde242d87e6
+  const dated = linesOf(await repository.git(['rev-list', '--no-walk', '--timestamp', '--tags']));
+  const times = new Map(dated.map((line) => [line.slice(line.indexOf(' ') + 1), Number.parseInt(line, 10)]));
+  return linesOf(peeled).flatMap((commit, index) => {
+    const [name, time] = [names[index], times.get(commit)];
+    return name === undefined || time === undefined ? [] : [{ name, commit, time }];
+  });
+}
+
+/** The names of all tags, or of those whose history holds a commit. */
+export async function tagNames(repository: Repository, containing?: string): Promise<string[]> {
+  const filter = containing ? [`--contains=${containing}`] : [];
+  return linesOf(
+    await repository.git(['for-each-ref', '--format=%(refname:lstrip=2)', ...filter, 'refs/tags']),
+  );
+}
+
+/** The tagged tree. A branch of the same name is never taken for it. */
+export async function openTag(repository: Repository, tag: string): Promise<Snapshot> {
+  const names = await tagNames(repository);
+  if (!names.includes(tag)) throw unknownTag(tag, names);
+  const commit = await findCommit(repository, `refs/tags/${tag}`);
+  if (!commit) throw new GalleyError(`The tag "${tag}" names a file or a folder. Tag a commit.`);
+  return openCommit(repository, commit);
+}
+
+export function unknownTag(tag: string, names: readonly string[]): GalleyError {
+  const advice = didYouMean(tag, names) || ' Create it, or run "git fetch --tags".';
+  return new GalleyError(`There is no tag "${tag}" in this clone.${advice}`);
+}
+
+/** In a shallow clone a back-port would pass for the latest release, and every manual would seem changed today. */
+export async function assertFullHistory(repository: Repository): Promise<void> {
+  if ((await gitValue(repository, ['rev-parse', '--is-shallow-repository'])) !== 'true') return;
+  throw new GalleyError(
+    'This clone is shallow, and publishing needs the earlier tags and commits. Run "git fetch --unshallow --tags", or give actions/checkout "fetch-depth: 0".',
+  );
+}
+
+export function linesOf(output: Buffer): string[] {
+  return output.toString().split('\n').filter(Boolean);
+}
