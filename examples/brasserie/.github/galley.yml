@@ -1,0 +1,13 @@
+mirrors:
+  - { from: lib, to: utf8, files: ["*.i"], commit: true }
+stripped:
+  - { from: games, to: dist/games, files: ["*.alan"] }
+manuals:
+  - source: manual/brasserie.adoc
+    to: dist/manual
+    formats: [html, pdf]
+release:
+  contents:
+    - { from: lib, to: lib }
+    - { from: games, to: games }
+    - { from: dist/manual, to: manual }
