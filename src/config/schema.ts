@@ -3,6 +3,7 @@ import { pdfKeys } from './keys/pdf.js';
 import { policyKeys } from './keys/policy.js';
 import { refuseIdleStreams, releaseKeys } from './keys/release.js';
 import { sourceKeys } from './keys/sources.js';
+import { transcriptKeys } from './keys/transcripts.js';
 
 export const presetName = z.enum(['alan']);
 
@@ -12,6 +13,7 @@ export const configSchema = z
     ...sourceKeys,
     ...pdfKeys,
     ...releaseKeys,
+    ...transcriptKeys,
     ...policyKeys,
   })
   .superRefine(refuseIdleStreams)
