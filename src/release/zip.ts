@@ -27,7 +27,8 @@ export function writeZip(members: readonly Member[], time: number): Buffer {
   let offset = 0;
   for (const member of members) {
     const name = pathBytes(storedName(member));
-    const deflated = member.mode === 'symlink' ? member.bytes : deflateSync(member.bytes);
+    const isPlain = member.mode === 'symlink' || member.bytes.length === 0;
+    const deflated = isPlain ? member.bytes : deflateSync(member.bytes);
     const data = deflated.length < member.bytes.length ? deflated : member.bytes;
     const shared: Field[] = [
       [2, VERSION],
