@@ -1,0 +1,56 @@
+import { fenced, inlineCode, inlineText, link } from '../../text/markdown.js';
+import { shortened } from '../../text/printable.js';
+import { SEVERITIES, type Severity } from '../../text/rules.js';
+import { count } from '../../text/words.js';
+import { excerptLines } from '../excerpt.js';
+import { lineUrl } from '../links.js';
+import { type ReportedFinding, reportOf, verdict } from '../report.js';
+import { fitItems, folded, type Part, paragraphs } from './fit.js';
+
+export const ICONS: Readonly<Record<Severity, string>> = { error: '❌', warning: '⚠️', notice: 'ℹ️' };
+
+/** Findings that are shown open, with their lines. The rest are folded, one line each. */
+const OPEN = 10;
+const MAX_MESSAGE_LENGTH = 1000;
+
+export interface Links {
+  /** The repository's page and the checked commit. With both, each finding links to its line. */
+  readonly repositoryUrl?: string;
+  readonly commit?: string;
+}
+
+/** The findings, gravest first. */
+export function findingsPart(findings: readonly ReportedFinding[], links: Links): Part {
+  const sorted = SEVERITIES.flatMap((level) => findings.filter(({ severity }) => severity === level));
+  const render = (shown: readonly ReportedFinding[]): string => {
+    const rest = shown.slice(OPEN);
+    return paragraphs(
+      ...shown.slice(0, OPEN).map((one) => paragraphs(headline(one, links), quotation(one))),
+      rest.length > 0 &&
+        folded(
+          `And ${verdict(reportOf(rest))} more`,
+          rest.map((one) => `- ${headline(one, links)}`).join('\n'),
+        ),
+    );
+  };
+  return (budget) =>
+    fitItems(sorted, budget, render, (rest) => `${count(rest, 'finding')}. \`galley check\` lists them all`);
+}
+
+function headline(one: ReportedFinding, links: Links): string {
+  const message = inlineText(shortened(one.message, MAX_MESSAGE_LENGTH));
+  return [ICONS[one.severity], placeOf(one, links), message, `<sub>${one.rule}</sub>`]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function placeOf({ path, line = 1 }: ReportedFinding, { repositoryUrl, commit }: Links): string {
+  if (path === undefined) return '';
+  const label = inlineCode(`${path}:${line}`);
+  return repositoryUrl && commit ? link(label, lineUrl(repositoryUrl, commit, { path, line })) : label;
+}
+
+function quotation(one: ReportedFinding): string | undefined {
+  const lines = excerptLines(one);
+  return lines && fenced(lines.join('\n'));
+}

@@ -1,0 +1,21 @@
+import type { Place } from '../text/finding.js';
+import { pathBytes } from '../text/paths.js';
+
+/** Kinds of file that GitHub renders, and whose lines it shows only when asked for the plain text. */
+const RENDERED = /\.(?:adoc|asciidoc|asc|md|markdown|rst|org|textile|rdoc|pod|csv|tsv)$/i;
+
+/** A path as part of an address, byte by byte, since a file's name need not be UTF-8. */
+export function encodePath(path: string): string {
+  return pathBytes(path)
+    .toString('latin1')
+    .replace(/[^\w./~-]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
+}
+
+/** The address of a line of a commit on GitHub. */
+export function lineUrl(
+  repositoryUrl: string,
+  commit: string,
+  { path, line }: Omit<Place, 'column'>,
+): string {
+  return `${repositoryUrl}/blob/${commit}/${encodePath(path)}${RENDERED.test(path) ? '?plain=1' : ''}#L${line}`;
+}

@@ -1,0 +1,97 @@
+import type { Finding } from '../text/finding.js';
+import { SEVERITIES } from '../text/rules.js';
+import { count, listOf } from '../text/words.js';
+
+/** The line that a finding stands on, ready to print, and the cell of it that the caret goes under. */
+export interface Excerpt {
+  readonly text: string;
+  readonly caret: number;
+}
+
+export interface ReportedFinding extends Finding {
+  readonly excerpt?: Excerpt;
+}
+
+export interface Diff {
+  /** The start of a unified diff. Each line begins with `+`, `-`, a space or `@@`. */
+  readonly lines: readonly string[];
+  /** How many more lines the whole diff has. */
+  readonly omitted: number;
+  readonly added: number;
+  readonly removed: number;
+}
+
+/** A section of a manual that reads differently. */
+export interface SectionChange {
+  readonly manual: string;
+  readonly section: string;
+  readonly id?: string;
+  readonly kind: 'added' | 'removed' | 'changed';
+  readonly causes: readonly string[];
+  readonly diff: Diff;
+}
+
+/** A changed file that is not UTF-8, or was not. */
+export interface SourceChange {
+  readonly path: string;
+  readonly encoding: string;
+  /** The encoding that it had, where that was another. */
+  readonly convertedFrom?: string;
+  readonly diff: Diff;
+}
+
+/** All that the output formats show. It is plain data, so that it can leave a worker. */
+export interface Report {
+  readonly findings: readonly ReportedFinding[];
+  /** Whether there was a base, so that `findings` are the new ones and `existing` counts the rest. */
+  readonly compared: boolean;
+  readonly existing: number;
+  readonly changes: readonly SectionChange[];
+  readonly sources: readonly SourceChange[];
+  /** Paths inside the release archive. */
+  readonly archive: { readonly added: readonly string[]; readonly removed: readonly string[] };
+  readonly configChanged: boolean;
+}
+
+/** A report of findings alone. */
+export function reportOf(findings: readonly ReportedFinding[]): Report {
+  return {
+    findings,
+    compared: false,
+    existing: 0,
+    changes: [],
+    sources: [],
+    archive: { added: [], removed: [] },
+    configChanged: false,
+  };
+}
+
+/** "2 new errors and 1 new warning", or "No new problems". */
+export function verdict({ findings, compared }: Report): string {
+  const age = compared ? 'new ' : '';
+  const counts = SEVERITIES.flatMap((severity) => {
+    const amount = findings.filter((one) => one.severity === severity).length;
+    return amount > 0 ? count(amount, age + severity) : [];
+  });
+  return listOf(counts) || `No ${age}problems`;
+}
+
+/** Whether the report is worth a comment. */
+export function hasNews({ findings, changes, sources, archive, configChanged }: Report): boolean {
+  const lists = [findings, changes, sources, archive.added, archive.removed];
+  return configChanged || lists.some((list) => list.length > 0);
+}
+
+/** A sentence on the findings that the base had too, or nothing. */
+export function existingNote({ existing }: Report): string {
+  if (existing === 0) return '';
+  return `${count(existing, 'finding was', 'findings were')} there before, and ${existing === 1 ? 'does' : 'do'} not count.`;
+}
+
+/** "2 of these can be fixed", or nothing where none can. */
+export function fixableNote({ findings }: Report): string {
+  const fixable = findings.filter(({ fix }) => fix).length;
+  if (fixable === 0) return '';
+  const all = fixable === 1 ? 'This' : 'These';
+  return `${fixable === findings.length ? all : `${fixable} of these`} can be fixed`;
+}

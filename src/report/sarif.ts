@@ -1,0 +1,54 @@
+import { digest } from '../text/digest.js';
+import type { Finding } from '../text/finding.js';
+import { packageVersion } from '../text/package.js';
+import { RULES } from '../text/rules.js';
+import { toJson } from './json.js';
+import { encodePath } from './links.js';
+import type { Report } from './report.js';
+
+const LEVELS = { error: 'error', warning: 'warning', notice: 'note', off: 'none' } as const;
+
+/** SARIF 2.1.0, as GitHub's code scanning reads it. */
+export function renderSarif({ findings, compared }: Report): string {
+  const ruleIds = Object.keys(RULES);
+  const rules = Object.entries(RULES).map(([id, { level, summary }]) => ({
+    id,
+    shortDescription: { text: summary },
+    defaultConfiguration: { level: LEVELS[level] },
+  }));
+  const repeats = new Map<string, number>();
+  const results = findings.map((one) => {
+    // It leaves the line out, so that an alert stays the same one when the text above it changes.
+    const identity = digest(one.rule, one.path, one.subject ?? one.message);
+    repeats.set(identity, (repeats.get(identity) ?? 0) + 1);
+    return {
+      ruleId: one.rule,
+      ruleIndex: ruleIds.indexOf(one.rule),
+      level: LEVELS[one.severity],
+      message: { text: one.message },
+      locations: locationsOf(one),
+      partialFingerprints: { 'galley/v1': `${identity}:${repeats.get(identity)}` },
+      baselineState: compared ? 'new' : undefined,
+    };
+  });
+  return toJson({
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      {
+        tool: { driver: { name: 'galley', version: packageVersion(), rules } },
+        columnKind: 'unicodeCodePoints',
+        results,
+      },
+    ],
+  });
+}
+
+function locationsOf({ path, line, column }: Finding): object[] {
+  if (path === undefined) return [];
+  const physicalLocation = {
+    artifactLocation: { uri: encodePath(path), uriBaseId: '%SRCROOT%' },
+    region: { startLine: line, startColumn: column },
+  };
+  return [{ physicalLocation }];
+}

@@ -1,0 +1,69 @@
+import { groupBy } from '../text/collections.js';
+import { hasErrors } from '../text/finding.js';
+import { printable } from '../text/printable.js';
+import type { Severity } from '../text/rules.js';
+import { excerptLines } from './excerpt.js';
+import {
+  existingNote,
+  fixableNote,
+  type Report,
+  type ReportedFinding,
+  type SectionChange,
+  verdict,
+} from './report.js';
+
+export interface TextOptions {
+  readonly colour?: boolean;
+  /** The command that applies the fixes. Left out, none is suggested. */
+  readonly fixCommand?: string;
+}
+
+const STYLES = { error: '1;31', warning: '1;33', notice: '1;36', clean: '1;32', strong: '1', faint: '2' };
+type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+/** The report for a terminal. The verdict comes last, where the eye is when the output ends. */
+export function renderText(report: Report, { colour, fixCommand }: TextOptions = {}): string {
+  const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
+  const fixable = fixableNote(report);
+  const summary = [
+    paint(styleOf(report), `${verdict(report)}.`),
+    existingNote(report),
+    fixable && fixCommand && `${fixable} with: ${printable(fixCommand)}`,
+  ];
+  const paragraphs = [
+    ...report.findings.map((one) => describeFinding(one, paint)),
+    describeChanges(report.changes, paint),
+    summary.filter(Boolean).join(' '),
+  ];
+  return `${paragraphs.filter(Boolean).join('\n\n')}\n`;
+}
+
+function styleOf({ findings }: Report): Severity | 'clean' {
+  if (hasErrors(findings)) return 'error';
+  return findings.some(({ severity }) => severity === 'warning') ? 'warning' : 'clean';
+}
+
+function describeFinding(one: ReportedFinding, paint: Paint): string {
+  const place = one.path === undefined ? [] : [printable(`${one.path}:${one.line}:${one.column}`)];
+  const heading = [
+    ...place.map((text) => paint('strong', text)),
+    paint(one.severity, one.severity),
+    printable(one.message.replace(/\r?\n/g, ' ')),
+    paint('faint', one.rule),
+  ].join('  ');
+  const [line, caret] = excerptLines(one) ?? [];
+  if (!line || !caret) return heading;
+  return `${heading}\n  ${line}\n  ${caret.slice(0, -1)}${paint(one.severity, '^')}`;
+}
+
+function describeChanges(changes: readonly SectionChange[], paint: Paint): string {
+  if (changes.length === 0) return '';
+  const lines = [...groupBy(changes, ({ manual }) => manual)].flatMap(([manual, sections]) => [
+    `  ${printable(manual)}`,
+    ...sections.map(({ section, kind, causes }) => {
+      const cause = causes.length > 0 ? `${kind} by ${causes.join(', ')}` : kind;
+      return `    ${printable(section)}  ${paint('faint', printable(cause))}`;
+    }),
+  ]);
+  return [paint('strong', 'What changes for readers'), ...lines].join('\n');
+}
