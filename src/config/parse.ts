@@ -10,6 +10,7 @@ import {
   parseDocument,
   visit,
 } from 'yaml';
+import type { z } from 'zod';
 import { ConfigError, messageOf } from '../text/errors.js';
 import { packagePath } from '../text/package.js';
 import { explainIssue, mostTelling, type Problem } from './problems.js';
@@ -19,6 +20,22 @@ type Mapping = Record<string, unknown>;
 
 /** The configuration in a YAML text. The first fault is thrown, with its line. */
 export function parseConfig(text: string, path: string): Config {
+  const { data, lineOf } = parseYaml(text, path, configSchema, withPreset);
+  const places = Object.entries(data).flatMap(([key, value]) => [
+    [key],
+    ...(Array.isArray(value) ? value.map((_, index) => [key, index]) : []),
+  ]);
+  const lines = Object.fromEntries(places.map((keys) => [keys.join('.'), lineOf(keys)]));
+  return { ...data, origin: { path, lines } };
+}
+
+/** The data in a YAML text, which must fit the schema. */
+export function parseYaml<T>(
+  text: string,
+  path: string,
+  schema: z.ZodType<T>,
+  complete: (own: unknown) => unknown = (own) => own,
+): { readonly data: T; lineOf(keys: Problem['keys']): number } {
   const lineCounter = new LineCounter();
   const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
     lineCounter,
@@ -29,7 +46,7 @@ export function parseConfig(text: string, path: string): Config {
   const lineOf = (keys: Problem['keys']): number => lineAt(offsetOf(document, keys));
 
   const own = toData(document, (offset, problem) => new ConfigError(path, lineAt(offset), problem));
-  const result = configSchema.safeParse(withPreset(own), { error: explainIssue, reportInput: true });
+  const result = schema.safeParse(complete(own), { error: explainIssue, reportInput: true });
   if (!result.success) {
     const problems = result.error.issues.map((issue) => mostTelling(issue));
     const [first] = problems.sort(
@@ -37,13 +54,7 @@ export function parseConfig(text: string, path: string): Config {
     );
     throw new ConfigError(path, lineOf(first?.keys ?? []), first?.message ?? result.error.message);
   }
-
-  const places = Object.entries(result.data).flatMap(([key, value]) => [
-    [key],
-    ...(Array.isArray(value) ? value.map((_, index) => [key, index]) : []),
-  ]);
-  const lines = Object.fromEntries(places.map((keys) => [keys.join('.'), lineOf(keys)]));
-  return { ...result.data, origin: { path, lines } };
+  return { data: result.data, lineOf };
 }
 
 function toData(document: Document, fault: (offset: number, problem: string) => Error): unknown {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { highlightKeys } from './keys/highlight.js';
 import { pdfKeys } from './keys/pdf.js';
 import { policyKeys } from './keys/policy.js';
 import { refuseIdleStreams, releaseKeys } from './keys/release.js';
@@ -14,6 +15,7 @@ export const configSchema = z
     ...pdfKeys,
     ...releaseKeys,
     ...transcriptKeys,
+    ...highlightKeys,
     ...policyKeys,
   })
   .superRefine(refuseIdleStreams)

@@ -1,0 +1,8 @@
+/**
+ * A regular expression that a user wrote. Unicode mode gives `\p{L}` its meaning, but refuses harmless
+ * escapes such as `\"`, so it is asked for only by a pattern that needs it.
+ */
+export function toRegExp(source: string, flags: string): RegExp {
+  const needsUnicode = /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(source);
+  return new RegExp(source, needsUnicode ? `${flags}u` : flags);
+}
