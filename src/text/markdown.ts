@@ -6,17 +6,20 @@ import { printable } from './printable.js';
  * What GitHub acts on after it has parsed the Markdown, so that no escape helps: mentions, references to
  * issues, addresses, emoji and mathematics. It leaves them alone only in code.
  */
-const LIVE = /@\w|#\d|\bGH-\d|:\/\/|\bwww\.|:[\w+-]+:|\$/i;
+const LIVE = /@\w|#\d|\bGH-\d|:\/\/|www\.|:[\w+-]+:|\$/i;
 
 /** Text for a paragraph, a heading or a list item. */
 export function inlineText(text: string): string {
-  return byWord(text, inlineCode, escapeMarkdown)
+  return byWord(text, codeSpan, escapeMarkdown)
     .replace(/^[#+=-]/, '\\$&')
     .replace(/^(\d+)([.)])/, '$1\\$2');
 }
 
 export function inlineCode(text: string): string {
-  const code = printable(text);
+  return codeSpan(printable(text));
+}
+
+function codeSpan(code: string): string {
   const ticks = '`'.repeat(longestTicks(code) + 1);
   const padding = /^[` ]|[` ]$|^$/.test(code) ? ' ' : '';
   return `${ticks}${padding}${code}${padding}${ticks}`;
@@ -30,11 +33,15 @@ export function fenced(text: string, language = 'text'): string {
 
 /** Text inside an HTML block such as `<summary>`, where Markdown is not parsed. */
 export function htmlText(text: string): string {
-  return byWord(text, htmlCode, escapeHtml);
+  return byWord(text, codeElement, escapeHtml);
 }
 
 export function htmlCode(text: string): string {
-  return `<code>${escapeHtml(printable(text))}</code>`;
+  return codeElement(printable(text));
+}
+
+function codeElement(code: string): string {
+  return `<code>${escapeHtml(code)}</code>`;
 }
 
 /** A link. The label is Markdown already. */
@@ -46,10 +53,10 @@ export function link(label: string, url: string): string {
 }
 
 function byWord(text: string, asCode: (word: string) => string, asText: (word: string) => string): string {
-  const words = text.trim().split(/[ \t\r\n]+/);
-  return words
+  return printable(text.trim().replace(/[ \t\r\n]+/g, ' '))
+    .split(' ')
     .map((word) => {
-      if (!LIVE.test(word)) return asText(printable(word));
+      if (!LIVE.test(word)) return asText(word);
       // The sentence's own punctuation stays outside the code.
       const [, before = '', core = '', after = ''] = /^(["(]{0,2})(.*?)([").,;?]{0,3})$/s.exec(word) ?? [];
       return before + asCode(core) + after;
