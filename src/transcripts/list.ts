@@ -1,0 +1,67 @@
+import { posix } from 'node:path';
+import type { TranscriptEntry } from '../config/keys/transcripts.js';
+import type { Config } from '../config/schema.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { ConfigError } from '../text/errors.js';
+import { compareText } from '../text/finding.js';
+import { globMatcher } from '../text/globs.js';
+import { folderOf, joinPath, stemOf } from '../text/paths.js';
+import { RUNNERS } from './runners.js';
+
+/** One input, and the files that are made from it. */
+export interface Transcript {
+  readonly input: string;
+  readonly recording: string;
+  /** The path of its AsciiDoc form, where it has one. */
+  readonly asciidoc?: string;
+  readonly entry: TranscriptEntry;
+  /** The entry's line in the configuration. */
+  readonly line: number;
+}
+
+/** Every transcript, by the path of its input. Where two entries give an input one recording, the last wins. */
+export function listTranscripts(snapshot: Snapshot, config: Config): Transcript[] {
+  const all = config.transcripts.flatMap((entry, index) =>
+    transcriptsOf(snapshot, entry, config.origin.lines[`transcripts.${index}`] ?? 1),
+  );
+  const transcripts = [...new Map(all.map((one) => [`${one.input}\0${one.recording}`, one])).values()];
+  refuseClashes(transcripts, config);
+  return transcripts.sort((a, b) => compareText(a.input, b.input));
+}
+
+function transcriptsOf(snapshot: Snapshot, entry: TranscriptEntry, line: number): Transcript[] {
+  const defaults = entry.runner && RUNNERS[entry.runner];
+  const output = entry.output ?? defaults?.output ?? '.out';
+  const asciidoc = entry.asciidoc ?? defaults?.asciidoc;
+  const matches = globMatcher(entry.inputs, entry.exclude);
+  // A glob such as `tests/*` takes in the recordings too.
+  const isMade = (path: string): boolean => path.endsWith(output) || (!!asciidoc && path.endsWith(asciidoc));
+  return [...snapshot.entries.values()]
+    .filter(({ path, mode }) => mode !== 'submodule' && matches(path) && !isMade(path))
+    .map(({ path }) => ({
+      input: path,
+      recording: joinPath(folderOf(path), stemOf(path) + output),
+      asciidoc: asciidoc ? joinPath(entry.to ?? folderOf(path), stemOf(path) + asciidoc) : undefined,
+      entry,
+      line,
+    }));
+}
+
+function refuseClashes(transcripts: readonly Transcript[], config: Config): void {
+  const uses = new Map(transcripts.map(({ input }) => [input, 'an input']));
+  for (const { input, recording, asciidoc, line } of transcripts) {
+    for (const [kind, path] of Object.entries({ recording, 'AsciiDoc form': asciidoc })) {
+      if (path === undefined) continue;
+      const use = `the ${kind} of ${input}`;
+      if (uses.has(path)) {
+        const advice = `Rename ${posix.basename(input)}, or change the entry's extensions.`;
+        throw new ConfigError(
+          config.origin.path,
+          line,
+          `${path} would be both ${uses.get(path)} and ${use}. ${advice}`,
+        );
+      }
+      uses.set(path, use);
+    }
+  }
+}

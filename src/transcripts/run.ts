@@ -1,0 +1,91 @@
+import { availableParallelism } from 'node:os';
+import { getOrCreate, mapInBatches } from '../text/collections.js';
+import { LimitError } from '../text/errors.js';
+import { playCommand } from './command.js';
+import { RunFailure } from './failure.js';
+import { keepingRecordings } from './guard.js';
+import type { Transcript } from './list.js';
+import { asRecording, textOf, withMaskedLines } from './recording.js';
+import { type Play, RUNNERS } from './runners.js';
+import type { Stage } from './stage.js';
+
+interface Failed {
+  readonly kind: 'failed';
+  readonly transcript: Transcript;
+  /** All the solutions of a game that does not compile share one. */
+  readonly failure: RunFailure;
+}
+
+export interface Played {
+  readonly kind: 'same' | 'different' | 'unrecorded';
+  readonly transcript: Transcript;
+  /** What the recording should hold. Where the run matches it, this is the recording as it is. */
+  readonly bytes: Buffer;
+  /** The two texts that were compared. */
+  readonly recorded: string;
+  readonly printed: string;
+}
+
+export type Outcome = Played | Failed;
+
+export interface RunOptions {
+  /** How many programs run at once. */
+  readonly jobs?: number;
+  onProgress?(text: string): void;
+}
+
+/** Examples spend much of their time starting and waiting, so even a small machine gains from a few. */
+const LEAST_JOBS = 4;
+
+/** Runs each input and compares the output with its recording. It changes no recording. */
+export async function runTranscripts(
+  stage: Stage,
+  transcripts: readonly Transcript[],
+  { jobs = Math.max(LEAST_JOBS, availableParallelism()), onProgress }: RunOptions = {},
+): Promise<Outcome[]> {
+  const players = new Map<string, Promise<Play>>();
+  const play: Play = async (transcript) => {
+    const { runner } = transcript.entry;
+    if (!runner) return playCommand(stage, transcript);
+    return (await getOrCreate(players, runner, () => RUNNERS[runner].open(stage)))(transcript);
+  };
+
+  const outcomes: Outcome[] = [];
+  const waiting = transcripts.entries();
+  const work = async (): Promise<void> => {
+    for (const [index, transcript] of waiting) {
+      onProgress?.(`Running ${transcript.input} (${index + 1} of ${transcripts.length})`);
+      outcomes[index] = await runOne(stage, transcript, play);
+    }
+  };
+  // Read before anything runs, since a program may overwrite one. A read that fails is met again in its run.
+  await mapInBatches(transcripts, ({ recording }) => Promise.allSettled([stage.read(recording)]));
+  await keepingRecordings(stage, transcripts, () =>
+    Promise.all(Array.from({ length: Math.min(jobs, transcripts.length) }, work)),
+  );
+  return outcomes;
+}
+
+export function failuresOf(outcomes: readonly Outcome[]): RunFailure[] {
+  return [...new Set(outcomes.flatMap((outcome) => (outcome.kind === 'failed' ? outcome.failure : [])))];
+}
+
+async function runOne(stage: Stage, transcript: Transcript, play: Play): Promise<Outcome> {
+  try {
+    const old = await stage.read(transcript.recording);
+    const declared = (await stage.conventions.encodingOf(transcript.recording))?.encoding;
+    const output = await play(transcript);
+    const recorded = old ? textOf(old, declared) : '';
+    const printed = withMaskedLines(textOf(output, declared), recorded, transcript.entry.mask);
+    if (old && printed === recorded) return { kind: 'same', transcript, bytes: old, recorded, printed };
+    const bytes = asRecording(output, old, declared);
+    return { kind: old ? 'different' : 'unrecorded', transcript, bytes, recorded, printed };
+  } catch (error) {
+    if (error instanceof RunFailure) return { kind: 'failed', transcript, failure: error };
+    if (!(error instanceof LimitError)) throw error;
+    const failure = new RunFailure(
+      `${transcript.input}: A file that it needs is too large: ${error.message}.`,
+    );
+    return { kind: 'failed', transcript, failure };
+  }
+}

@@ -1,0 +1,60 @@
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Conventions, conventionsOf } from '../config/declared.js';
+import type { Config } from '../config/schema.js';
+import { diskPath } from '../git/disk.js';
+import { type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
+import { getOrCreate, mapInBatches } from '../text/collections.js';
+import { entersGitDirectory, folderOf, resolvePath } from '../text/paths.js';
+import { withCleanup } from './cleanup.js';
+
+/** A snapshot whose files lie on disk, so that programs can run among them. */
+export interface Stage {
+  readonly root: string;
+  readonly snapshot: Snapshot;
+  readonly config: Config;
+  readonly conventions: Conventions;
+  /** A file as it was when first read, through symlinks. In a work tree, a git-ignored file counts too. */
+  read(path: string): Promise<Buffer | undefined>;
+}
+
+export function openStage(snapshot: Snapshot, config: Config, root: string): Stage {
+  const files = new Map<string, Promise<Buffer | undefined>>();
+  const read = async (path: string): Promise<Buffer | undefined> => {
+    const found = await snapshot.resolve(path);
+    return found.kind === 'file' ? snapshot.read(found.entry) : undefined;
+  };
+  return {
+    root,
+    snapshot,
+    config,
+    conventions: conventionsOf(snapshot, config),
+    read: (path) => getOrCreate(files, path, () => read(path)),
+  };
+}
+
+/** Checks a commit or the index out into a folder that lasts as long as `use` does. */
+export function withCheckout<T>(snapshot: Snapshot, use: (root: string) => Promise<T>): Promise<T> {
+  const root = mkdtempSync(join(tmpdir(), 'galley-run-'));
+  const write = async (entry: Entry): Promise<void> => {
+    const bytes = await snapshot.read(entry, Infinity);
+    const file = diskPath(root, entry.path);
+    mkdirSync(diskPath(root, folderOf(entry.path)), { recursive: true });
+    if (entry.mode === 'symlink') symlinkSync(bytes, file);
+    else writeFileSync(file, bytes, { mode: entry.mode === 'executable' ? 0o777 : 0o666 });
+  };
+  const work = async (): Promise<T> => {
+    const entries = [...snapshot.entries.values()].filter(
+      ({ path }) => resolvePath('', path) === path && !entersGitDirectory(path),
+    );
+    // Symlinks come last, so that no file is written through one.
+    await mapInBatches(entries.filter(isRegular), write);
+    await mapInBatches(
+      entries.filter(({ mode }) => mode === 'symlink'),
+      write,
+    );
+    return use(root);
+  };
+  return withCleanup(work, () => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+}
