@@ -46,3 +46,8 @@ export function positionAt(text: string, index: number): Position {
   }
   return { line, column: columnAt(text.slice(start, index), index - start) };
 }
+
+/** Spaces in place of all but the line ends, so that what follows keeps its line and column. */
+export function blank(text: string): string {
+  return text.replace(/[^\n]/gu, ' ');
+}

@@ -11,8 +11,8 @@ type Style = Pick<TranscriptEntry, 'prompt' | 'comment'>;
 const MARKUP = new RegExp(
   [
     /[&<>*_`#^~+[\]{}\\|@;]/,
-    // Apostrophes, dashes, ellipses and (C), which would be typeset; index terms; macros, links and lists of terms.
-    /(?<=[^ ])'(?=[^ ])|-(?=-)|\.(?=\.)|\((?=\(|C\)|R\)|TM\))|:(?=[^ ])/,
+    // Apostrophes, dashes, ellipses and (C), which would be typeset; index terms, macros and passthroughs.
+    /(?<=[^ ])'(?=[^ ])|-(?=-)|\.(?=\.)|\((?=\(|C\)|R\)|TM\))|:(?=[^ ])|\$(?=\$)/,
     // Whatever could end a line or be trimmed from one. HTML reads references to U+0080 to U+009F as Windows-1252.
     /[^\P{Cc}\x80-\x9f]|[^\S ]/u,
   ]
