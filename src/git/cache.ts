@@ -11,6 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { mapInBatches } from '../text/collections.js';
 import { digest } from '../text/digest.js';
 import { MIB } from '../text/limits.js';
 import { BUILD_ID } from '../text/package.js';
@@ -27,6 +28,7 @@ export const NO_CACHE: Cache = { get: () => undefined, put: () => undefined };
 const MAX_SIZE = 256 * MIB;
 const CHECKSUM_LENGTH = 20;
 const BLOCK_SIZE = 4096;
+const SPARE_RESULTS = 1000;
 
 /** The repository's cache, in `galley/cache` inside its git directory. */
 export function repositoryCache(repository: Repository | undefined): Cache {
@@ -98,4 +100,28 @@ function unlessDiskFails<T>(action: () => T): T | undefined {
     if (error instanceof Error && 'syscall' in error) return undefined;
     throw error;
   }
+}
+
+/**
+ * Many small results in one entry, since a file for each would cost more than computing them. `keyOf` must cover
+ * all that `compute` looks at. Results that this call did not ask for are kept up to the same number again.
+ */
+export async function cachedEach<T, R>(
+  cache: Cache,
+  table: string,
+  items: readonly T[],
+  keyOf: (item: T) => string,
+  compute: (item: T) => Promise<R>,
+): Promise<R[]> {
+  if (items.length === 0) return [];
+  const known = cache.get<Map<string, R>>(table) ?? new Map<string, R>();
+  const fresh = new Map<string, R>();
+  const results = await mapInBatches(items, async (item) => {
+    const key = keyOf(item);
+    if (!known.has(key)) fresh.set(key, await compute(item));
+    return [key, (fresh.get(key) ?? known.get(key)) as R] as const;
+  });
+  if (fresh.size > 0)
+    cache.put(table, new Map([...[...known].slice(-Math.max(items.length, SPARE_RESULTS)), ...results]));
+  return results.map(([, result]) => result);
 }

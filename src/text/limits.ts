@@ -11,6 +11,8 @@ export const LIMITS = {
   /** Lines and characters of one manual with its includes expanded. */
   expandedLines: 1_000_000,
   expandedSize: 64 * MIB,
+  /** Seconds that reading one manual may take. */
+  renderSeconds: 120,
   /** Bytes in the value of one attribute. */
   attributeSize: MIB / 4,
 } as const;

@@ -1,0 +1,114 @@
+import { applyPolicy } from '../config/policy.js';
+import { listOnDisk } from '../git/disk.js';
+import { isRegular } from '../git/snapshot.js';
+import type { Manual } from '../manuals/job.js';
+import { mapInBatches } from '../text/collections.js';
+import { GalleyError } from '../text/errors.js';
+import type { Finding } from '../text/finding.js';
+import type { Format } from '../text/formats.js';
+import { didYouMean } from '../text/nearest.js';
+import { isAsciiDoc } from '../text/paths.js';
+import { manualAt } from './discover.js';
+import { type DerivedFile, type Made, makeCopy, makeManual } from './files.js';
+import { findOrphans } from './orphans.js';
+import type { Project } from './project.js';
+
+export interface BuildOptions {
+  /** The main files of the manuals to build. Given, nothing else is built. */
+  readonly manuals?: readonly string[];
+  /** These replace each manual's own formats, and are laid over its own attributes. */
+  readonly formats?: readonly Format[];
+  readonly attributes?: Manual['attributes'];
+  readonly standalone?: boolean;
+  onProgress?(step: {
+    readonly manual: string;
+    readonly format: Format;
+    readonly done: number;
+    readonly total: number;
+  }): void;
+}
+
+export interface BuildPlan extends Made {
+  /** Copies in the snapshot, or git-ignored beside it, whose source is gone. */
+  readonly removals: readonly string[];
+}
+
+/** Every derived file, in memory. The findings are at their configured levels. */
+export async function planBuild(project: Project, options: BuildOptions = {}): Promise<BuildPlan> {
+  const { copies, config } = project;
+  const isWhole = options.manuals === undefined;
+  const steps = (await chosenManuals(project, options.manuals)).flatMap((own) => {
+    const manual = { ...own, attributes: { ...own.attributes, ...options.attributes } };
+    return (options.formats ?? own.formats).map((format) => ({ manual, format }));
+  });
+
+  const made = isWhole ? await mapInBatches([...copies.byPath], ([path, copy]) => makeCopy(path, copy)) : [];
+  for (const [done, { manual, format }] of steps.entries()) {
+    options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
+    made.push(await makeManual(project, manual, format, options.standalone));
+  }
+  const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((one) => one.findings)];
+  return {
+    files: withoutRepeats(made.flatMap(({ files }) => files)),
+    removals: isWhole ? await leftovers(project) : [],
+    linked: [...new Set(made.flatMap(({ linked }) => linked))],
+    findings: applyPolicy(config, findings.map(asInBuild)),
+  };
+}
+
+/** A check can trust that a git-ignored file will be made. A build needs it now. */
+function asInBuild(one: Finding): Finding {
+  return one.rule === 'include-generated' ? { ...one, severity: 'error' } : one;
+}
+
+async function chosenManuals(
+  project: Project,
+  sources: readonly string[] | undefined,
+): Promise<readonly Manual[]> {
+  if (!sources) return project.manuals();
+  const configured = project.config.manuals ? await project.manuals() : [];
+  const chosen = await mapInBatches([...new Set(sources)], async (source) => {
+    const entries = configured.filter((manual) => manual.source === source);
+    if (entries.length > 0) return entries;
+    if ((await project.files.find(source)).kind === 'file') return manualAt(project, source);
+    const guess = didYouMean(source, [...project.snapshot.entries.keys()].filter(isAsciiDoc));
+    throw new GalleyError(`There is no manual ${source}.${guess || " Name a manual's main file."}`);
+  });
+  return chosen.flat();
+}
+
+/** Two manuals may bring the same stylesheet along. They may not disagree about a file. */
+export function withoutRepeats(files: readonly DerivedFile[]): DerivedFile[] {
+  const byPath = new Map<string, DerivedFile>();
+  for (const file of files) {
+    const other = byPath.get(file.path);
+    if (other && !other.bytes.equals(file.bytes))
+      throw new GalleyError(
+        `${other.origin} and ${file.origin} would both be built to ${file.path}. Give one another "to".`,
+      );
+    if (!other?.commit) byPath.set(file.path, file);
+  }
+  return [...byPath.values()];
+}
+
+/** A tracked leftover is removed only where its entry keeps its output in git. */
+async function leftovers(project: Project): Promise<string[]> {
+  const { snapshot, recipes, copies } = project;
+  const root = snapshot.findIgnored && snapshot.repository?.root;
+  const ignored = (root ? recipes.flatMap(({ to }) => listOnDisk(root, to)) : []).filter(
+    (path) => !snapshot.entries.has(path) && !copies.byPath.has(path) && project.isClaimed(path),
+  );
+  const entries = await mapInBatches(
+    [...new Set(ignored)],
+    async (path) => (await snapshot.findIgnored?.(path)) ?? [],
+  );
+  const orphans = [
+    ...(await project.orphans()),
+    ...(await findOrphans(project, recipes, entries.flat().filter(isRegular))),
+  ];
+  return orphans.filter((path) => !snapshot.isTracked(path) || isCommitted(project, path));
+}
+
+export function isCommitted({ recipes }: Project, path: string): boolean {
+  return recipes.some((recipe) => recipe.commit && recipe.sourcePath(path) !== undefined);
+}

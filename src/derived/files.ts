@@ -1,0 +1,71 @@
+import type { FileWrite } from '../git/write.js';
+import type { Manual } from '../manuals/job.js';
+import { isOutputOf } from '../manuals/outputs.js';
+import { LimitError } from '../text/errors.js';
+import { type Finding, finding } from '../text/finding.js';
+import { FORMATS, type Format } from '../text/formats.js';
+import type { Copy } from './copies.js';
+import type { Project } from './project.js';
+import { unsafeFindings } from './strip.js';
+
+export interface DerivedFile extends FileWrite {
+  readonly kind: Copy['kind'] | 'manual';
+  /** The source that it is a copy of, or the manual's main file. */
+  readonly origin: string;
+  readonly commit: boolean;
+  readonly format?: Format;
+  /** Whether it is a manual's main file, and not one that comes with it. */
+  readonly isMain?: boolean;
+  readonly hasHole?: boolean;
+}
+
+export interface Made {
+  readonly files: readonly DerivedFile[];
+  readonly findings: readonly Finding[];
+  /** Files of the repository that the manuals link to. */
+  readonly linked: readonly string[];
+}
+
+export async function makeCopy(
+  path: string,
+  { kind, origin, commit, executable, read }: Copy,
+): Promise<Made> {
+  try {
+    const { bytes, unsafe } = await read();
+    return {
+      files: [{ path, bytes, executable, kind, origin, commit }],
+      findings: unsafeFindings(origin, unsafe),
+      linked: [],
+    };
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    const message = `This file is too large to copy: ${error.message}. Exclude it.`;
+    return { files: [], findings: [finding('limit-exceeded', { path: origin }, message)], linked: [] };
+  }
+}
+
+export async function makeManual(
+  project: Project,
+  manual: Manual,
+  format: Format,
+  standalone = false,
+): Promise<Made> {
+  const { value, findings, hasHole } = await project.render(manual, format, standalone);
+  const about = { kind: 'manual', origin: manual.source, commit: manual.commit, format, hasHole } as const;
+  const files = (value?.files ?? []).map((file, index) => ({ ...file, ...about, isMain: index === 0 }));
+  return { files, findings, linked: value?.linked ?? [] };
+}
+
+/** Tells derived files from sources, by their paths alone. */
+export async function derivedPaths(project: Project): Promise<(path: string) => boolean> {
+  const { snapshot, copies } = project;
+  const manuals = await project.manuals();
+  // `--format` may have built any format, but a tracked NAME.xml is likelier somebody's own.
+  const formatsFor = (manual: Manual, path: string): readonly Format[] =>
+    snapshot.isTracked(path)
+      ? manual.formats
+      : FORMATS.filter((format) => format !== 'manpage' || manual.formats.includes(format));
+  const isOutput = (manual: Manual, path: string): boolean =>
+    path.startsWith(manual.to) && formatsFor(manual, path).some((format) => isOutputOf(manual, format, path));
+  return (path) => copies.byPath.has(path) || manuals.some((manual) => isOutput(manual, path));
+}

@@ -1,0 +1,102 @@
+import { isOn } from '../config/policy.js';
+import type { Config } from '../config/schema.js';
+import { type Cache, NO_CACHE } from '../git/cache.js';
+import type { Snapshot } from '../git/snapshot.js';
+import type { FileWrite } from '../git/write.js';
+import type { Manual, Rendered } from '../manuals/job.js';
+import type { Proof } from '../manuals/proof.js';
+import { getOrCreate, once } from '../text/collections.js';
+import { digest } from '../text/digest.js';
+import { finding } from '../text/finding.js';
+import type { Format } from '../text/formats.js';
+import { didYouMean } from '../text/nearest.js';
+import { isAsciiDoc } from '../text/paths.js';
+import { findManuals } from './discover.js';
+import { type Overlay, openOverlay } from './overlay.js';
+import { type Reads, record } from './reads.js';
+import { knownReads, type Memory, recall } from './recall.js';
+import type { Outcome, Task } from './run-job.js';
+
+/** A snapshot under a configuration. Everything about it is worked out when first asked for, and once. */
+export interface Project extends Overlay, Memory {
+  manuals(): Promise<readonly Manual[]>;
+  proof(manual: Manual): Promise<Outcome<Proof>>;
+  /** `standalone` output carries all its assets within it. */
+  render(manual: Manual, format: Format, standalone?: boolean): Promise<Outcome<Rendered>>;
+  /** What the proof, or the rendering in a format, reads. The cache answers this without loading the result. */
+  readsOf(manual: Manual, format?: Format): Promise<Reads>;
+}
+
+export interface ProjectOptions {
+  readonly cache?: Cache;
+  /** Files that `--run` has just made. They outrank the snapshot's. */
+  readonly generated?: readonly FileWrite[];
+}
+
+/** A proof has one date for all time, so that a new commit is no change for readers. */
+const PROOF_DATE = '2000-01-01T00:00:00Z';
+
+export async function openProject(
+  snapshot: Snapshot,
+  config: Config,
+  { cache = NO_CACHE, generated = [] }: ProjectOptions = {},
+): Promise<Project> {
+  const overlay = await openOverlay(snapshot, config, generated);
+  const ground = { ...overlay, cache, settings: settingsOf(snapshot, config) };
+  const keepProse = isOn(config, 'spelling');
+
+  const proofTask = (manual: Manual): Task<Proof> => ({
+    manual,
+    standalone: false,
+    files: { ...overlay.files, changedAt: async () => PROOF_DATE },
+    purpose: keepProse ? 'proof with prose' : 'proof',
+    run: async (job) => (await import('../manuals/proof.js')).proofManual(job, { keepProse }),
+  });
+  const renderTask = (manual: Manual, format: Format, standalone: boolean): Task<Rendered> => ({
+    manual,
+    standalone,
+    files: overlay.files,
+    purpose: format,
+    run: async (job) => (await import('../manuals/formats.js')).renderAs(format, job),
+  });
+  const run = async <T>(task: Task<T>): Promise<Outcome<T>> =>
+    (await overlay.files.find(task.manual.source)).kind === 'file'
+      ? recall(ground, task)
+      : absentManual(overlay, task.manual);
+
+  const proofs = new Map<string, Promise<Outcome<Proof>>>();
+  const project: Project = {
+    ...ground,
+    manuals: once(() => findManuals(ground, async (manual) => (await project.proof(manual)).texts)),
+    proof: (manual) => getOrCreate(proofs, digest(manual), () => run(proofTask(manual))),
+    render: (manual, format, standalone = false) => run(renderTask(manual, format, standalone)),
+    async readsOf(manual, format) {
+      const known = await knownReads(ground, format ? renderTask(manual, format, false) : proofTask(manual));
+      return known ?? (await (format ? project.render(manual, format) : project.proof(manual))).reads;
+    },
+  };
+  return project;
+}
+
+/** `rules` and `ignore` are applied to results afterwards, and a manual's own entry is in its own key. */
+function settingsOf(snapshot: Snapshot, config: Config): string {
+  const conventions = [...snapshot.entries.values()].filter(({ path }) =>
+    /(?:^|\/)\.(?:editorconfig|gitattributes|gitignore)$/.test(path),
+  );
+  const { rules: _rules, ignore: _ignore, origin: _origin, manuals: _manuals, ...shaping } = config;
+  return digest(shaping, conventions);
+}
+
+async function absentManual(
+  { config, snapshot, files }: Overlay,
+  { source }: Manual,
+): Promise<Outcome<never>> {
+  const index = config.manuals?.findIndex((entry) => entry.source === source);
+  const place = { path: config.origin.path, line: config.origin.lines[`manuals.${index}`] };
+  const guess = didYouMean(source, [...snapshot.entries.keys()].filter(isAsciiDoc));
+  const message = `The manual ${source} is not a file of this repository.${guess || ' Correct its "source".'}`;
+  const recording = record(files);
+  await recording.files.find(source);
+  const findings = [finding('include-missing', place, message, { subject: source })];
+  return { value: undefined, findings, hasHole: true, reads: recording.reads(), sources: [], texts: [] };
+}

@@ -1,0 +1,79 @@
+import { changedPaths } from '../git/snapshot.js';
+import type { Writes } from '../git/write.js';
+import type { Manual } from '../manuals/job.js';
+import { isOutputOf } from '../manuals/outputs.js';
+import { mapInBatches } from '../text/collections.js';
+import type { Format } from '../text/formats.js';
+import { isAffected, isSameSetup } from './affected.js';
+import { isCommitted, withoutRepeats } from './build.js';
+import { type DerivedFile, makeCopy, makeManual } from './files.js';
+import { idAt } from './orphans.js';
+import type { Project } from './project.js';
+
+export interface Refresh extends Writes {
+  readonly files: readonly DerivedFile[];
+}
+
+/**
+ * The writes that bring the `commit: true` files up to date. A manual with a hole is left as it is. Given `since`,
+ * only files are looked at that differ from it, or whose sources do.
+ */
+export async function planRefresh(project: Project, since?: Project): Promise<Refresh> {
+  const { snapshot, copies, config } = project;
+  const before = since && isSameSetup(project, since) ? since : undefined;
+  const changed = before && changedPaths(before.snapshot, snapshot);
+
+  const dueCopies = [...copies.byPath].filter(([path, { commit, id, executable }]) => {
+    const old = before?.copies.byPath.get(path);
+    return commit && (old?.id !== id || old.executable !== executable || changed?.has(path));
+  });
+  const made = await mapInBatches(dueCopies, ([path, copy]) => makeCopy(path, copy));
+  const removals = await orphanedCopies(project, before);
+
+  const manuals = config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
+  for (const manual of manuals.filter(({ commit }) => commit)) {
+    for (const format of manual.formats) {
+      const isEdited = [...(changed ?? [])].some((path) => isOutputOf(manual, format, path));
+      if (before && !isEdited && !(await isAffected(project, before, manual, format))) continue;
+      const built = await makeManual(project, manual, format);
+      if (built.files.length === 0 || built.files.some(({ hasHole }) => hasHole)) continue;
+      made.push(built);
+      removals.push(...(await droppedPages(project, since, manual, format, built.files)));
+    }
+  }
+
+  const files = withoutRepeats(made.flatMap((one) => one.files));
+  const stale = await mapInBatches(files, async (file) => ((await isCurrent(project, file)) ? [] : [file]));
+  return { files: stale.flat(), removals };
+}
+
+async function isCurrent({ snapshot }: Project, { path, bytes, executable }: DerivedFile): Promise<boolean> {
+  const entry = snapshot.entries.get(path);
+  if (!entry || (executable !== undefined && executable !== (entry.mode === 'executable'))) return false;
+  return entry.id === (await idAt(snapshot, path, bytes));
+}
+
+async function orphanedCopies(project: Project, before: Project | undefined): Promise<string[]> {
+  if (!project.recipes.some(({ commit }) => commit)) return [];
+  const hasLostSource = (path: string): boolean =>
+    !project.copies.byPath.has(path) && project.snapshot.entries.has(path);
+  if (before && ![...before.copies.byPath.keys()].some(hasLostSource)) return [];
+  return [...(await project.orphans())].filter((path) => isCommitted(project, path));
+}
+
+/** Pages that the manual had before, such as that of a chapter which is gone, and that nobody has edited. */
+async function droppedPages(
+  project: Project,
+  since: Project | undefined,
+  manual: Manual,
+  format: Format,
+  files: readonly DerivedFile[],
+): Promise<string[]> {
+  const kept = new Set(files.map(({ path }) => path));
+  const isExtra = (path: string): boolean => !kept.has(path) && isOutputOf(manual, format, path);
+  if (!since || ![...project.snapshot.entries.keys()].some(isExtra)) return [];
+  const old = (await makeManual(since, manual, format)).files.filter(({ path }) => !kept.has(path));
+  return (
+    await mapInBatches(old, async (file) => ((await isCurrent(project, file)) ? file.path : []))
+  ).flat();
+}

@@ -1,0 +1,44 @@
+import { isBinary } from '../text/decode.js';
+import { deleteLines } from '../text/delete-lines.js';
+import { type Finding, finding } from '../text/finding.js';
+import { bareLines } from '../text/lines.js';
+import { findMarkers, markerText } from '../text/markers.js';
+import { type Content, decodeContent, type UnsafeMarker, type Workshop } from './source.js';
+
+/** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
+export async function strip(workshop: Workshop, origin: string, content: Content): Promise<Content> {
+  if (isBinary(content.bytes)) return content;
+  const { text, encoding } = await decodeContent(workshop, origin, content);
+  const lines = /(?:tag|end)::/.test(text) ? bareLines(text) : [];
+  const markers = findMarkers(lines);
+  if (markers.length === 0) return content;
+
+  const inStrings = new Set<number>();
+  const isSafe = ({ alone, line }: (typeof markers)[number]): boolean => alone && !inStrings.has(line);
+  const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
+  const originLine = (line: number): number => content.originLines?.[line - 1] ?? line;
+  return {
+    bytes: deleteLines(content.bytes, encoding, gone),
+    encoding: content.encoding,
+    originLines: lines.flatMap((_, index) => (gone.has(index + 1) ? [] : originLine(index + 1))),
+    unsafe: markers
+      .filter((marker) => !isSafe(marker))
+      .map((marker) => ({
+        ...marker,
+        line: originLine(marker.line),
+        isInString: inStrings.has(marker.line),
+      })),
+  };
+}
+
+export function unsafeFindings(path: string, unsafe: readonly UnsafeMarker[] = []): Finding[] {
+  return unsafe.map((marker) => {
+    const subject = markerText(marker);
+    const why = marker.isInString
+      ? 'stands inside a string, so stripping it would change the program. Move it out of the string'
+      : 'is not a whole comment by itself, so it stays in the stripped copy. Give it a comment line of its own';
+    return finding('tag-unsafe', { path, line: marker.line, column: marker.column }, `${subject} ${why}.`, {
+      subject,
+    });
+  });
+}

@@ -1,0 +1,12 @@
+import { GalleyError } from '../text/errors.js';
+import type { Format } from '../text/formats.js';
+import type { Rendered, RenderJob } from './job.js';
+
+/** Each format's code is loaded only when a manual asks for it. */
+const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>>> = {};
+
+export async function renderAs(format: Format, job: RenderJob): Promise<Rendered> {
+  const renderer = RENDERERS[format];
+  if (!renderer) throw new GalleyError(`The format ${format} is not available.`);
+  return (await renderer()).render(job);
+}

@@ -1,0 +1,38 @@
+import { groupBy, once } from '../../text/collections.js';
+import type { Finding } from '../../text/finding.js';
+import { findImage } from '../images.js';
+import type { RenderJob } from '../job.js';
+import { absent } from '../reading/absent.js';
+import { firstFrom, type ManualLine, occurrences } from './lines.js';
+import { plainText } from './markup.js';
+import type { Witness } from './witness.js';
+
+export async function missingImages(
+  job: RenderJob,
+  witness: Witness,
+  lines: readonly ManualLine[],
+): Promise<Finding[]> {
+  const written = once(() =>
+    groupBy(occurrences(lines, /image::?([^\s:[][^[]*)\[/g), ({ match: [, target = ''] }) =>
+      target.includes('{') ? '' : target,
+    ),
+  );
+  const findings: Finding[] = [];
+  const taken = new Set<unknown>();
+  for (const { node, target, address } of witness.images) {
+    const image = await findImage(job, address);
+    if (image.kind !== 'absent') continue;
+    const candidates = written().get(plainText(target)) ?? written().get('') ?? [];
+    const position = witness.positionOf(node);
+    const occurrence =
+      firstFrom(
+        candidates.filter((one) => !taken.has(one)),
+        position,
+      ) ?? firstFrom(candidates, position);
+    taken.add(occurrence);
+    findings.push(
+      absent('image-missing', occurrence?.place ?? witness.placeOf(node), plainText(target), image.absence),
+    );
+  }
+  return findings;
+}

@@ -1,0 +1,44 @@
+import type { AbstractNode } from '@asciidoctor/core';
+import type { RenderJob } from '../job.js';
+import type { SourceLine } from '../reading/reader.js';
+import { missingAttributes } from './attributes.js';
+import { duplicateIds } from './ids.js';
+import { missingImages } from './images.js';
+import { classify, type ManualLine } from './lines.js';
+import { idsIn } from './markup.js';
+import { reportMessages } from './messages.js';
+import { unresolved } from './unresolved.js';
+import type { Witness } from './witness.js';
+import { type Anchor, anchorsOf, looseXrefs, type Xref } from './xrefs.js';
+
+export interface Inspection {
+  /** The manual with its includes and conditionals resolved. */
+  readonly lines: readonly ManualLine[];
+  readonly anchors: readonly Anchor[];
+  /** References to other documents, and those that lead nowhere in this one. */
+  readonly xrefs: readonly Xref[];
+  /** Where a node starts in `lines`, counting from 1. */
+  positionOf(node: AbstractNode): number;
+}
+
+/** Reports the faults that one converted manual shows by itself. */
+export async function inspect(
+  job: RenderJob,
+  witness: Witness,
+  source: readonly SourceLine[],
+  output: string,
+): Promise<Inspection> {
+  const lines = classify(source, witness);
+  const ids = idsIn(output);
+  const anchors = anchorsOf(witness, ids);
+  const xrefs = looseXrefs(witness, lines, anchors, output);
+  reportMessages(job, witness, lines);
+  const findings = [
+    ...xrefs.filter(({ document }) => document === undefined).map((xref) => unresolved(xref, anchors)),
+    ...duplicateIds(witness, lines, ids),
+    ...missingAttributes(witness, lines, output),
+    ...(await missingImages(job, witness, lines)),
+  ];
+  for (const one of findings) job.report(one);
+  return { lines, anchors, xrefs, positionOf: (node) => witness.positionOf(node) };
+}

@@ -1,0 +1,68 @@
+import { finding } from '../../text/finding.js';
+import type { RenderJob } from '../job.js';
+import { undefinedAttribute } from '../reading/absent.js';
+import { MISSING_ATTRIBUTE } from './attributes.js';
+import { ID_IN_USE } from './ids.js';
+import type { ManualLine } from './lines.js';
+import type { Witness } from './witness.js';
+
+const BLANK_TARGET = /^include dropped because resolved target is blank: include::(.*?)\[/;
+
+/** Asciidoctor says what is wrong. These add what to do. */
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/^dropping cells from incomplete row/, 'Readers lose those cells. Fill the row up with empty ones.'],
+  [/^dropping cell because/, 'Readers lose it. Correct its span, or add a column.'],
+  [/^table missing leading separator/, "Start the table's first cell with its separator."],
+  [/^unterminated .* block/, 'Close it with the same delimiter that opens it.'],
+  [/^section title out of sequence/, 'Add or remove an = so that no level is skipped.'],
+  [/^level 0 sections/, 'Use ==, set :doctype: book, or include the file with leveloffset=+1.'],
+  [/^no callout found/, 'Put that callout at the end of a line in the block above.'],
+  [/^(?:callout )?list item index/, 'Renumber the items.'],
+  [/^detected unterminated preprocessor/, 'Close it with endif::[].'],
+  [/^invalid footnote reference/, 'Give the footnote its text where it first stands.'],
+];
+
+/** Reports what Asciidoctor logged, less what other rules say better. */
+export function reportMessages(job: RenderJob, witness: Witness, lines: readonly ManualLine[]): void {
+  for (const { text, isError, cursor, during } of witness.messages) {
+    if (ID_IN_USE.test(text) || MISSING_ATTRIBUTE.test(text)) continue;
+    if (isEarlyFootnote(text, witness)) continue;
+    const target = BLANK_TARGET.exec(text)?.[1];
+    const place = witness.placeAt(
+      cursor ?? { lineno: positionNaming(text, lines, witness.positionOf(during)) },
+    );
+    if (target === undefined) {
+      const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? '';
+      const message =
+        `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ${advice}`.trimEnd();
+      job.report(finding('asciidoc', place, message, { severity: isError ? 'error' : 'warning' }));
+    } else {
+      const why = undefinedAttribute(target, (name) =>
+        Boolean(witness.document.attributes[name.toLowerCase()]),
+      );
+      job.reportHole(
+        finding('include-missing', place, `The included file ${target} cannot be found.${why}`, {
+          subject: target,
+        }),
+      );
+    }
+  }
+}
+
+/** A message about inline markup has no cursor, but it ends with the name of what it is about. */
+function positionNaming(message: string, lines: readonly ManualLine[], from: number): number {
+  const name = /: ([^;]+)/.exec(message)?.[1];
+  if (!name) return from;
+  const written = message.startsWith('invalid footnote') ? `footnote:${name}[]` : name;
+  return (
+    lines.findIndex(
+      ({ text, kind }, index) => index >= from - 3 && kind === 'prose' && text.includes(written),
+    ) + 1 || from
+  );
+}
+
+/** Asciidoctor.js converts lists and tables first, so it misses a footnote that a paragraph above them defines. */
+function isEarlyFootnote(message: string, { document }: Witness): boolean {
+  const id = /^invalid footnote reference: (.*)/.exec(message)?.[1];
+  return id !== undefined && document.footnotes.some((footnote) => footnote.id === id);
+}

@@ -1,0 +1,118 @@
+import { type AbstractNode, type Document, Extensions, load, type Registry } from '@asciidoctor/core';
+import { GalleyError } from '../text/errors.js';
+import type { Place } from '../text/finding.js';
+import { bareLines } from '../text/lines.js';
+import { folderOf } from '../text/paths.js';
+import { findImage, imageAddress } from './images.js';
+import { type Inspection, inspect } from './inspect/inspect.js';
+import { Witness } from './inspect/witness.js';
+import type { RenderJob } from './job.js';
+import { type ApiAttributes, attributesFor } from './reading/attributes.js';
+import { Budget } from './reading/budget.js';
+import { forgetClock, supplyDates } from './reading/dates.js';
+import { DOCINFO_LOCATIONS, Docinfo } from './reading/docinfo.js';
+import { type Include, Includer } from './reading/includes.js';
+import { listen } from './reading/log.js';
+import { MappingReader, type SourceLine } from './reading/reader.js';
+import { virtualPath } from './reading/targets.js';
+
+export interface LoadOptions {
+  readonly backend?: string;
+  /** A converter's class, or an instance that serves this manual alone. */
+  readonly converter?: unknown;
+  /** The format's own. The manual's override those that end in `@`. */
+  readonly attributes?: ApiAttributes;
+  /** What follows `docinfo` in the names of docinfo files. Left out: the backend's file extension. */
+  readonly docinfoSuffix?: string;
+  /** Further options of Asciidoctor's `load`. */
+  readonly options?: Readonly<Record<string, unknown>>;
+  extend?(registry: Registry): void;
+}
+
+export interface LoadedManual {
+  readonly document: Document;
+  readonly includes: readonly Include[];
+  /** Where a node starts, in the file that the author edits. An inline node has its block's place. */
+  placeOf(node: AbstractNode): Place;
+  /** The file of a node's image, where the repository has it. `convert` reports those that it lacks. */
+  imagePath(node: AbstractNode, target: string, folderAttribute?: string): Promise<string | undefined>;
+  /** Converts the document, and reports its faults to the job. */
+  convert(): Promise<string>;
+  /** What `convert` saw. */
+  inspection(): Inspection;
+}
+
+/** Parses a manual in Asciidoctor's secure mode, with all that it reads served from the job's files. */
+export async function loadManual(job: RenderJob, options: LoadOptions = {}): Promise<LoadedManual> {
+  const budget = new Budget();
+  const includer = new Includer(job, budget, () => reader);
+  const docinfos = DOCINFO_LOCATIONS.map((location) => new Docinfo(location));
+  const registry = Extensions.create();
+  registry.includeProcessor(includer);
+  for (const docinfo of docinfos) registry.docinfoProcessor(docinfo);
+  options.extend?.(registry);
+
+  const lines = await sourceLines(job);
+  const document = await emptyDocument(job, options, registry);
+  await supplyDates(job, document, lines);
+  const reader: MappingReader = new MappingReader(document, lines, virtualPath(job.manual.source), budget);
+  document.reader = reader;
+  const witness = new Witness(job.manual.source, document, reader);
+  listen((message) => witness.hear(message));
+
+  await document.parse();
+  for (const docinfo of docinfos)
+    await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix);
+
+  let inspection: Inspection | undefined;
+  return {
+    document,
+    includes: includer.followed,
+    placeOf: (node) => witness.placeOf(node),
+    async imagePath(node, target, folderAttribute) {
+      const image = await findImage(job, imageAddress(node, target, folderAttribute));
+      return image.kind === 'file' ? image.path : undefined;
+    },
+    async convert() {
+      const output = String((await document.convert()) ?? '');
+      inspection = await inspect(job, witness, [...reader.delivered, ...includer.aside], output);
+      return output;
+    },
+    inspection() {
+      if (!inspection) throw new Error('The manual has not been converted.');
+      return inspection;
+    },
+  };
+}
+
+async function sourceLines({ manual, files }: RenderJob): Promise<SourceLine[]> {
+  const source = await files.text(manual.source);
+  if (!source) throw new GalleyError(`There is no manual ${manual.source}.`);
+  return bareLines(source.text).map((text, index) => ({
+    text,
+    path: source.origin,
+    line: source.originLine(index + 1),
+  }));
+}
+
+async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Registry): Promise<Document> {
+  const { source } = job.manual;
+  const document = await load('', {
+    standalone: true,
+    ...options.options,
+    ...(options.converter !== undefined && { converter: options.converter }),
+    backend: options.backend ?? 'html5',
+    attributes: attributesFor(job.manual, options.attributes ?? {}),
+    base_dir: virtualPath(folderOf(source)),
+    extension_registry: registry,
+    parse: false,
+    safe: 'secure',
+    sourcemap: true,
+  });
+  // Secure mode blanks these two, but `include::{docdir}/x.adoc[]` must work.
+  Object.assign(document.attributes, { docdir: virtualPath(folderOf(source)), docfile: virtualPath(source) });
+  // This one reads the real file system, even in secure mode.
+  document.readAsset = async () => null;
+  forgetClock(job, document);
+  return document;
+}

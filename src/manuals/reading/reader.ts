@@ -1,0 +1,104 @@
+import { Cursor, type Document, PreprocessorReader } from '@asciidoctor/core';
+import type { Place } from '../../text/finding.js';
+import type { Budget } from './budget.js';
+
+/** A line of a manual, at its place in the file that the author edits. */
+export interface SourceLine {
+  readonly text: string;
+  readonly path: string;
+  readonly line: number;
+}
+
+export function startOf({ path, line }: SourceLine): Place {
+  return { path, line, column: 1 };
+}
+
+/** The lines that the reader has yet to deliver from the present file. Its public `lines` copies them all. */
+interface Unread {
+  readonly _lines: readonly string[];
+}
+
+/**
+ * Asciidoctor's own line numbers drift after tags, ranges and conditionals. This reader numbers the lines that
+ * it delivers from 1, straight through all includes, and keeps the origin of each. The readers of blocks and
+ * tables count on from the same numbers, so any cursor's `lineno` is a position in `delivered`.
+ */
+export class MappingReader extends PreprocessorReader {
+  /** The manual with its includes and conditionals resolved. */
+  readonly delivered: SourceLine[] = [];
+  /** The preprocessor directive that is being carried out. */
+  directive: SourceLine | undefined;
+  readonly #budget: Budget;
+  /** The origins of the lines of each open file, outermost first. */
+  readonly #files: (readonly SourceLine[])[];
+  readonly #pinned = new WeakMap<object, SourceLine>();
+  #position = 1;
+  #settled = 0;
+  #isPeeking = false;
+
+  constructor(document: Document, lines: readonly SourceLine[], file: string, budget: Budget) {
+    const texts = lines.map(({ text }) => text);
+    super(document, texts, new Cursor(file, document.baseDir), { normalize: true });
+    // Front matter and trailing blank lines are gone by now.
+    this.#files = [lines.slice(this.lineno - 1, this.lineno - 1 + this.#unread)];
+    this.#budget = budget;
+    this.lineno = 1;
+  }
+
+  get #unread(): number {
+    return (this as unknown as Unread)._lines.length;
+  }
+
+  /** Says where the lines come from that the next `pushInclude` brings. */
+  expect(origins: readonly SourceLine[]): void {
+    this.#files[this.includeDepth + 1] = origins;
+  }
+
+  /** The line that a cursor of this reader, or of one made from it, points at. */
+  lineAt(cursor: { readonly lineno: number }): SourceLine | undefined {
+    const position = Math.max(1, Math.min(cursor.lineno, this.delivered.length));
+    return this.#pinned.get(cursor) ?? this.delivered[position - 1];
+  }
+
+  /** A directive takes no position, so a cursor that is made on one is tied to it. */
+  override get cursor(): Cursor {
+    const cursor = super.cursor;
+    if (this.directive) this.#pinned.set(cursor, this.directive);
+    return cursor;
+  }
+
+  /** Peeking passes over directives and in and out of files. None of that may move the position. */
+  override async peekLine(direct?: boolean): Promise<string | undefined> {
+    if (this.#isPeeking) return super.peekLine(direct);
+    this.#isPeeking = true;
+    this.#position = this.lineno;
+    const line: string | undefined = await super.peekLine(direct);
+    this.lineno = this.#position;
+    this.#isPeeking = false;
+    return line;
+  }
+
+  override processLine(text: string): Promise<string | undefined> {
+    this.lineno = this.#position;
+    // The parser puts lines back, even into another file's stack. They keep the origin that they had.
+    if (this.#position <= this.#settled) return super.processLine(text);
+    const origins = this.#files[this.includeDepth] ?? [];
+    const origin = origins[Math.max(0, origins.length - this.#unread)];
+    if (!origin) return super.processLine(text);
+
+    const line = origin.text === text ? origin : { ...origin, text };
+    this.delivered[this.#position - 1] = line;
+    if (this.processLines) this.#budget.spendOnAttributes(line, this._document.attributes);
+    if (text.endsWith(']') && text.includes('::')) return this.#processDirective(line);
+    this.#settled = this.#position;
+    return super.processLine(text);
+  }
+
+  async #processDirective(line: SourceLine): Promise<string | undefined> {
+    this.directive = line;
+    const kept = await super.processLine(line.text);
+    this.directive = undefined;
+    if (kept !== undefined) this.#settled = this.#position;
+    return kept;
+  }
+}

@@ -1,0 +1,96 @@
+import {
+  type AbstractBlock,
+  type Document,
+  Html5Converter,
+  type Inline,
+  type Section,
+} from '@asciidoctor/core';
+import { findImage, imageAddress } from './images.js';
+import { plainText } from './inspect/markup.js';
+import type { RenderJob } from './job.js';
+
+/**
+ * Converts a manual section by section, for comparing what readers see. It leaves out whatever changes only
+ * because something else did: the contents, and the numbers of sections, captions and footnotes.
+ */
+export class SectionConverter extends Html5Converter {
+  /** The HTML of the document and of each section, less that of the sections inside it. */
+  readonly own = new Map<Document | Section, string>();
+  readonly pictures: { node: AbstractBlock | Inline; path: string; id: string }[] = [];
+  readonly #job: RenderJob;
+
+  constructor(job: RenderJob) {
+    super('html5');
+    this.#job = job;
+  }
+
+  override async convert_document(node: Document): Promise<string> {
+    this.own.set(node, '');
+    const { revnumber, revdate, revremark, authors } = node.attributes;
+    const title = node.hasHeader() ? `<h1>${node.header.title}</h1>` : '';
+    const details = [authors, revnumber, revdate, revremark].map((detail) =>
+      detail ? `<p>${detail}</p>` : '',
+    );
+    const docinfo = [await node.docinfo('header'), await node.docinfo('footer')];
+    this.own.set(node, [title, ...details, await node.content(), ...docinfo].join('\n'));
+    const toc = node.hasAttribute('toc') ? '<div id="toc"></div>' : '';
+    return [`<div id="header"></div><div id="content"></div>${toc}`, ...this.own.values()].join('\n');
+  }
+
+  override async convert_section(node: Section): Promise<string> {
+    const id = node.id ? ` id="${node.id}"` : '';
+    // A section inside a table cell is part of that table.
+    if (node.document.isNested()) return `<h2${id}>${node.title}</h2>\n${await node.content()}`;
+    this.own.set(node, '');
+    this.own.set(node, `<h2${id}>${node.title}</h2>\n${await node.content()}`);
+    return '';
+  }
+
+  override async convert_outline(): Promise<string> {
+    return '';
+  }
+
+  override async convert_inline_footnote(node: Inline): Promise<string> {
+    return node.type === 'xref' ? '' : ` [${node.text}]`;
+  }
+
+  override async convert_image(node: AbstractBlock): Promise<string> {
+    const id = node.id ? ` id="${node.id}"` : '';
+    return `<p${id}>${await this.#describeImage(node, node.attributes.target)}</p><p>${node.title ?? ''}</p>`;
+  }
+
+  override async convert_inline_image(node: Inline): Promise<string> {
+    return node.type === 'icon' ? `[${node.target}]` : this.#describeImage(node, String(node.target));
+  }
+
+  /** The id makes a picture that was redrawn under the same name a change. */
+  async #describeImage(node: AbstractBlock | Inline, target: string): Promise<string> {
+    const image = await findImage(this.#job, imageAddress(node, target));
+    if (image.kind !== 'file') return `[image ${target}]`;
+    this.pictures.push({ node, path: image.path, id: image.id });
+    return `[image ${target}, version ${image.id.slice(0, 7)}]`;
+  }
+}
+
+const BLOCK_TAG = /<\/?(?:p|div|h\d|li|d[dt]|tr|br|hr|table|caption|blockquote|summary)\b[^>]*>/g;
+
+/** The text of converted HTML: a line for each paragraph, item, table row and line of code. */
+export function readerText(html: string): string {
+  const lines = html
+    .replace(/<(script|style)\b.*?<\/\1>|<!--.*?-->/gs, '')
+    .replace(/(?<=class="title">)\p{L}+ (?:\d+|[A-Z])\. /gu, '')
+    .split(/<pre\b[^>]*>(.*?)<\/pre>/s)
+    .flatMap((part, index) => (index % 2 ? plainText(part).split('\n') : proseLines(part)));
+  return lines.map((line) => line.trimEnd()).join('\n');
+}
+
+function proseLines(html: string): string[] {
+  const flat = html
+    .replace(/[ \t\r\n]+/g, ' ')
+    .replace(/<\/p><\/t[dh]> (?=<t[dh]\b)|<\/t[dh]> (?=<t[dh]\b)/g, ' | ')
+    .replace(/<p class="tableblock">/g, '');
+  return plainText(flat.replace(BLOCK_TAG, '\n'))
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '');
+}
