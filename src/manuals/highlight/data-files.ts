@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import type { Config } from '../../config/schema.js';
+import { ConfigError } from '../../text/errors.js';
+import { LIMITS } from '../../text/limits.js';
+import { packagePath } from '../../text/package.js';
+import type { RenderJob } from '../job.js';
+
+/** What highlighting needs to know of a repository. */
+export type Source = Pick<RenderJob, 'files' | 'config'>;
+
+/** Galley's own grammars and themes are JSON that its tests check, so that they load with no parser or schema. */
+export function shippedFile<T>(path: string): T {
+  return JSON.parse(readFileSync(packagePath(`config/${path}`), 'utf8'));
+}
+
+/** The text of the grammar or theme at `path`, which the configuration names under `key`. */
+export async function repositoryFile({ files, config }: Source, key: string, path: string): Promise<string> {
+  const { text } = (await files.text(path)) ?? {};
+  if (text === undefined) throw keyError(config, key, `is "${path}", but the repository has no such file.`);
+  if (text.length > LIMITS.configSize) throw new ConfigError(path, 1, 'It is too large: the limit is 1 MiB.');
+  return text;
+}
+
+export function keyError({ origin }: Config, key: string, problem: string): ConfigError {
+  return new ConfigError(origin.path, origin.lines.highlight ?? 1, `"highlight.${key}" ${problem}`);
+}

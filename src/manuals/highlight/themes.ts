@@ -1,0 +1,64 @@
+import type { ThemeFile } from '../../config/highlight-files.js';
+import { isThemeName, type ThemeName, type TokenKind } from '../../config/highlight-names.js';
+import { getOrCreate } from '../../text/collections.js';
+import { repositoryFile, type Source, shippedFile } from './data-files.js';
+
+/** Every colour is `#rrggbb`. */
+export interface Style {
+  readonly color?: string;
+  readonly background?: string;
+  readonly bold?: boolean;
+  readonly italic?: boolean;
+}
+
+export interface Theme {
+  readonly background: string;
+  readonly color: string;
+  readonly border?: string;
+  /** Whether the prose of an example block is set in the font of code. */
+  readonly monospace?: boolean;
+  readonly lineNumber: string;
+  /** The background of a line that `highlight=` names. */
+  readonly highlightedLine: string;
+  readonly link: string;
+  readonly mark: Style;
+  readonly callout: Style;
+  readonly emphasis: Style;
+  /** The styles of `[.role]#spans#`, which lie over those of the tokens. */
+  readonly roles: Readonly<Record<string, Style>>;
+  readonly tokens: Readonly<Partial<Record<TokenKind, Style>>>;
+}
+
+const shipped = new Map<ThemeName, Theme>();
+
+export function shippedTheme(name: ThemeName): Theme {
+  return getOrCreate(shipped, name, () =>
+    name === 'default'
+      ? shippedFile<Theme>('themes/default.json')
+      : complete(shippedFile(`themes/${name}.json`)),
+  );
+}
+
+/** The theme of each role that the configuration names. */
+export async function loadThemes(source: Source): Promise<ReadonlyMap<string, Theme>> {
+  const themes = new Map<string, Theme>();
+  for (const [role, name] of Object.entries(source.config.highlight.themes)) {
+    if (isThemeName(name)) {
+      themes.set(role, shippedTheme(name));
+    } else {
+      const { parseTheme } = await import('../../config/highlight-files.js');
+      themes.set(role, complete(parseTheme(await repositoryFile(source, `themes.${role}`, name), name)));
+    }
+  }
+  return themes;
+}
+
+function complete({ extends: parent = 'default', ...own }: ThemeFile): Theme {
+  const base = shippedTheme(parent);
+  return {
+    ...base,
+    ...own,
+    roles: { ...base.roles, ...own.roles },
+    tokens: { ...base.tokens, ...own.tokens },
+  };
+}
