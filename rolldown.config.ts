@@ -19,7 +19,12 @@ function buildId(): string {
 }
 
 export default defineConfig({
-  input: { galley: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/app/worker.ts' },
+  input: {
+    galley: 'src/cli/main.ts',
+    index: 'src/index.ts',
+    worker: 'src/app/worker.ts',
+    typst: 'src/manuals/pdf/typst-process.ts',
+  },
   platform: 'node',
   external,
   transform: { define: { GALLEY_BUILD: JSON.stringify(buildId()) } },

@@ -51,7 +51,8 @@ export function parsePaper(text: string): Paper | undefined {
 
 /** `20mm`, `20mm 25mm` or `[1in, 1in, 2in, 1in]`. */
 export function parseMargins(text: string): Margins | undefined {
-  const lengths = listOf(text, /,|\s(?=[\d.])/).map((side) => parseLength(side));
+  // The comma in 2,5cm is a decimal one, and must not be misread as parting two lengths.
+  const lengths = listOf(text, /(?<!\d),|,(?!\d+[a-z])|\s(?=[\d.])/).map((side) => parseLength(side));
   const [top, right = top, bottom = top, left = right] = lengths;
   if (lengths.length > 4 || lengths.includes(undefined)) return undefined;
   return top === undefined

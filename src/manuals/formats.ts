@@ -3,7 +3,9 @@ import type { Format } from '../text/formats.js';
 import type { Rendered, RenderJob } from './job.js';
 
 /** Each format's code is loaded only when a manual asks for it. */
-const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>>> = {};
+const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>>> = {
+  pdf: () => import('./formats/pdf.js'),
+};
 
 export async function renderAs(format: Format, job: RenderJob): Promise<Rendered> {
   const renderer = RENDERERS[format];

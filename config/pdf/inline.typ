@@ -1,0 +1,74 @@
+// What stands within a line.
+#import "style.typ": *
+
+#let anchor(id) = [#metadata(none)#label(id)]
+
+/// Where an id first stands, or none. A plain link to a label would fail if that were missing, or if a table's
+/// header repeated it.
+#let place-of(id) = {
+  let found = query(label(id))
+  if found.len() > 0 { found.first().location() }
+}
+
+#let xref(id, body) = context {
+  let target = place-of(id)
+  if target == none { body } else { link(target, body) }
+}
+
+/// Its edges are those of the text around it, so that a line of code alone keeps the baseline of its neighbours.
+#let mono = text.with(
+  font: fonts.code, size: settings.codeScale * 1em, hyphenate: false, ligatures: false,
+  top-edge: 0.75em / settings.codeScale, bottom-edge: -0.25em / settings.codeScale,
+)
+
+/// Where a word that is longer than its line may break. Unlike a zero-width space, it is not copied.
+#let seam = box()
+
+#let big = text.with(size: 1.2em)
+#let small = text.with(size: 0.85em)
+
+#let shade(colour, body) = highlight(fill: colour, top-edge: 0.85em, bottom-edge: -0.25em, radius: 1pt, body)
+
+#let key(body) = box(
+  fill: wash, stroke: hairline, radius: 2pt, inset: (x: 0.3em), outset: (y: 0.03em), baseline: 0.25em,
+  mono(fill: ink, body),
+)
+
+#let button(body) = box(
+  stroke: 0.5pt + muted, radius: 2pt, inset: (x: 0.35em), outset: (y: 0.03em), baseline: 0.25em,
+  strong(body),
+)
+
+#let callout(number, color: white, background: accent) = box(
+  fill: background, radius: size, baseline: 0.12 * size, height: 0.82 * size,
+  inset: (x: if number.len() > 1 { 0.15 * size } else { 0.235 * size }),
+  align(horizon, text(
+    font: fonts.code, size: 0.58 * size, weight: "bold", style: "normal", fill: color,
+    top-edge: "cap-height", bottom-edge: "baseline", number,
+  )),
+)
+
+#let note(id, body) = [#footnote(" " + body)#label(id)]
+
+#let note-again(id) = xref(id, context {
+  let target = place-of(id)
+  super(text(fill: accent, if target == none { "?" } else { str(counter(footnote).at(target).first()) }))
+})
+
+/// An image, shrunk where it would leave its column or the page. One that cannot be set leaves its `alt`.
+#let picture(number, alt, width: auto, height: auto, scale: 1, room: auto) = {
+  let found = settings.pictures.at(number)
+  if found == none { return text(fill: muted, "[" + alt + "]") }
+  layout(region => {
+    let room = if room == auto { text-height() - 4 * size } else { room }
+    let ratio = found.width / found.height
+    let wanted = if type(width) == length { width }
+      else if width != auto { width * calc.min(region.width, settings.paper.width * 1pt) }
+      else if height != auto { height * ratio }
+      else { found.width * scale * 1pt }
+    let fitted = calc.max(1pt, calc.min(wanted, region.width, room * ratio))
+    image(found.file, alt: alt, width: fitted, height: fitted / ratio)
+  })
+}
+
+#let inline-picture(..arguments) = box(baseline: 0.2em, picture(..arguments))

@@ -1,0 +1,92 @@
+// Headings, and the two lists that point into the text: the contents and the index.
+#import "inline.typ": *
+
+/// What the running head names: the chapter, its id, and the section within it.
+#let whereabouts = state("whereabouts", none)
+
+#let display = text.with(font: fonts.headings, weight: "bold", hyphenate: false)
+
+#let looks = (
+  part: (number, title) => block(width: 100%, above: 0pt, below: 3 * size, inset: (top: settings.paper.height * 0.22pt), {
+    if number != none { block(below: 1.2 * size, display(size: 1.6 * size, weight: "regular", fill: muted, number)) }
+    block(display(size: 2.9 * size, fill: accent, title))
+    block(above: 1.5 * size, line(length: 5 * size, stroke: 2pt + accent))
+  }),
+  chapter: (number, title) => block(
+    width: 100%, sticky: true, below: 1.7 * size, stroke: (bottom: 0.8pt + accent), inset: (top: size, bottom: 0.9 * size),
+    display(size: 2.1 * size, fill: accent, {
+      if number != none { text(fill: muted, weight: "regular", number + " ") }
+      title
+    }),
+  ),
+)
+
+#let headline(rank, number, title) = {
+  let scale = (1.9, 1.6, 1.35, 1.15, 1.03, 0.95).at(calc.min(rank, 5))
+  block(sticky: true, above: (0.75 + 0.7 * scale) * size, below: 0.7 * size, {
+    set par(justify: false)
+    display(size: scale * size, fill: if rank < 3 { accent } else { ink }, {
+      if number != none { text(fill: muted, weight: "regular", number + " ") }
+      title
+    })
+  })
+}
+
+#let new-page = pagebreak(weak: true, to: if settings.twoSided { "odd" })
+
+/// `look` is "part", "chapter", "hidden" or the rank of a plain heading.
+#let titled(look, number, title) = {
+  set par(justify: false, leading: 0.25em)
+  if type(look) == int { headline(look, number, title) } else if look in looks { looks.at(look)(number, title) }
+}
+
+/// `name` is the plain text for the bookmark and the running head.
+#let section(id, name, number, title, look: 1, depth: 1, bookmarked: true, heads: none) = {
+  if heads == "chapter" { whereabouts.update((id: if look in ("part", "chapter") { id }, chapter: name, section: none)) }
+  if heads == "section" { whereabouts.update(old => if old != none { (..old, section: name) }) }
+  show heading: _ => titled(look, number, title)
+  [#heading(level: depth, outlined: false, bookmarked: bookmarked, name)#label(id)]
+}
+
+#let page-at(target) = str(counter(page).at(target).first())
+
+#let after-contents = {
+  new-page
+  whereabouts.update(none)
+}
+
+#let contents-entry(id, indent, kind, number, title) = {
+  let weight = if kind == "section" { "regular" } else { "bold" }
+  let above = (part: 1.5, chapter: 0.85, section: 0.4).at(kind) * size
+  set par(justify: false, hanging-indent: 1.5em)
+  set text(weight: weight, fill: if kind == "part" { accent } else { ink }, size: if kind == "part" { 1.15 * size } else { size })
+  block(above: above, below: 0pt, sticky: kind == "part", inset: (left: indent * 1.3 * size), par(xref(id, {
+    if number != none { number + " " }
+    title
+    box(width: 1fr, inset: (left: 0.4em), if kind == "section" {
+      line(length: 100%, stroke: (paint: muted, thickness: 0.8pt, cap: "round", dash: (0pt, 4pt)))
+    })
+    sym.wj
+    box(width: 2 * size, baseline: 0.25em, align(end, context {
+      let target = place-of(id)
+      if target != none { page-at(target) }
+    }))
+  })))
+}
+
+#let index-letter(letter) = block(sticky: true, above: 1.3 * size, below: 0.5 * size, display(size: 1.25 * size, fill: accent, letter))
+
+#let index-entry(depth, term, ids, rest) = block(above: 0.32 * size, below: 0pt, inset: (left: depth * size), par(
+  justify: false, hanging-indent: 2 * size,
+  {
+    term
+    context for target in ids.map(place-of).filter(target => target != none).dedup(key: page-at) {
+      ", " + link(target, text(fill: accent, page-at(target)))
+    }
+    rest
+  },
+))
+
+#let index(body) = columns(2, gutter: 2 * size, text(size: 0.92em, body))
+
+#let index-pointer(words, terms) = " (" + emph(words) + " " + terms.join("; ") + ")"

@@ -1,0 +1,57 @@
+import type { Document } from '@asciidoctor/core';
+import type { Margins, Paper } from '../../config/paper.js';
+import { MARGINS_ADVICE, PAPER_ADVICE, parseMargins, parsePaper } from '../../config/paper.js';
+import type { Config } from '../../config/schema.js';
+
+/** Lengths are in points. */
+export interface PageSetup {
+  readonly paper: Paper;
+  readonly margins: Margins;
+  readonly textWidth: number;
+  readonly fontSize: number;
+  /** The size of code against that of running text. */
+  readonly codeScale: number;
+}
+
+const A4: Paper = { width: 595.276, height: 841.89 };
+const LEAST_TEXT = 100;
+
+/** The manual's own attributes come before the configuration, which speaks for all manuals. */
+export function pageSetup(
+  document: Document,
+  config: Config['pdf'],
+  warn: (attribute: string, message: string) => void,
+): PageSetup {
+  function own<T>(name: string, parse: (text: string) => T | undefined, advice: string): T | undefined {
+    if (!document.hasAttribute(name)) return undefined;
+    const written = String(document.getAttribute(name));
+    const value = parse(written);
+    if (!value) warn(name, `The PDF ignores ${name}, which is "${written}". ${advice}`);
+    return value;
+  }
+
+  const upright = own('pdf-page-size', parsePaper, PAPER_ADVICE) ?? parsePaper(config.paper) ?? A4;
+  const isLandscape = document.hasAttribute('pdf-page-layout', 'landscape');
+  const paper = isLandscape ? { width: upright.height, height: upright.width } : upright;
+  const wanted = own('pdf-page-margin', parseMargins, MARGINS_ADVICE) ?? parseMargins(config.margins ?? '');
+  const fits = wanted !== undefined && leavesRoom(paper, wanted);
+  if (wanted && !fits)
+    warn(
+      'pdf-page-margin',
+      'The margins leave no room for text, so the PDF has the default ones. Make them smaller.',
+    );
+  const margins = fits ? wanted : defaultMargins(paper);
+  const textWidth = paper.width - margins.left - margins.right;
+  return { paper, margins, textWidth, fontSize: config.fontSize, codeScale: 0.78 };
+}
+
+function leavesRoom({ width, height }: Paper, { top, right, bottom, left }: Margins): boolean {
+  return Math.min(width - left - right, height - top - bottom) >= LEAST_TEXT;
+}
+
+/** In proportion to the paper: 24 mm at the sides of A4, and 27 mm above and below. */
+function defaultMargins({ width, height }: Paper): Margins {
+  const side = Math.round(0.114 * Math.min(width, height));
+  const end = Math.round(1.12 * side);
+  return { top: end, right: side, bottom: end, left: side };
+}
