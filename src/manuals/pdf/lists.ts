@@ -2,6 +2,7 @@ import type { AbstractBlock, AbstractNode, ListItem } from '@asciidoctor/core';
 import { setInline, setParagraph } from './inline.js';
 import { anchor } from './links.js';
 import { traitsOfRoles } from './look.js';
+import { setCallout } from './pieces.js';
 import { inset, integerOf, type Scope } from './scope.js';
 import { type Code, call, length, named, sequence } from './typst.js';
 
@@ -47,7 +48,7 @@ export async function setNumberedList(scope: Scope): Promise<Code> {
 
 export async function setCalloutList(scope: Scope): Promise<Code> {
   const bodies = await setItems(scope);
-  return call('marked', [bodies.map((_, index) => call('callout', [String(index + 1)])), ...bodies]);
+  return call('marked', [bodies.map((_, index) => setCallout(String(index + 1), scope)), ...bodies]);
 }
 
 export async function setDescriptionList(scope: Scope): Promise<Code> {

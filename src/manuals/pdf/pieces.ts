@@ -37,12 +37,8 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
       return [{ ...around, text: '', breaks: 'line' }];
     case 'img':
       return around.isCopy ? [{ ...around, text: attribs.alt ?? '' }] : object(inlineImage(attribs, scope));
-    case 'x-callout': {
-      const { color, background } = scope.theme?.callout ?? {};
-      return object(
-        call('callout', [textContent(element)], { color: colour(color), background: colour(background) }),
-      );
-    }
+    case 'x-callout':
+      return object(setCallout(textContent(element), scope));
     case 'x-note':
       return around.isCopy ? [] : [{ traits: [], text: '', object: note(element, scope) }];
     case 'x-term':
@@ -75,6 +71,11 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   if (name === 'td' || name === 'th') inner.push({ ...around, text: ' ' });
   const edge: Piece = { ...around, text: '', breaks: 'paragraph' };
   return BLOCKS.has(name) ? [edge, ...inner, edge] : inner;
+}
+
+export function setCallout(number: string, { theme, highlighter, node }: Scope): Code {
+  const { color, background } = (theme ?? highlighter.choose(node).theme).callout;
+  return call('callout', [number], { color: colour(color), background: colour(background) });
 }
 
 export function warnOfFormula(scope: Scope): void {

@@ -4,7 +4,7 @@ import { fitted } from './seams.js';
 import type { Reply, Typesetter } from './typesetter.js';
 import { Code, call, sequence } from './typst.js';
 
-const PREAMBLE = '#import "/blocks.typ": *\n#import "/pages.typ": *\n#show: manual\n';
+const PREAMBLE = '#import "/manual.typ": *\n#show: manual\n';
 
 /** Sets the draft. Where Typst refuses it, the passages at fault are found, reported and set as plain text. */
 export async function typeset(scope: Scope, settings: object, typesetter: Typesetter): Promise<Buffer> {

@@ -24,6 +24,9 @@ export interface Typesetter {
   close(): void;
 }
 
+/** The ends that an input can cause. Any other would only repeat itself. */
+const PANICS = ['SIGABRT', 'SIGSEGV'];
+
 /**
  * Typst runs in a process of its own. Its binding reads the machine's fonts unless the environment hides them,
  * it cannot be interrupted, and a panic in it would take the App down.
@@ -31,14 +34,22 @@ export interface Typesetter {
 export function startTypesetter(fonts: readonly Buffer[]): Typesetter {
   const files = new Map<string, Buffer>();
   let unsent = new Map<string, Buffer>();
-  let child = start();
+  let running = start();
   let isFresh = true;
 
   async function send<T>(source: string, wants: Request['wants']): Promise<Reply<T>> {
-    if (!child.connected) [child, isFresh] = [start(), true];
     const request = { fonts: isFresh ? fonts : [], files: isFresh ? files : unsent, source, wants };
     [unsent, isFresh] = [new Map(), false];
-    return exchange(child, request);
+    const { child, ended } = running;
+    const answered = new Promise<Reply<T>>((resolve) => {
+      // A request that cannot be sent needs no handling, since `ended` then tells why.
+      child.once('message', (reply) => resolve(reply as Reply<T>)).send(request, () => undefined);
+    });
+    const outcome = await Promise.race([answered, ended]);
+    if (typeof outcome !== 'string') return outcome;
+    if (!PANICS.includes(outcome)) throw new GalleyError(`Typst stopped, so no PDF was made: ${outcome}`);
+    [running, isFresh] = [start(), true];
+    return { error: 'it gave up' };
   }
 
   return {
@@ -48,43 +59,27 @@ export function startTypesetter(fonts: readonly Buffer[]): Typesetter {
     },
     ask: (probe) => send(`#import "/probes.typ": *\n#${sourceOf(probe)}`, 'answer'),
     pdf: (source) => send(source, 'pdf'),
-    close: () => void child.kill(),
+    close: () => void running.child.kill(),
   };
 }
 
-function start(): ChildProcess {
+/** `ended` gives the signal that ended the process, or else its last words. */
+function start(): { child: ChildProcess; ended: Promise<string> } {
   const workspace = packagePath('config/pdf');
-  const env = {
-    FONTCONFIG_FILE: packagePath('config/pdf/fonts.conf'),
-    HOME: workspace,
-    USERPROFILE: workspace,
-  };
-  const stdio = ['ignore', 'ignore', 'pipe', 'ipc'] as const;
-  return fork(packagePath('dist/typst.js'), [], {
+  const child = fork(packagePath('dist/typst.js'), [], {
     cwd: workspace,
-    env,
+    env: { FONTCONFIG_FILE: packagePath('config/pdf/fonts.conf'), HOME: workspace, USERPROFILE: workspace },
     execArgv: [],
     serialization: 'advanced',
-    stdio: [...stdio],
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
-}
-
-function exchange<T>(child: ChildProcess, request: Request): Promise<Reply<T>> {
-  return new Promise<Reply<T>>((resolve, reject) => {
-    let log = '';
-    child.stderr?.on('data', (chunk) => {
-      log += chunk;
-    });
-    child.on('message', (reply) => resolve(reply as Reply<T>));
-    child.on('error', (error) => reject(new GalleyError(`Typst could not be run: ${error.message}`)));
-    child.on('close', (_, signal) => {
-      // A panic aborts, and is the input's doing. Any other end would only repeat itself.
-      if (signal === 'SIGABRT' || signal === 'SIGSEGV') resolve({ error: 'Typst gave up' });
-      else reject(new GalleyError(`Typst stopped (${signal ?? log.trim()}), so no PDF was made.`));
-    });
-    child.send(request);
-  }).finally(() => {
-    child.stderr?.removeAllListeners('data');
-    for (const event of ['message', 'error', 'close']) child.removeAllListeners(event);
+  let log = '';
+  child.stderr?.on('data', (chunk) => {
+    log += chunk;
   });
+  const ended = new Promise<string>((resolve) => {
+    child.on('error', ({ message }) => resolve(message));
+    child.on('close', (_, signal) => resolve(signal ?? /^\w*Error: .*/m.exec(log)?.[0] ?? log.trim()));
+  });
+  return { child, ended };
 }

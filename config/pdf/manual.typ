@@ -1,0 +1,6 @@
+// The template: all that the source made by src/manuals/pdf may call.
+#import "blocks.typ": *
+#import "code.typ": *
+#import "lists.typ": *
+#import "pages.typ": *
+#import "tables.typ": *
