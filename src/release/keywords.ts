@@ -1,9 +1,10 @@
-import type { Entry, Snapshot } from '../git/snapshot.js';
+import { type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
 
 // The keywords that `git archive` fills in: `$Id$` under the attribute `ident`, and `$Format:…$` under `export-subst`.
 
-export interface Exported {
-  readonly entry: Entry;
+interface Exported {
+  /** A file that is not git's own has none, and no keywords. */
+  readonly entry?: Entry;
   readonly bytes: Buffer;
 }
 
@@ -18,26 +19,26 @@ const PINNED = {
   'i18n.logOutputEncoding': 'UTF-8',
 };
 
-/** Each file's bytes with its keywords filled in, by one run of git for all of them. */
-export async function fillKeywords(
+/** The files with their keywords filled in, by one run of git for all of them. */
+export async function fillKeywords<T extends Exported>(
   snapshot: Snapshot,
-  files: readonly Exported[],
+  files: readonly T[],
   tag: string,
-): Promise<Buffer[]> {
+): Promise<T[]> {
   const has = ({ entry }: Exported, attribute: string): boolean =>
-    entry.mode !== 'symlink' && snapshot.attributes(entry.path)[attribute] === true;
+    entry !== undefined && isRegular(entry) && snapshot.attributes(entry.path)[attribute] === true;
   const formats = files
     .filter((file) => has(file, 'export-subst'))
     .flatMap(({ bytes }) => [...bytes.toString('latin1').matchAll(FORMAT)].map(([, format = '']) => format));
   const values = await expand(snapshot, [...new Set(formats)], tag);
 
   return files.map((file) => {
-    if (!has(file, 'ident') && !has(file, 'export-subst')) return file.bytes;
+    if (!has(file, 'ident') && !has(file, 'export-subst')) return file;
     let text = file.bytes.toString('latin1');
-    if (has(file, 'ident')) text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${file.entry.id} $`);
+    if (has(file, 'ident')) text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${file.entry?.id} $`);
     if (has(file, 'export-subst'))
       text = text.replace(FORMAT, (whole, format) => values.get(format) ?? whole);
-    return Buffer.from(text, 'latin1');
+    return { ...file, bytes: Buffer.from(text, 'latin1') };
   });
 }
 

@@ -23,7 +23,7 @@ export function storedName({ path, mode }: Member): string {
 }
 
 /** The members under one top folder, each after its own folders, in an order that no locale changes. */
-export function underFolder(top: string, members: readonly Member[]): Member[] {
+export function underFolder<T extends Member>(top: string, members: readonly T[]): (T | Member)[] {
   const moved = members.map((member) => ({ ...member, path: `${top}/${member.path}` }));
   const folders = [...new Set([top, ...moved.flatMap(({ path }) => foldersAbove(path).slice(1))])].map(
     (path): Member => ({ path, mode: 'folder', bytes: Buffer.alloc(0) }),

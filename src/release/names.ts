@@ -23,8 +23,8 @@ export function versionName(tag: string): string {
   return safeName(tag.replace(/^v(?=[._-]?\d)/i, '')) || 'release';
 }
 
-export function archiveName(template: string, repo: string, tag: string): string {
-  const filled = template.replace(/\{repo\}|\{version\}/g, (key) =>
+export function archiveName(template: string | undefined, repo: string, tag: string): string {
+  const filled = (template ?? '{repo}-{version}').replace(/\{repo\}|\{version\}/g, (key) =>
     key === '{repo}' ? repo : versionName(tag),
   );
   return safeName(filled) || 'release';

@@ -1,5 +1,19 @@
-import type { Finding } from '../text/finding.js';
-import type { Asset } from './assets.js';
+import { applyPolicy } from '../config/policy.js';
+import type { DerivedFile } from '../derived/files.js';
+import type { Project } from '../derived/project.js';
+import { repositoryName } from '../git/repository.js';
+import { LimitError } from '../text/errors.js';
+import { type Finding, finding, hasErrors, inOrder } from '../text/finding.js';
+import { packArchives } from './archives.js';
+import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
+import { readContents } from './contents.js';
+import { findGaps } from './gaps.js';
+import { buildStandalone } from './manuals.js';
+import { archiveName, assetNames } from './names.js';
+import { writeNotes } from './notes.js';
+import { checkRevnumbers } from './revnumber.js';
+import { standingOf } from './standing.js';
+import { type Tagged, taggedAs } from './tags.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */
 export interface Release {
@@ -14,7 +28,71 @@ export interface Release {
   readonly latest: boolean;
   /** The archives, the single-file manuals and SHA256SUMS. A refused release has none. */
   readonly assets: readonly Asset[];
+  /** The errors that refuse the release, or else its warnings and notices. */
   readonly findings: readonly Finding[];
-  /** Whether the findings forbid the release. */
   readonly refused: boolean;
+}
+
+export interface ReleaseOptions {
+  readonly tag: string;
+  /** What `{repo}` stands for. Left out: the name in `origin`, or the folder's. */
+  readonly repo?: string;
+  /** A revision. It tells a back-port from a new release where their names do not. */
+  readonly defaultBranch?: string;
+  onProgress?(text: string): void;
+}
+
+/** The release of a tag, from the project at that tag. */
+export async function planRelease(project: Project, options: ReleaseOptions): Promise<Release> {
+  const tagged = await taggedAs(project, options.tag);
+  const { repository, tag, releases } = tagged;
+  const { previous, prerelease, latest } = await standingOf(repository, tag, releases, options.defaultBranch);
+  const { assets, findings } = await buildAssets(project, tagged, options).catch((error: unknown) => {
+    if (!(error instanceof LimitError)) throw error;
+    return { assets: [], findings: [finding('limit-exceeded', {}, error.message)] };
+  });
+  const refused = hasErrors(findings);
+  options.onProgress?.('Writing the notes');
+  return {
+    tag: tag.name,
+    commit: tag.commit,
+    title: tag.name,
+    notes: refused ? '' : await writeNotes(project, tagged, previous),
+    previous: previous?.name,
+    prerelease,
+    latest,
+    assets,
+    findings: inOrder(findings.filter(({ severity }) => !refused || severity === 'error')),
+    refused,
+  };
+}
+
+async function buildAssets(
+  project: Project,
+  { repository, tag }: Tagged,
+  { repo, onProgress }: ReleaseOptions,
+): Promise<Pick<Release, 'assets' | 'findings'>> {
+  const { config } = project;
+  const manuals = await buildStandalone(project, await project.manuals(), onProgress);
+  const early = [...manuals.findings, ...applyPolicy(config, await checkRevnumbers(project, tag.name))];
+  if (hasErrors(early)) return { assets: [], findings: early };
+
+  onProgress?.('Packing the archives');
+  const contents = await readContents(project, manuals.files, tag.name);
+  const findings = [...early, ...applyPolicy(config, [...contents.findings, ...findGaps(contents.members)])];
+  if (hasErrors(findings)) return { assets: [], findings };
+
+  const name = archiveName(config.release?.name, repo ?? (await repositoryName(repository)), tag.name);
+  const archives = await packArchives(project, name, contents.members, tag.time);
+  return { assets: withChecksums([...archives, ...singleFiles(manuals.files, archives)]), findings };
+}
+
+/** Each manual that is one file, under a name that no other asset has. */
+function singleFiles(files: readonly DerivedFile[], archives: readonly Asset[]): Asset[] {
+  const singles = files.filter(({ isMain, format }) => isMain && format !== 'chunked');
+  const names = assetNames(
+    singles.map(({ path }) => path),
+    [CHECKSUMS, ...archives.map(({ name }) => name)],
+  );
+  return singles.map(({ path, bytes }, index) => asset(names[index] ?? path, bytes));
 }

@@ -13,9 +13,32 @@ export interface Tag {
   readonly time: number;
 }
 
+/** A tag in its repository. */
+export interface Tagged {
+  readonly repository: Repository;
+  readonly tag: Tag;
+  /** The tags that it is compared with: those that get releases, or all of them where it is not such a tag. */
+  readonly releases: readonly Tag[];
+}
+
 /** Whether the configuration asks for a release of the tag. */
 export function releasesTag({ release }: Config, tag: string): boolean {
   return release !== undefined && globMatcher(release.tags)(tag);
+}
+
+export async function taggedAs(
+  { snapshot, config }: { readonly snapshot: Snapshot; readonly config: Config },
+  name: string,
+): Promise<Tagged> {
+  const { repository, commit, kind } = snapshot;
+  const tags = repository ? await listTags(repository) : [];
+  const tag = tags.find((one) => one.name === name);
+  if (!repository || !tag || kind !== 'commit' || tag.commit !== commit)
+    throw new GalleyError(
+      `This snapshot is not the commit that the tag "${name}" names. Open the tag itself.`,
+    );
+  const isReleased = globMatcher(config.release?.tags ?? []);
+  return { repository, tag, releases: isReleased(name) ? tags.filter((one) => isReleased(one.name)) : tags };
 }
 
 /** The tags that name commits. */
@@ -46,15 +69,13 @@ export async function tagNames(repository: Repository, containing?: string): Pro
 /** The tagged tree. A branch of the same name is never taken for it. */
 export async function openTag(repository: Repository, tag: string): Promise<Snapshot> {
   const names = await tagNames(repository);
-  if (!names.includes(tag)) throw unknownTag(tag, names);
+  if (!names.includes(tag)) {
+    const advice = didYouMean(tag, names) || ' Create it, or run "git fetch --tags".';
+    throw new GalleyError(`There is no tag "${tag}" in this clone.${advice}`);
+  }
   const commit = await findCommit(repository, `refs/tags/${tag}`);
   if (!commit) throw new GalleyError(`The tag "${tag}" names a file or a folder. Tag a commit.`);
   return openCommit(repository, commit);
-}
-
-export function unknownTag(tag: string, names: readonly string[]): GalleyError {
-  const advice = didYouMean(tag, names) || ' Create it, or run "git fetch --tags".';
-  return new GalleyError(`There is no tag "${tag}" in this clone.${advice}`);
 }
 
 /** In a shallow clone a back-port would pass for the latest release, and every manual would seem changed today. */

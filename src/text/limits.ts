@@ -15,4 +15,6 @@ export const LIMITS = {
   renderSeconds: 120,
   /** Bytes in the value of one attribute. */
   attributeSize: MIB / 4,
+  /** Bytes in all the files of a release archive, which is built in memory. */
+  archiveSize: 512 * MIB,
 } as const;

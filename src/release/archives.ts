@@ -1,0 +1,38 @@
+import type { Project } from '../derived/project.js';
+import { type Asset, asset } from './assets.js';
+import { type Shipped, stripped } from './contents.js';
+import { type Member, underFolder } from './member.js';
+import { writeTarGz } from './tar.js';
+import { unpackTarGz, unpackZip } from './unpack.js';
+import { writeZip } from './zip.js';
+
+/** `NAME.zip` and `NAME.tar.gz`, with everything under `NAME/`. `time` is in seconds since 1970. */
+export async function packArchives(
+  project: Project,
+  name: string,
+  files: readonly Shipped[],
+  time: number,
+): Promise<Asset[]> {
+  const members = underFolder(name, files);
+  const zip = asset(`${name}.zip`, writeZip(members, time));
+  await verify(project, zip, members, unpackZip(zip.bytes));
+  const tar = asset(`${name}.tar.gz`, writeTarGz(members, time));
+  await verify(project, tar, members, await unpackTarGz(tar.bytes));
+  return [zip, tar];
+}
+
+/** A release cannot be taken back, so what was read from the archive is checked, not what was meant to go in. */
+async function verify(
+  project: Project,
+  { name }: Asset,
+  members: readonly (Shipped | Member)[],
+  unpacked: readonly Buffer[],
+): Promise<void> {
+  for (const [index, member] of members.entries()) {
+    const bytes = unpacked[index];
+    if (!bytes || !(member.mode === 'symlink' || bytes.equals(member.bytes)))
+      throw new Error(`${member.path} cannot be read back from ${name}.`);
+    if ('origin' in member && (await stripped(project, { ...member, bytes })).bytes.length < bytes.length)
+      throw new Error(`${member.path} still holds a marker in ${name}.`);
+  }
+}

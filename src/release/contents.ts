@@ -1,0 +1,80 @@
+import type { DerivedFile } from '../derived/files.js';
+import type { Project } from '../derived/project.js';
+import type { Content } from '../derived/source.js';
+import { strip, unsafeFindings } from '../derived/strip.js';
+import type { Entry } from '../git/snapshot.js';
+import { mapInBatches } from '../text/collections.js';
+import { ConfigError, LimitError } from '../text/errors.js';
+import type { Finding } from '../text/finding.js';
+import { LIMITS, MIB } from '../text/limits.js';
+import { isAsciiDoc } from '../text/paths.js';
+import { fillKeywords } from './keywords.js';
+import { listArchive } from './listing.js';
+import type { Member } from './member.js';
+
+/** A member of an archive, with where it came from. */
+export interface Shipped extends Member, Content {
+  /** The file that the author edits. */
+  readonly origin: string;
+  /** Whether it must be free of markers. */
+  readonly isStripped: boolean;
+  /** Set where it is the repository's own file, and not one that Galley made. */
+  readonly entry?: Entry;
+}
+
+/** The files of the archive as they ship: checked out, with keywords filled in and markers stripped. */
+export async function readContents(
+  project: Project,
+  manuals: readonly DerivedFile[],
+  tag: string,
+): Promise<{ members: Shipped[]; findings: Finding[] }> {
+  const { config, snapshot } = project;
+  const built = new Map(manuals.map((file) => [file.path, file]));
+  const { sources, problems } = await listArchive(project, [...built.keys()]);
+  if (problems[0]) throw new ConfigError(config.origin.path, config.origin.lines.release ?? 1, problems[0]);
+
+  let size = 0;
+  const read = await mapInBatches([...sources], async ([path, source]): Promise<Shipped> => {
+    const file = await readSource(project, source, built.get(source)).catch((error: unknown) => {
+      if (!(error instanceof LimitError)) throw error;
+      throw tooLarge(`${source} is too large for the archive: ${error.message}.`);
+    });
+    size += file.bytes.length;
+    if (size > LIMITS.archiveSize)
+      throw tooLarge(`The archive would hold more than ${LIMITS.archiveSize / MIB} MiB.`);
+    return { ...file, path };
+  });
+  const members = await mapInBatches(await fillKeywords(snapshot, read, tag), (file) =>
+    stripped(project, file),
+  );
+  return { members, findings: members.flatMap(({ origin, unsafe }) => unsafeFindings(origin, unsafe)) };
+}
+
+export async function stripped(project: Project, file: Shipped): Promise<Shipped> {
+  return file.isStripped ? { ...file, ...(await strip(project, file.origin, file)) } : file;
+}
+
+/** What Galley derives outranks what is committed at the same path, so nothing stale ships. */
+async function readSource(
+  { snapshot, copies }: Project,
+  path: string,
+  manual: DerivedFile | undefined,
+): Promise<Omit<Shipped, 'path'>> {
+  // A marker in a built manual is text that its author shows to readers.
+  if (manual) return { bytes: manual.bytes, mode: 'file', origin: manual.origin, isStripped: false };
+  const isStripped = !isAsciiDoc(path) && !/-adoc$|\.(?:ad|md|mdx|mkd|mdown|markdown)$/i.test(path);
+  const copy = copies.byPath.get(path);
+  if (copy) {
+    const mode = copy.executable ? 'executable' : 'file';
+    return { ...(await copy.read()), mode, origin: copy.origin, isStripped };
+  }
+  const entry = snapshot.entries.get(path);
+  if (!entry || entry.mode === 'submodule')
+    return { bytes: Buffer.alloc(0), mode: 'folder', origin: path, isStripped: false, entry };
+  const bytes = await snapshot.read(entry, LIMITS.archiveSize);
+  return { bytes, mode: entry.mode, origin: path, isStripped: isStripped && entry.mode !== 'symlink', entry };
+}
+
+function tooLarge(problem: string): LimitError {
+  return new LimitError(`${problem} Leave files out with "contents" or export-ignore.`);
+}

@@ -1,0 +1,49 @@
+import { applyPolicy } from '../config/policy.js';
+import { withoutRepeats } from '../derived/build.js';
+import { type DerivedFile, makeManual } from '../derived/files.js';
+import type { Project } from '../derived/project.js';
+import type { Manual } from '../manuals/job.js';
+import { type Finding, inOrder } from '../text/finding.js';
+
+export interface BuiltManuals {
+  readonly files: readonly DerivedFile[];
+  /** Errors are holes. Every other fault is at most a warning, since it stops nothing. */
+  readonly findings: readonly Finding[];
+}
+
+/** Builds manuals for readers who do not have the repository: each page carries its images and styles. */
+export async function buildStandalone(
+  project: Project,
+  manuals: readonly Manual[],
+  onProgress?: (text: string) => void,
+): Promise<BuiltManuals> {
+  const files: DerivedFile[] = [];
+  const holes: Finding[] = [];
+  const faults: Finding[] = [];
+  for (const manual of manuals) {
+    for (const format of manual.formats) {
+      onProgress?.(`Building ${manual.source} as ${format}`);
+      const made = await makeManual(project, manual, format, true);
+      const hasHole = made.files.length === 0 || made.files.some((file) => file.hasHole);
+      if (hasHole) holes.push(...causesOfHole(made.findings).map((one) => asHole(one, manual)));
+      else faults.push(...made.findings);
+      files.push(...made.files);
+    }
+  }
+  // `rules` and `ignore` have no say over a hole.
+  const findings = holes.length > 0 ? inOrder(holes) : applyPolicy(project.config, faults).map(atMostWarning);
+  return { files: withoutRepeats(files), findings };
+}
+
+function causesOfHole(findings: readonly Finding[]): readonly Finding[] {
+  const causes = findings.filter(({ rule }) => rule.startsWith('include-') || rule === 'limit-exceeded');
+  return causes.length > 0 ? causes : findings;
+}
+
+function asHole(one: Finding, { source }: Manual): Finding {
+  return { ...one, severity: 'error', message: `${one.message} With this hole, ${source} cannot ship.` };
+}
+
+function atMostWarning(one: Finding): Finding {
+  return one.severity === 'error' ? { ...one, severity: 'warning' } : one;
+}

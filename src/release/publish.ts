@@ -1,0 +1,103 @@
+import type { Stream } from '../config/keys/release.js';
+import type { Project } from '../derived/project.js';
+import { lastChanged } from '../git/history.js';
+import type { Manual } from '../manuals/job.js';
+import { groupBy, mapInBatches } from '../text/collections.js';
+import { ConfigError } from '../text/errors.js';
+import { type Finding, hasErrors, inOrder } from '../text/finding.js';
+import { globMatcher } from '../text/globs.js';
+import { foldersAbove, pathBelow } from '../text/paths.js';
+import { buildStandalone } from './manuals.js';
+import { versionName } from './names.js';
+import type { Publication, PublishedFolder } from './pages.js';
+import type { ReleaseOptions } from './plan.js';
+import { standingOf } from './standing.js';
+import { taggedAs } from './tags.js';
+import { readVersion } from './version.js';
+
+export interface Publishing {
+  /** One for each pages branch. A refusal has none. */
+  readonly publications: readonly Publication[];
+  readonly findings: readonly Finding[];
+  /** Whether a manual has a hole. */
+  readonly refused: boolean;
+}
+
+/** With no tag, the occasion is a push to the default branch. */
+type Occasion = Partial<Omit<ReleaseOptions, 'repo'>>;
+
+/** What the `publish` streams put on their branches. */
+export async function planPublishing(project: Project, occasion: Occasion = {}): Promise<Publishing> {
+  const built: (PublishedFolder & { branch: string })[] = [];
+  const findings: Finding[] = [];
+  for (const stream of await dueStreams(project, occasion)) {
+    const manuals = await manualsOf(project, stream);
+    const made = await buildStandalone(project, manuals, occasion.onProgress);
+    const top = commonFolder(manuals.map(({ to }) => to));
+    const files = made.files.map(({ path, bytes }) => ({ path: pathBelow(top, path) ?? path, bytes }));
+    const path = stream.to.replaceAll('{version}', versionName(occasion.tag ?? ''));
+    built.push({ branch: stream.branch, path, files });
+    findings.push(...made.findings);
+  }
+  if (hasErrors(findings)) {
+    const errors = findings.filter(({ severity }) => severity === 'error');
+    return { publications: [], findings: inOrder(errors), refused: true };
+  }
+  const message = `Publish the manuals of ${occasion.tag ?? project.snapshot.commit}`;
+  const branches = [...groupBy(built, ({ branch }) => branch)];
+  const publications = branches.map(([branch, folders]) => ({ branch, message, folders }));
+  return { publications, findings: inOrder(findings), refused: false };
+}
+
+/** A folder that all releases share shows the newest of them, so a back-port or a re-run leaves it alone. */
+async function dueStreams(project: Project, { tag, defaultBranch }: Occasion): Promise<Stream[]> {
+  const { publish } = project.config;
+  if (tag === undefined) return publish.filter(({ on }) => on === 'push');
+  const streams = publish.filter((stream) => takes(stream, tag));
+  if (streams.length === 0) return [];
+  const tagged = await taggedAs(project, tag);
+  const { newer } = await standingOf(tagged.repository, tagged.tag, tagged.releases, defaultBranch);
+  return streams.filter(
+    (stream) => stream.to.includes('{version}') || !newer.some((one) => takes(stream, one)),
+  );
+}
+
+function takes({ on, tags, prereleases }: Stream, tag: string): boolean {
+  return (
+    on === 'release' && globMatcher(tags ?? ['**'])(tag) && (prereleases || !readVersion(tag).prerelease)
+  );
+}
+
+async function manualsOf(project: Project, stream: Stream): Promise<Manual[]> {
+  const { origin, publish } = project.config;
+  const isTaken = globMatcher(stream.manuals);
+  const manuals = (await project.manuals()).filter(({ source }) => isTaken(source));
+  if (manuals.length === 0) {
+    const problem =
+      'This stream finds no manual to publish. Its "manuals" must match the path of a main file.';
+    throw new ConfigError(origin.path, origin.lines[`publish.${publish.indexOf(stream)}`] ?? 1, problem);
+  }
+  return mapInBatches(manuals, (manual) => stamped(project, manual, stream));
+}
+
+/** The manual with the stream's suffix on its version, and the date of the last commit to any file that it reads. */
+async function stamped(project: Project, own: Manual, stream: Stream): Promise<Manual> {
+  const manual = { ...own, attributes: { ...own.attributes, ...stream.attributes } };
+  const { value, sources } = await project.proof(manual);
+  const revnumber = value?.attributes.revnumber;
+  const date = (await lastChanged(project.snapshot, [own.source, ...sources]))?.slice(0, 10);
+  const attributes = {
+    ...own.attributes,
+    ...(date && { revdate: date, docdate: date }),
+    ...stream.attributes,
+    ...(revnumber && stream.suffix && { revnumber: revnumber + stream.suffix }),
+  };
+  return { ...own, formats: stream.formats ?? own.formats, attributes, commit: false };
+}
+
+/** Below the deepest folder that holds them all, manuals keep the places that their links to each other rely on. */
+function commonFolder(folders: readonly string[]): string {
+  const [first = ''] = folders;
+  const holdsAll = (top: string): boolean => folders.every((folder) => pathBelow(top, folder) !== undefined);
+  return [...foldersAbove(first), first].findLast(holdsAll) ?? '';
+}

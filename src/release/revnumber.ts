@@ -1,0 +1,40 @@
+import type { Project } from '../derived/project.js';
+import type { Manual } from '../manuals/job.js';
+import { mapInBatches } from '../text/collections.js';
+import { ConfigError } from '../text/errors.js';
+import { type Finding, finding } from '../text/finding.js';
+import { globMatcher } from '../text/globs.js';
+import { agreesWithTag } from './version.js';
+
+/** The `release-version` rule. Naming it under `rules` asks for it as `revnumber: true` does. */
+export async function checkRevnumbers(project: Project, tag: string): Promise<Finding[]> {
+  const { release, rules, origin } = project.config;
+  const asked = release?.revnumber ?? rules['release-version'] !== undefined;
+  if (asked === false) return [];
+  const manuals = await project.manuals();
+  if (asked === true)
+    return (await mapInBatches(manuals, (one) => checkOne(project, one, tag, false))).flat();
+
+  const isNamed = globMatcher(asked);
+  const named = manuals.filter(({ source }) => isNamed(source));
+  if (named.length === 0 && asked.length > 0) {
+    const problem = '"release.revnumber" matches no manual. Give the path of a main file, or true for all.';
+    throw new ConfigError(origin.path, origin.lines.release ?? 1, problem);
+  }
+  return (await mapInBatches(named, (one) => checkOne(project, one, tag, true))).flat();
+}
+
+async function checkOne(
+  project: Project,
+  manual: Manual,
+  tag: string,
+  isRequired: boolean,
+): Promise<Finding[]> {
+  const proof = (await project.proof(manual)).value;
+  const revnumber = proof?.attributes.revnumber;
+  if (!proof || (revnumber ? agreesWithTag(revnumber, tag) : !isRequired)) return [];
+  const message = revnumber
+    ? `The :revnumber: of ${manual.source} is "${revnumber}", but the tag is ${tag}. Correct it and move the tag, or tag that version.`
+    : `${manual.source} has no :revnumber: to agree with the tag ${tag}. Add one to its header, and move the tag.`;
+  return [finding('release-version', proof.revisionPlace ?? { path: manual.source }, message)];
+}
