@@ -67,8 +67,11 @@ function toData(document: Document, fault: (offset: number, problem: string) => 
     throw fault(error.pos[0], `This is not valid YAML. ${reason.replace(/\.$/, '')}.`);
   }
   visit(document, {
-    Alias(_, alias) {
-      if (alias.resolve(document)) return;
+    Alias(_, alias, above) {
+      const target = alias.resolve(document);
+      if (target && above.includes(target))
+        throw fault(alias.range?.[0] ?? 0, `The alias *${alias.source} stands inside what it names.`);
+      if (target) return;
       const problem = `YAML takes *${alias.source} for an alias. Put a glob that starts with * in quotes.`;
       throw fault(alias.range?.[0] ?? 0, problem);
     },

@@ -1,4 +1,3 @@
-import type { Choice } from './highlighter.js';
 import type { Style, Theme } from './themes.js';
 
 // Selectors are long where they must outweigh those of Asciidoctor's own style sheet.
@@ -14,9 +13,9 @@ pre .line-highlight{display:inline-block;box-sizing:content-box;min-width:100%;m
 pre .line-highlight:empty::before{content:" "}
 `;
 
-/** The rules for source blocks whose `pre` has the class `theme-ROLE`. */
-export function sourceCss({ role, theme }: Choice): string {
-  const pre = `pre.theme-${role}`;
+/** The rules for source blocks whose `pre` has the class `theme-NAME`. */
+export function sourceCss(theme: Theme): string {
+  const pre = `pre.theme-${theme.name}`;
   return [
     boxRule(`${pre},.listingblock .content ${pre}.highlight`, theme),
     rule(`${pre} .line-number`, { color: theme.lineNumber }),
@@ -28,7 +27,7 @@ export function sourceCss({ role, theme }: Choice): string {
 }
 
 /** The rules for a literal, listing or example block that has the role. */
-export function blockCss(context: string, { role, theme }: Choice): string {
+export function blockCss(context: string, role: string, theme: Theme): string {
   const block = `.${context}block.${role}>.content`;
   if (context !== 'example')
     return [boxRule(`${block}>pre`, theme), ...inlineRules(`${block}>pre`, theme)].join('');

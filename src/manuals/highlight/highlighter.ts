@@ -16,18 +16,14 @@ export interface CodeBlock<T extends Piece> {
   readonly lines: readonly CodeLine<T>[];
 }
 
-/** A theme, and the role that picked it: `default` where none did. */
-export interface Choice {
-  readonly role: string;
-  readonly theme: Theme;
-}
-
 export interface Highlighter {
   /** A listing or literal block as lines of styled runs. The pieces are its converted content. */
   layOut<T extends Piece>(node: AbstractBlock, pieces: readonly T[]): CodeBlock<T>;
   /** The theme that a block has for a role of its own, such as `gametranscript`. */
   themeByRole(node: AbstractBlock): Theme | undefined;
-  choose(node: AbstractBlock): Choice;
+  /** The role that gave it that theme. */
+  themedRole(node: AbstractBlock): string | undefined;
+  themeOf(node: AbstractBlock): Theme;
 }
 
 /** The attributes with which documents pick a style of another highlighter, and the styles that are dark. */
@@ -45,29 +41,28 @@ export async function openHighlighter(
     job.manual.attributes['source-highlighter'] === null ||
     attribute(document, 'source-highlighter') === 'none';
   const isDark = STYLE_ATTRIBUTES.some((name) => DARK_STYLE.test(attribute(document, name)));
-  const usual = {
-    role: 'default',
-    theme: themes.get('default') ?? shippedTheme(isDark ? 'dark' : 'default'),
-  };
+  const usual = themes.get('default') ?? shippedTheme(isDark ? 'dark' : 'default');
 
   const grammarOf = (node: AbstractBlock): Grammar | undefined =>
     isSource(node) ? grammars.named(attribute(node, 'language')) : undefined;
 
-  const byRole = (node: AbstractBlock): Choice | undefined => {
-    for (const role of node.getRoles().filter((role) => role !== usual.role)) {
-      const [, name = role] =
-        Object.entries(grammarOf(node)?.themes ?? {}).find(([key]) => key === role) ?? [];
-      const theme = themes.get(role) ?? (isThemeName(name) ? shippedTheme(name) : undefined);
-      if (theme) return { role: themes.has(role) ? role : name, theme };
-    }
-    return undefined;
+  const themeFor = (node: AbstractBlock, role: string): Theme | undefined => {
+    const name = new Map(Object.entries(grammarOf(node)?.themes ?? {})).get(role) ?? role;
+    return themes.get(role) ?? (isThemeName(name) ? shippedTheme(name) : undefined);
   };
-  const choose = (node: AbstractBlock): Choice =>
-    byRole(node) ?? (isSource(node) ? usual : { ...usual, theme: shippedTheme('default') });
+  const themedRole = (node: AbstractBlock): string | undefined =>
+    node.getRoles().find((role) => role !== 'default' && themeFor(node, role));
+  const themeByRole = (node: AbstractBlock): Theme | undefined => {
+    const role = themedRole(node);
+    return role === undefined ? undefined : themeFor(node, role);
+  };
+  const themeOf = (node: AbstractBlock): Theme =>
+    themeByRole(node) ?? (isSource(node) ? usual : shippedTheme('default'));
 
   return {
-    choose,
-    themeByRole: (node) => byRole(node)?.theme,
+    themeByRole,
+    themedRole,
+    themeOf,
     layOut<T extends Piece>(node: AbstractBlock, pieces: readonly T[]): CodeBlock<T> {
       const tokens = isOff ? [] : (grammarOf(node)?.tokenize(pieces.map(({ text }) => text).join('')) ?? []);
       const isNumbered = isSource(node) && node.hasOption('linenums');
@@ -78,7 +73,7 @@ export async function openHighlighter(
         highlighted: isHighlighted(first + index),
         runs,
       }));
-      return { theme: choose(node).theme, lines };
+      return { theme: themeOf(node), lines };
     },
   };
 }

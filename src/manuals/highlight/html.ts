@@ -24,12 +24,13 @@ export async function highlightHtml(job: RenderJob, document: Document): Promise
     const context = node.getContext();
     if (context === 'document') Object.assign(node, { syntaxHighlighter: adapter });
     if (!THEMED_CONTEXTS.includes(context)) continue;
-    const choice = highlighter.choose(node);
+    const theme = highlighter.themeOf(node);
+    const role = highlighter.themedRole(node);
     if (isSource(node)) {
-      sheets.set(`source ${choice.role}`, () => sourceCss(choice));
+      sheets.set(`source ${theme.name}`, () => sourceCss(theme));
       if (node.hasOption('linenums') || node.hasAttribute('highlight')) sheets.set('lines', () => LINE_CSS);
-    } else if (highlighter.themeByRole(node)) {
-      sheets.set(`${context} ${choice.role}`, () => blockCss(context, choice));
+    } else if (role) {
+      sheets.set(`${context} ${role}`, () => blockCss(context, role, theme));
     }
   }
   return [...sheets.values()].map((sheet) => sheet()).join('');
@@ -41,7 +42,7 @@ function format(highlighter: Highlighter, node: AbstractBlock, content: string, 
   const classes = [
     'highlight',
     nowrap && 'nowrap',
-    `theme-${highlighter.choose(node).role}`,
+    `theme-${highlighter.themeOf(node).name}`,
     first && 'line-numbers',
   ];
   const counter = first

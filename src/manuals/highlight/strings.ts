@@ -16,7 +16,7 @@ interface Range {
  * find them. Each is also a name of its language.
  */
 const EXTENSIONS =
-  /\.(py|[cm]?[jt]s|[jt]sx|go|java|kts?|scala|swift|cs|cpp|cc|cxx|hpp|lua|toml|dart|exs?|jl|psm?1|tf|hcl)$/i;
+  /\.(py|[cm]?[jt]s|[jt]sx|go|java|scala|swift|cs|cpp|cc|cxx|hpp|lua|toml|dart|exs?|jl|psm?1|tf|hcl)$/i;
 
 /** Prism misplaces the strings of real shell, Ruby and PHP files, among others. Those have grammars for this alone. */
 const stringsOnly = once(() => [...shippedGrammars('grammars/strings').values()]);

@@ -12,6 +12,8 @@ export interface Style {
 }
 
 export interface Theme {
+  /** No two themes of one repository share it, and it can be part of a class name. */
+  readonly name: string;
   readonly background: string;
   readonly color: string;
   readonly border?: string;
@@ -32,33 +34,29 @@ export interface Theme {
 const shipped = new Map<ThemeName, Theme>();
 
 export function shippedTheme(name: ThemeName): Theme {
+  const path = `themes/${name}.json`;
   return getOrCreate(shipped, name, () =>
-    name === 'default'
-      ? shippedFile<Theme>('themes/default.json')
-      : complete(shippedFile(`themes/${name}.json`)),
+    name === 'default' ? { ...shippedFile<Theme>(path), name } : complete(name, shippedFile(path)),
   );
 }
 
 /** The theme of each role that the configuration names. */
 export async function loadThemes(source: Source): Promise<ReadonlyMap<string, Theme>> {
   const themes = new Map<string, Theme>();
-  for (const [role, name] of Object.entries(source.config.highlight.themes)) {
-    if (isThemeName(name)) {
-      themes.set(role, shippedTheme(name));
+  for (const [role, given] of Object.entries(source.config.highlight.themes)) {
+    if (isThemeName(given)) {
+      themes.set(role, shippedTheme(given));
     } else {
       const { parseTheme } = await import('../../config/highlight-files.js');
-      themes.set(role, complete(parseTheme(await repositoryFile(source, `themes.${role}`, name), name)));
+      const text = await repositoryFile(source, `themes.${role}`, given);
+      themes.set(role, complete(`for-${role}`, parseTheme(text, given)));
     }
   }
   return themes;
 }
 
-function complete({ extends: parent = 'default', ...own }: ThemeFile): Theme {
+function complete(name: string, { extends: parent = 'default', ...own }: ThemeFile): Theme {
   const base = shippedTheme(parent);
-  return {
-    ...base,
-    ...own,
-    roles: { ...base.roles, ...own.roles },
-    tokens: { ...base.tokens, ...own.tokens },
-  };
+  const roles = { ...base.roles, ...own.roles };
+  return { ...base, ...own, name, roles, tokens: { ...base.tokens, ...own.tokens } };
 }
