@@ -40,7 +40,7 @@
 )
 
 #let callout(number, color: white, background: accent) = box(
-  fill: background, radius: size, baseline: 0.12 * size, height: 0.82 * size,
+  fill: background, radius: size, height: 0.56 * size, outset: (y: 0.13 * size),
   inset: (x: if number.len() > 1 { 0.15 * size } else { 0.235 * size }),
   align(horizon, text(
     font: fonts.code, size: 0.58 * size, weight: "bold", style: "normal", fill: color,
