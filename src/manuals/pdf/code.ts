@@ -16,7 +16,7 @@ const KEPT_TOGETHER = 8;
 
 /** A listing or literal block, from its converted content. */
 export function setCode(html: string, outer: Scope): Code {
-  const theme = outer.highlighter.choose(outer.node).theme;
+  const theme = outer.highlighter.themeOf(outer.node);
   const pieces = piecesOf(html, { ...outer, theme });
   const { lines } = outer.highlighter.layOut(outer.node, pieces);
   const isNumbered = lines.some(({ number }) => number !== undefined);

@@ -74,7 +74,7 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
 }
 
 export function setCallout(number: string, { theme, highlighter, node }: Scope): Code {
-  const { color, background } = (theme ?? highlighter.choose(node).theme).callout;
+  const { color, background } = (theme ?? highlighter.themeOf(node)).callout;
   return call('callout', [number], { color: colour(color), background: colour(background) });
 }
 
