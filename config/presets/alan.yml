@@ -2,3 +2,5 @@
 # It declares no encoding: some of them are ISO-8859-1 and some UTF-8, and the bytes tell which.
 transcripts:
   - { inputs: ["**/*.a3s"], runner: alan }
+highlight:
+  themes: { lib: dark, tutorial: light, gametranscript: gametranscript }

@@ -42,7 +42,9 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
     return (options.formats ?? own.formats).map((format) => ({ manual, format }));
   });
 
-  const made = isWhole ? await mapInBatches([...copies.byPath], ([path, copy]) => makeCopy(path, copy)) : [];
+  // Only `galley transcripts update` writes a recording. One that `--run` has made just serves the manuals.
+  const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
+  const made = await mapInBatches(written, ([path, copy]) => makeCopy(path, copy));
   for (const [done, { manual, format }] of steps.entries()) {
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
     made.push(await makeManual(project, manual, format, options.standalone));

@@ -3,12 +3,14 @@ import type { FileWrite } from '../git/write.js';
 import { ConfigError } from '../text/errors.js';
 import { type Finding, finding } from '../text/finding.js';
 import { whyUnwritable } from '../text/paths.js';
+import { listTranscripts } from '../transcripts/list.js';
 import { follow, type Recipe } from './recipes.js';
 import { type Source, sourceOf, type Workshop } from './source.js';
+import { asciiDocForm } from './transcripts.js';
 
 /** A derived file that lies over the snapshot, whether or not anyone has written it. */
 export interface Copy extends Source {
-  readonly kind: Recipe['kind'] | 'transcript';
+  readonly kind: Recipe['kind'] | 'transcript' | 'recording';
   readonly commit: boolean;
 }
 
@@ -29,7 +31,7 @@ export async function listCopies(
   const findings: Finding[] = [];
   for (const { path, bytes } of generated) {
     const source = { id: blobId(bytes), origin: path, executable: false, read: async () => ({ bytes }) };
-    byPath.set(path, { ...source, kind: 'transcript', commit: false });
+    byPath.set(path, { ...source, kind: 'recording', commit: false });
   }
 
   const sourceAt = async (path: string): Promise<Source | undefined> => {
@@ -42,6 +44,19 @@ export async function listCopies(
     }
     return found.kind === 'file' ? sourceOf(snapshot, found.entry) : undefined;
   };
+
+  for (const transcript of listTranscripts(snapshot, config)) {
+    const { recording, asciidoc, entry } = transcript;
+    // A git-ignored recording is on one machine only, and every door must give the same answer.
+    const isRecorded = snapshot.entries.has(recording) || byPath.has(recording);
+    const source = asciidoc && isRecorded ? await sourceAt(recording) : undefined;
+    if (!asciidoc || !source) continue;
+    byPath.set(asciidoc, {
+      ...asciiDocForm(workshop, transcript, source),
+      kind: 'transcript',
+      commit: entry.commit,
+    });
+  }
 
   for (const recipe of recipes) {
     for (const sourcePath of new Set([...snapshot.entries.keys(), ...byPath.keys()])) {

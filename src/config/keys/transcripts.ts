@@ -39,6 +39,7 @@ const entry = z
       .optional()
       .describe("The extension of the recording's AsciiDoc form. Left out: none, or the runner's own."),
     to: outputPath.optional().describe('The folder of the AsciiDoc forms. Left out: beside each input.'),
+    commit: z.boolean().default(false).describe('Whether git keeps the AsciiDoc forms.'),
     prompt: z.string().trim().min(1).default('>').describe('What starts a line that shows a command.'),
     comment: z.string().trim().min(1).default(';').describe('What starts a comment after the prompt.'),
     mask: oneOrMore(pattern)
