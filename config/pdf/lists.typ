@@ -11,7 +11,12 @@
 #let bullets(marker, ..items) = list(..list-layout, marker: text(fill: accent, marker), ..items.pos().map(item))
 
 /// A list whose items have the given markers.
-#let marked(markers, ..items) = enum(..list-layout, numbering: n => markers.at(n - 1), ..items.pos().map(item))
+#let marked(markers, ..items) = enum(
+  ..list-layout,
+  // The empty box puts a marker that is lower than a letter on the item's baseline.
+  numbering: n => box(height: 0.75em) + markers.at(n - 1),
+  ..items.pos().map(item),
+)
 
 #let numbered(pattern, first, step, ..items) = marked(
   range(items.pos().len()).map(index => {
