@@ -10,7 +10,7 @@ import { type Scope, warn } from './scope.js';
 import { type Code, call, colour } from './typst.js';
 
 type Around = Pick<Piece, 'traits' | 'address'> & {
-  /** In the contents or the index, where a second anchor, note or link has no place. */
+  /** In the contents or the index, where a second anchor, a note, a link or a break has no place. */
   readonly isCopy?: boolean;
 };
 
@@ -32,9 +32,10 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   const { name, attribs, children } = element;
   const object = (code: Code | undefined): Piece[] => (code ? [{ ...around, text: '', object: code }] : []);
   const unseen = (code: Code | undefined): Piece[] => (code ? [{ traits: [], text: '', unseen: code }] : []);
+  const breaking = (breaks: 'line' | 'paragraph'): Piece => (around.isCopy ? { ...around, text: ' ' } : { ...around, text: '', breaks });
   switch (name) {
     case 'br':
-      return [{ ...around, text: '', breaks: 'line' }];
+      return [breaking('line')];
     case 'img':
       return around.isCopy ? [{ ...around, text: attribs.alt ?? '' }] : object(inlineImage(attribs, scope));
     case 'x-callout':
@@ -69,8 +70,7 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   ];
   if (address && showsAddress(address, element, scope)) inner.push({ ...around, text: ` [${address}]` });
   if (name === 'td' || name === 'th') inner.push({ ...around, text: ' ' });
-  const edge: Piece = { ...around, text: '', breaks: 'paragraph' };
-  return BLOCKS.has(name) ? [edge, ...inner, edge] : inner;
+  return BLOCKS.has(name) ? [breaking('paragraph'), ...inner, breaking('paragraph')] : inner;
 }
 
 export function setCallout(number: string, { theme, highlighter, node }: Scope): Code {
@@ -113,6 +113,6 @@ function indexTerm({ children }: Element, scope: Scope): Code {
 }
 
 export function plainText(pieces: readonly Piece[]): string {
-  const text = pieces.map((piece) => (piece.breaks ? ' ' : piece.text)).join('');
+  const text = pieces.map((piece) => piece.text).join('');
   return text.replace(/[ \t\n]+/g, ' ').trim();
 }
