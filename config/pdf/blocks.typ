@@ -50,7 +50,7 @@
 
 #let admonition(kind, name, body) = {
   let (colour, sign) = admonitions.at(kind, default: admonitions.note)
-  panel(fill: colour.lighten(94%), stroke: (left: 2.5pt + colour), radius: 0pt, {
+  panel(fill: colour.lighten(94%), stroke: at-start(2.5pt + colour), radius: 0pt, {
     block(sticky: true, below: 0.55 * gap, {
       pdf.artifact(callout(sign, background: colour))
       h(0.45em)
@@ -61,7 +61,7 @@
 }
 
 #let quotation(body, source) = block(
-  width: 100%, stroke: (left: 2pt + hairline.paint), inset: (x: 1.2 * size, y: 0.25 * size), spacing: 1.1 * gap,
+  width: 100%, stroke: at-start(2pt + hairline.paint), inset: (x: 1.2 * size, y: 0.25 * size), spacing: 1.1 * gap,
   {
     body
     if source != none { block(above: 0.7 * gap, ragged(text(size: 0.92em, fill: muted, "— " + source))) }

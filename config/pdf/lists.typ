@@ -31,7 +31,7 @@
 
 #let definition(term, body) = {
   block(sticky: body != none, below: if body == none { gap } else { 0.45 * gap }, ragged(term))
-  if body != none { block(above: 0.45 * gap, pad(..((if settings.rtl { "right" } else { "left" }): 1.5 * size), body)) }
+  if body != none { block(above: 0.45 * gap, pad(..at-start(1.5 * size), body)) }
 }
 
 #let side-by-side(width, ..cells) = grid(

@@ -32,7 +32,9 @@
   // Without fallback, only the fonts that Galley names can reach the text.
   set text(font: fonts.body, fallback: false, size: size, fill: ink, top-edge: 0.75em, bottom-edge: -0.25em)
   set text(lang: settings.lang, region: settings.region, hyphenate: settings.hyphenate)
-  set par(justify: settings.justify, leading: 0.32em, spacing: gap)
+  // Ideographs fill their whole line, and need more air.
+  let leading = if settings.lang in ("zh", "ja", "ko") { 0.6em } else { 0.32em }
+  set par(justify: settings.justify, leading: leading, spacing: gap)
   show footnote: set text(fill: accent, weight: "regular", style: "normal")
   set footnote.entry(separator: line(length: 25%, stroke: hairline), indent: 0pt, gap: 0.4em)
   body

@@ -60,10 +60,10 @@
   let above = (part: 1.5, chapter: 0.85, section: 0.4).at(kind) * size
   set par(justify: false, hanging-indent: 1.5em)
   set text(weight: weight, fill: if kind == "part" { accent } else { ink }, size: if kind == "part" { 1.15 * size } else { size })
-  block(above: above, below: 0pt, sticky: kind == "part", inset: (left: indent * 1.3 * size), par(xref(id, {
+  block(above: above, below: 0pt, sticky: kind == "part", inset: at-start(indent * 1.3 * size), par(xref(id, {
     if number != none { number + " " }
     title
-    box(width: 1fr, inset: (left: 0.4em), if kind == "section" {
+    box(width: 1fr, inset: at-start(0.4em), if kind == "section" {
       line(length: 100%, stroke: (paint: muted, thickness: 0.8pt, cap: "round", dash: (0pt, 4pt)))
     })
     sym.wj
@@ -76,7 +76,7 @@
 
 #let index-letter(letter) = block(sticky: true, above: 1.3 * size, below: 0.5 * size, display(size: 1.25 * size, fill: accent, letter))
 
-#let index-entry(depth, term, ids, rest) = block(above: 0.32 * size, below: 0pt, inset: (left: depth * size), par(
+#let index-entry(depth, term, ids, rest) = block(above: 0.32 * size, below: 0pt, inset: at-start(depth * size), par(
   justify: false, hanging-indent: 2 * size,
   {
     term

@@ -15,5 +15,8 @@
 #let wash = rgb("#f3f5f8")
 #let hairline = 0.5pt + rgb("#c9d1db")
 
+/// An inset or stroke on the side where lines start.
+#let at-start(value) = if settings.rtl { (right: value) } else { (left: value) }
+
 /// The space between two blocks.
 #let gap = 0.85 * size
