@@ -1,4 +1,6 @@
 import { decodeXML } from 'entities/decode';
+import { decode, isBinary } from '../../text/decode.js';
+import { encodingNamed } from '../../text/encodings.js';
 
 /** The width of a PNG, GIF or JPEG in pixels. Typst would go by the file's own dots per inch; browsers do not. */
 export function pixelWidth(image: Buffer): number | undefined {
@@ -13,16 +15,15 @@ export function pixelWidth(image: Buffer): number | undefined {
   return undefined;
 }
 
-/** The source of an SVG image, or undefined for any other. */
+/** The source of an SVG image less its XML declaration, since Typst reads only UTF-8. Undefined for any other image. */
 export function svgSource(image: Buffer): string | undefined {
-  const start = image.toString('latin1', 0, 200);
-  const isUtf16 = start.startsWith('\xff\xfe<');
-  if (!isUtf16 && !/^(?:\xef\xbb\xbf)?\s*</.test(start)) return undefined;
-  const isLatin1 = /encoding=["'](?:iso-8859-1|windows-1252)/i.test(start);
-  const source = image
-    .toString(isUtf16 ? 'utf16le' : isLatin1 ? 'latin1' : 'utf8')
-    .replace(/^\ufeff?\s*(?:<\?xml .*?\?>)?/s, '');
-  return /<(?:\w+:)?svg\b/.test(source) ? source : undefined;
+  if (isBinary(image)) return undefined;
+  const declared = /^<\?xml [^>]*encoding=["']([\w-]+)/.exec(image.toString('latin1', 0, 200))?.[1];
+  const source = decode(image, declared && encodingNamed(declared)).text.replace(
+    /^\s*(?:<\?xml .*?\?>)?/s,
+    '',
+  );
+  return /^\s*</.test(source) && /<(?:\w+:)?svg\b/.test(source) ? source : undefined;
 }
 
 /** The files that an SVG image shows within itself. Each match has the address as its second group. */

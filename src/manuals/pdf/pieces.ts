@@ -32,7 +32,8 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   const { name, attribs, children } = element;
   const object = (code: Code | undefined): Piece[] => (code ? [{ ...around, text: '', object: code }] : []);
   const unseen = (code: Code | undefined): Piece[] => (code ? [{ traits: [], text: '', unseen: code }] : []);
-  const breaking = (breaks: 'line' | 'paragraph'): Piece => (around.isCopy ? { ...around, text: ' ' } : { ...around, text: '', breaks });
+  const breaking = (breaks: 'line' | 'paragraph'): Piece =>
+    around.isCopy ? { ...around, text: ' ' } : { ...around, text: '', breaks };
   switch (name) {
     case 'br':
       return [breaking('line')];

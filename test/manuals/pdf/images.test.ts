@@ -34,13 +34,16 @@ test('an SVG image shows its text and the files that it links to, in any of its 
     `image::a/linked.svg[]\n\nimage::latin.svg[]\n\nimage::bom.svg[]\n\nimage::data:image/png;base64,${sky.toString('base64')}[]\n`,
     {
       'a/linked.svg': svg(`${text}<image href="../sky.png" width="40" height="40"/>`),
-      'latin.svg': Buffer.from(`<?xml version="1.0" encoding="ISO-8859-1"?>${svg(text)}`, 'latin1'),
+      'latin.svg': Buffer.from(
+        `<?xml version="1.0" encoding="ISO-8859-2"?>${svg(text.replace('f', '\xb3'))}`,
+        'latin1',
+      ),
       'bom.svg': Buffer.from(`\ufeff${svg(text)}`, 'utf16le'),
       'sky.png': sky,
     },
   );
   expect(pdf.findings).toEqual([]);
-  expect(pdf.pages()[0]).toMatch(/^Café Café Café/);
+  expect(pdf.pages()[0]).toMatch(/^Café Całé Café/);
   expect(pdf.imageWidths()).toHaveLength(2);
 });
 
