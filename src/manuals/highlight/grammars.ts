@@ -4,7 +4,7 @@ import { createContext, Script } from 'node:vm';
 import type { GrammarFile } from '../../config/highlight-files.js';
 import type { Config } from '../../config/schema.js';
 import { getOrCreate, once } from '../../text/collections.js';
-import { ConfigError, hasCode } from '../../text/errors.js';
+import { ConfigError } from '../../text/errors.js';
 import { didYouMean } from '../../text/nearest.js';
 import { packagePath } from '../../text/package.js';
 import { usualName } from './aliases.js';
@@ -105,7 +105,8 @@ function impatient(tokenize: Tokenizer, path: string): Tokenizer {
       context.work = () => tokenize(code);
       return script.runInContext(context, { timeout: PATIENCE_SECONDS * 1000 });
     } catch (error) {
-      if (!hasCode(error, 'ERR_SCRIPT_EXECUTION_TIMEOUT')) throw error;
+      // The timeout's error is made in the script's context, so it is no instance of this one's Error.
+      if (Object(error).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
       const problem = `A pattern ran for ${PATIENCE_SECONDS} seconds on the code that starts ${JSON.stringify(code.slice(0, 40))}.`;
       throw new ConfigError(path, 1, `${problem} Look for a repetition inside a repetition, such as (a+)+.`);
     }

@@ -45,7 +45,9 @@ export function prismTokenizer(language: string): Tokenizer | undefined {
   const grammar = prism.languages[language];
   // Some components only add to other languages.
   if (!grammar) return undefined;
-  return (code) => {
+  return (whole) => {
+    // Many grammars take quadratic time over one long word, such as embedded data, so its tail is blanked.
+    const code = whole.replace(/\w{200,}/g, (word) => word.slice(0, 200).padEnd(word.length));
     // Template languages and JSX do part of their work in these hooks.
     const state = { code, grammar, language: id, tokens: [] as PrismModule.TokenStream };
     prism.hooks.run('before-tokenize', state);

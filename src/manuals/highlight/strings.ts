@@ -33,11 +33,7 @@ export async function linesInsideStrings(
   const grammar =
     [...grammars.described, ...stringsOnly()].find((one) => claims(one, path, text)) ??
     (extension && grammars.named(extension));
-  if (grammar)
-    return linesWithin(
-      grammar.tokenize(text).filter(({ isInString }) => isInString),
-      text,
-    );
+  if (grammar) return linesWithin(stringsOf(grammar, text), text);
   return linesWithin(/\.ya?ml$/i.test(path) ? await yamlScalars(text) : [], text);
 }
 
@@ -45,6 +41,16 @@ function claims({ files = [], unless }: Grammar, path: string, text: string): bo
   const matches = globMatcher(files);
   const name = posix.basename(path);
   return [path, name, name.toLowerCase()].some(matches) && !(unless && toRegExp(unless, 'm').test(text));
+}
+
+function stringsOf(grammar: Grammar, text: string): Range[] {
+  try {
+    return grammar.tokenize(text).filter(({ isInString }) => isInString);
+  } catch (error) {
+    // One literal of many megabytes overflows the stack of a regular expression. The file is then unknown.
+    if (error instanceof RangeError) return [];
+    throw error;
+  }
 }
 
 /** Prism's grammar ends a block scalar at its first empty line, so the parser is asked instead. */
