@@ -86,6 +86,14 @@ export class Bare {
   /** A merge commit that no ref points to yet. */
   mergeCommit(base: string, head: string, message: string) {
     const tree = this.git('merge-tree', '--write-tree', base, head);
-    return this.git('commit-tree', tree, '-p', base, '-p', head, '-m', message);
+    return this.sign(this.git('commit-tree', tree, '-p', base, '-p', head, '-m', message));
   }
+
+  /** A copy of a commit with the header that GitHub's signature adds. Nobody could verify it. */
+  sign(commit: string) {
+    const text = this.run(['cat-file', 'commit', commit]).toString().replace('\n\n', '\ngpgsig stand-in\n\n');
+    return this.run(['hash-object', '-w', '-t', 'commit', '--stdin'], text).toString().trim();
+  }
+
+  isSigned = (commit: string) => /^gpgsig /m.test(this.git('cat-file', 'commit', commit));
 }

@@ -38,8 +38,6 @@ export class Repository extends Bare {
   readonly protections = new Map<string, { hidden?: boolean }>();
   /** Branches that take direct pushes, but of signed commits alone. */
   readonly signedBranches = new Set<string>();
-  /** The commits that GitHub has signed. */
-  readonly verified = new Set<string>();
   private announced = new Map<string, string>();
 
   constructor(

@@ -39,7 +39,7 @@ function moveRef({ github, repo, actor }: Call, ref: string, sha?: string) {
       422,
       `Protected branch update failed for ${ref}. Changes must be made through a pull request.`,
     );
-  if (sha && repo.signedBranches.has(branch) && !repo.verified.has(sha))
+  if (sha && repo.signedBranches.has(branch) && !repo.isSigned(sha))
     throw new Refusal(422, 'Repository rule violations found\n\nCommits must have verified signatures.');
   repo.git('update-ref', ...(sha ? [ref, sha] : ['-d', ref]));
   github.later(repo.announce(actor.login));
@@ -88,9 +88,9 @@ export const gitData: Operations = {
         GIT_AUTHOR_EMAIL: author?.email ?? `${actor.login}@example.com`,
       };
       const args = ['commit-tree', tree, ...parents.flatMap((parent: string) => ['-p', parent])];
-      const sha = repo.run(args, message, env).toString().trim();
+      const plain = repo.run(args, message, env).toString().trim();
       const verified = userOf(actor.login).type === 'Bot' && !author && !committer && !signature;
-      if (verified) repo.verified.add(sha);
+      const sha = verified ? repo.sign(plain) : plain;
       return created({ sha, tree: { sha: tree }, message, verification: { verified } });
     },
   ],

@@ -1,0 +1,72 @@
+import type { Repository } from '../git/repository.js';
+import type { Remote } from './remote.js';
+import { commitSigned } from './signed-commit.js';
+import { fetchCommit, pushBranch } from './transport.js';
+import type { Commit } from './tree.js';
+
+interface CommitHeader {
+  readonly tree: string;
+  readonly parents: readonly string[];
+  readonly isSigned: boolean;
+  readonly message: string;
+}
+
+/** The address is reserved, so that GitHub credits these commits to no stranger's account. */
+const IDENTITY = {
+  GIT_AUTHOR_NAME: 'galley[bot]',
+  GIT_AUTHOR_EMAIL: 'galley@noreply.invalid',
+  GIT_COMMITTER_NAME: 'galley[bot]',
+  GIT_COMMITTER_EMAIL: 'galley@noreply.invalid',
+};
+
+/**
+ * Puts one commit on a branch. A push takes one request for any number of files, but GitHub signs only what is
+ * made through its API. So that is used on top of a signed commit, and where the branch refuses the push.
+ */
+export async function commitTo(
+  remote: Remote,
+  repository: Repository,
+  commit: Commit,
+): Promise<'committed' | 'moved'> {
+  const { branch, from, parent, tree, message } = commit;
+  const old = parent.commit === undefined ? undefined : await readCommit(repository, parent.commit);
+  if (!old?.isSigned) {
+    const args = ['commit-tree', tree.id, ...(parent.commit ? ['-p', parent.commit] : [])];
+    const config = { 'i18n.commitEncoding': 'UTF-8' };
+    const to = (await repository.git(args, { input: `${message}\n`, env: IDENTITY, config }))
+      .toString()
+      .trim();
+    const outcome = await pushBranch(remote, repository, { branch, from, to });
+    if (outcome !== 'unsigned') return outcome === 'done' ? 'committed' : 'moved';
+  }
+  return commitSigned(remote, repository, commit, old?.tree);
+}
+
+/** Whether the branch's tip is this very commit, as it is after an attempt whose reply was lost. */
+export async function isCommitted(
+  remote: Remote,
+  repository: Repository,
+  { from, parent, tree }: Commit,
+): Promise<boolean> {
+  if (from === undefined || from === parent.commit) return false;
+  await fetchCommit(remote, repository, from);
+  const tip = await readCommit(repository, from);
+  return tip.tree === tree.id && tip.parents.join() === parent.commit;
+}
+
+export async function readCommit(repository: Repository, commit: string): Promise<CommitHeader> {
+  // tree ID, parent ID, author …, committer …, gpgsig …; an empty line; the message
+  const text = (await repository.git(['cat-file', 'commit', commit])).toString();
+  const end = text.indexOf('\n\n');
+  const valuesOf = (name: string): string[] =>
+    text
+      .slice(0, end)
+      .split('\n')
+      .flatMap((line) => (line.startsWith(`${name} `) ? line.slice(name.length + 1) : []));
+  return {
+    tree: valuesOf('tree').join(),
+    parents: valuesOf('parent'),
+    isSigned: valuesOf('gpgsig').length > 0,
+    message: text.slice(end + 2),
+  };
+}

@@ -1,0 +1,50 @@
+import { type Remote, unlessMissing } from './remote.js';
+
+export interface Pull {
+  readonly number: number;
+  readonly open: boolean;
+  readonly headSha: string;
+  readonly headRef: string;
+  readonly baseRef: string;
+  readonly baseSha: string;
+  /** No token of Galley's can push to a fork. */
+  readonly fromFork: boolean;
+}
+
+interface Side {
+  readonly ref: string;
+  readonly sha: string;
+  /** Null for a fork that has been deleted. */
+  readonly repo: { readonly full_name: string } | null;
+}
+
+/** A pull request as replies and events give it. */
+export interface PullData {
+  readonly number: number;
+  readonly state: string;
+  readonly head: Side;
+  readonly base: Side;
+}
+
+export function pullFrom({ number, state, head, base }: PullData): Pull {
+  return {
+    number,
+    open: state === 'open',
+    headSha: head.sha,
+    headRef: head.ref,
+    baseRef: base.ref,
+    baseSha: base.sha,
+    fromFork: head.repo?.full_name !== base.repo?.full_name,
+  };
+}
+
+/** The pull request as it is now. Events arrive late and out of order. */
+export async function getPull({ api, at }: Remote, number: number): Promise<Pull> {
+  return pullFrom((await api.rest.pulls.get({ ...at, pull_number: number })).data);
+}
+
+export async function canWrite({ api, at }: Remote, username: string): Promise<boolean> {
+  const reply = await unlessMissing(api.rest.repos.getCollaboratorPermissionLevel({ ...at, username }));
+  // GitHub gives the role "maintain" as write, and "triage" as read.
+  return reply?.data.permission === 'admin' || reply?.data.permission === 'write';
+}

@@ -1,0 +1,71 @@
+import type { Repository } from '../git/repository.js';
+import type { Snapshot } from '../git/snapshot.js';
+import type { Writes } from '../git/write.js';
+import { count } from '../text/words.js';
+import { commitTo, isCommitted, readCommit } from './commits.js';
+import { ProtectedError, TransientError } from './failure.js';
+import { proposeRefresh, REFRESH_BRANCH, withdrawRefresh } from './refresh-pull.js';
+import type { Remote } from './remote.js';
+import { listRefs } from './transport.js';
+import { writeTree } from './tree.js';
+
+export interface RefreshRequest {
+  readonly branch: string;
+  readonly head: Snapshot;
+  readonly writes: Writes;
+}
+
+/** It names the commit's own tree, so that an amended or cherry-picked copy does not pass for a refresh. */
+const TRAILER = 'Galley-Refresh:';
+
+/** Whether Galley made this commit to refresh files, so that it must set off no other. */
+export async function isRefreshCommit(repository: Repository, commit: string): Promise<boolean> {
+  const { message, tree } = await readCommit(repository, commit);
+  return message.split('\n').includes(`${TRAILER} ${tree}`);
+}
+
+/**
+ * Commits the refreshed files to the branch, or where that is protected, to one pull request. With nothing to
+ * write, it closes that pull request. A head that has moved is left to the job for the newer one.
+ */
+export async function refreshBranch(
+  remote: Remote,
+  repository: Repository,
+  { branch, head, writes }: RefreshRequest,
+): Promise<'committed' | 'proposed' | 'unchanged' | 'moved'> {
+  const [target, side] = [`refs/heads/${branch}`, `refs/heads/${REFRESH_BRANCH}`];
+  const tips = await listRefs(remote, repository, [target, side]);
+  if (tips.get(target) !== head.commit) return 'moved';
+  const withdraw = async (): Promise<void> => {
+    if (tips.has(side)) await withdrawRefresh(remote);
+  };
+
+  const tree = await writeTree(repository, head, writes);
+  if (!tree) {
+    await withdraw();
+    return 'unchanged';
+  }
+  const files = count(tree.blobs.length + tree.removals.length, 'derived file');
+  const message = `Refresh ${files}\n\nThe sources had changed by ${head.commit?.slice(0, 12)}.\n\n${TRAILER} ${tree.id}`;
+  const commit = { branch, from: head.commit, parent: head, tree, message };
+
+  if (!(await remote.api.rest.repos.getBranch({ ...remote.at, branch })).data.protected) {
+    try {
+      const outcome = await commitTo(remote, repository, commit);
+      if (outcome === 'committed') await withdraw();
+      return outcome;
+    } catch (error) {
+      // A ruleset can refuse the commit although the branch is not listed as protected.
+      if (!(error instanceof ProtectedError)) throw error;
+    }
+  }
+
+  const proposal = { ...commit, branch: REFRESH_BRANCH, from: tips.get(side) };
+  if (
+    !(await isCommitted(remote, repository, proposal)) &&
+    (await commitTo(remote, repository, proposal)) === 'moved'
+  )
+    throw new TransientError(`The branch ${REFRESH_BRANCH} moved while Galley was updating it.`);
+  await proposeRefresh(remote, branch, tree);
+  return 'proposed';
+}

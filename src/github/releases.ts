@@ -1,0 +1,118 @@
+import type { Repository } from '../git/repository.js';
+import type { Release } from '../release/plan.js';
+import { compareVersions, readVersion } from '../release/version.js';
+import { GalleyError } from '../text/errors.js';
+import { listOf } from '../text/words.js';
+import { applyAssets, planAssets } from './assets.js';
+import { bodyOf, builtFrom, findOrDraft, type StoredRelease } from './drafts.js';
+import { explain, hasStatus, TransientError } from './failure.js';
+import { GITHUB } from './limits.js';
+import { type Remote, unlessMissing } from './remote.js';
+import { tipOf } from './transport.js';
+
+export interface Published {
+  readonly url: string;
+  /** False where the release was whole already. */
+  readonly changed: boolean;
+  /** Names under which someone else's asset stays in place of Galley's. */
+  readonly kept: readonly string[];
+}
+
+/** Drafts, uploads, verifies and publishes. It finishes or repairs what it finds, and leaves a whole release alone. */
+export async function publishRelease(
+  remote: Remote,
+  repository: Repository,
+  release: Release,
+): Promise<Published> {
+  assertPublishable(release);
+  await assertTagged(remote, repository, release);
+  const stored = await findOrDraft(remote, release);
+  try {
+    return await complete(remote, repository, release, stored);
+  } catch (error) {
+    // Another run has deleted this draft as a double, uploaded the same asset, or published first.
+    if (
+      hasStatus(error, 404) ||
+      (hasStatus(error, 422) && /already_exists|(?:to|from) an immutable/.test(error.message))
+    )
+      throw new TransientError(`The release changed while Galley was at work on it. ${explain(error)}`);
+    throw error;
+  }
+}
+
+async function complete(
+  remote: Remote,
+  repository: Repository,
+  release: Release,
+  stored: StoredRelease,
+): Promise<Published> {
+  const { tag, commit, assets } = release;
+  const built = builtFrom(stored);
+  const holder = { id: stored.id, uploadUrl: stored.upload_url, ownAuthor: built && stored.author?.login };
+  const plan = await planAssets(remote, holder, assets);
+  const { uploads, kept } = plan;
+  if (stored.immutable && uploads.length > 0)
+    throw immutableError(
+      tag,
+      uploads.map(({ asset }) => asset.name),
+    );
+
+  // Notes are written again only for a tag that has moved, because people edit them afterwards.
+  const hasMoved = built !== undefined && built !== commit;
+  const obsolete = built && (stored.draft || hasMoved) ? plan.obsolete : [];
+  if (!stored.draft && !hasMoved && uploads.length === 0)
+    return { url: stored.html_url, changed: false, kept };
+  await applyAssets(remote, holder, assets, { ...plan, obsolete });
+  if (!stored.draft && !hasMoved) return { url: stored.html_url, changed: true, kept };
+
+  await assertTagged(remote, repository, release);
+  const isLatest = !stored.prerelease && (await staysLatest(remote, release));
+  const { data } = await remote.api.rest.repos.updateRelease({
+    ...remote.at,
+    release_id: stored.id,
+    // A draft loses its tag in any update that does not name it.
+    tag_name: tag,
+    body: hasMoved ? bodyOf(release) : undefined,
+    draft: false,
+    make_latest: isLatest ? 'true' : 'false',
+  });
+  return { url: data.html_url, changed: true, kept };
+}
+
+/** A newer version may have come out since this one was planned. */
+async function staysLatest({ api, at }: Remote, { tag, latest }: Release): Promise<boolean> {
+  const current = latest ? await unlessMissing(api.rest.repos.getLatestRelease(at)) : undefined;
+  if (!current) return latest;
+  return (compareVersions(readVersion(current.data.tag_name), readVersion(tag)) ?? 0) <= 0;
+}
+
+/** Publishing makes a tag that is missing, at whatever the default branch holds. */
+async function assertTagged(remote: Remote, repository: Repository, { tag, commit }: Release): Promise<void> {
+  const tagged = await tipOf(remote, repository, `refs/tags/${tag}`);
+  if (tagged === commit) return;
+  throw new GalleyError(
+    tagged
+      ? `On GitHub the tag "${tag}" is at ${tagged.slice(0, 7)}, but this release was built from ${commit.slice(0, 7)}. Fetch or push the tag, and run this again.`
+      : `GitHub has no tag "${tag}". Push it, and run this again.`,
+  );
+}
+
+function assertPublishable({ tag, refused, assets }: Release): void {
+  if (refused) throw new GalleyError(`The release of "${tag}" has errors, so it is not published.`);
+  const advice = 'Narrow "release.contents", or build fewer formats.';
+  if (assets.length > GITHUB.assetsPerRelease)
+    throw new GalleyError(
+      `The release has ${assets.length} assets, and GitHub takes ${GITHUB.assetsPerRelease}. ${advice}`,
+    );
+  const bad = assets.find(({ bytes }) => bytes.length === 0 || bytes.length > GITHUB.assetBytes);
+  if (bad)
+    throw new GalleyError(
+      `${bad.name} has ${bad.bytes.length} bytes, and GitHub takes no asset that is empty or reaches 2 GiB. ${advice}`,
+    );
+}
+
+function immutableError(tag: string, names: readonly string[]): GalleyError {
+  return new GalleyError(
+    `The release "${tag}" is immutable, so Galley cannot add or replace ${listOf(names)}. GitHub locked it when it was published, and its tag cannot be used again. Push a new tag and leave the publishing to Galley. To write the notes yourself, save them as a draft before you push.`,
+  );
+}

@@ -1,0 +1,48 @@
+import type { Repository } from '../git/repository.js';
+import type { Publication } from '../release/pages.js';
+import type { Release } from '../release/plan.js';
+import { publishPages } from './pages.js';
+import { keptNote } from './release-summary.js';
+import { publishRelease } from './releases.js';
+import type { Remote } from './remote.js';
+import { withRetries } from './retry.js';
+
+// Publishing for the doors that have no queue: `galley release --publish` and the Action.
+
+/** Makes the release and then commits its manuals. Gives the lines that tell what was done. */
+export async function ship(
+  remote: Remote,
+  repository: Repository,
+  release: Release,
+  publications: readonly Publication[],
+  onRetry?: (message: string) => void,
+): Promise<string[]> {
+  const { url, changed, kept } = await withRetries(
+    () => publishRelease(remote, repository, release),
+    onRetry,
+  );
+  return [
+    changed ? `Published ${url}` : `Already published, and whole: ${url}`,
+    ...(kept.length > 0 ? [keptNote(kept)] : []),
+    ...(await shipPages(remote, repository, publications, onRetry)),
+  ];
+}
+
+export async function shipPages(
+  remote: Remote,
+  repository: Repository,
+  publications: readonly Publication[],
+  onRetry?: (message: string) => void,
+): Promise<string[]> {
+  const lines: string[] = [];
+  for (const publication of publications) {
+    const outcome = await withRetries(() => publishPages(remote, repository, publication), onRetry);
+    const { branch } = publication;
+    lines.push(
+      outcome === 'committed'
+        ? `Published the manuals to ${branch}.`
+        : `The manuals on ${branch} are up to date.`,
+    );
+  }
+  return lines;
+}
