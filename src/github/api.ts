@@ -49,7 +49,8 @@ async function fetchWhole(url: string, init: RequestInit, signal?: AbortSignal):
   signal?.addEventListener('abort', abort);
   try {
     const response = await fetch(url, { ...init, signal: controller.signal });
-    return new Response(response.body && (await response.arrayBuffer()), response);
+    await response.clone().arrayBuffer();
+    return response;
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
