@@ -7,6 +7,7 @@ import type { FileWrite } from '../git/write.js';
 import type { Files, Found, SourceText } from '../manuals/job.js';
 import { getOrCreate, once } from '../text/collections.js';
 import { compareText } from '../text/finding.js';
+import { withLineFeeds } from '../text/lines.js';
 import { pathBelow } from '../text/paths.js';
 import { type Copies, listCopies } from './copies.js';
 import { findOrphans } from './orphans.js';
@@ -94,11 +95,6 @@ async function textOf(
     origin: source.origin,
     originLine: (line) => content.originLines?.[line - 1] ?? line,
   };
-}
-
-/** A file whose only line end is CR would be one long line. */
-function withLineFeeds(text: string): string {
-  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }
 
 function listBelow(snapshot: Snapshot, copies: Copies, folder: string): string[] {

@@ -1,13 +1,16 @@
 import { GalleyError } from '../text/errors.js';
 import { entersGitDirectory, resolvePath } from '../text/paths.js';
-import { findCommit, type Repository, resolveCommit } from './repository.js';
+import { findCommit, mergeBase, type Repository, resolveCommit } from './repository.js';
 import { splitRecords } from './run.js';
 import { blobId, createSnapshot, type Entry, modeOf, type Snapshot, type Tree } from './snapshot.js';
 
 // Snapshots whose every file is a blob: a commit, and the index.
 
 export async function openCommit(repository: Repository, revision: string): Promise<Snapshot> {
-  const commit = await resolveCommit(repository, revision);
+  return listCommit(repository, await resolveCommit(repository, revision));
+}
+
+async function listCommit(repository: Repository, commit: string): Promise<Snapshot> {
   // 100644 blob 5716ca5987cbf97d6bb54920bea6adde242d87e6\tdocs/manual.adoc
   const records = splitRecords(await repository.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
   const entries = records
@@ -35,6 +38,19 @@ export async function openIndex(repository: Repository): Promise<Snapshot> {
     repository,
     commit,
     entries.filter(({ path }) => !intended.has(path)),
+  );
+}
+
+/** What a snapshot is compared with: its merge base with a revision, or else the commit that it stands on. */
+export async function openBase(head: Snapshot, revision?: string): Promise<Snapshot> {
+  const { repository, commit } = head;
+  if (!repository) throw new GalleyError('A comparison with a base needs a git repository.');
+  if (revision === undefined) return commit ? listCommit(repository, commit) : openEmpty(repository);
+  const tip = await resolveCommit(repository, revision);
+  // A shallow clone may hold no common ancestor.
+  return listCommit(
+    repository,
+    (commit && commit !== tip && (await mergeBase(repository, commit, tip))) || tip,
   );
 }
 

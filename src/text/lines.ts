@@ -51,3 +51,17 @@ export function positionAt(text: string, index: number): Position {
 export function blank(text: string): string {
   return text.replace(/[^\n]/gu, ' ');
 }
+
+/** A file whose only line end is CR would be one long line. */
+export function withLineFeeds(text: string): string {
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
+}
+
+export function expandTabs(line: string, size: number): string {
+  let added = 0;
+  return line.replace(/\t/g, (_, index: number) => {
+    const width = size - ((index + added) % size);
+    added += width - 1;
+    return ' '.repeat(width);
+  });
+}

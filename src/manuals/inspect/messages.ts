@@ -35,7 +35,9 @@ export function reportMessages(job: RenderJob, witness: Witness, lines: readonly
       const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? '';
       const message =
         `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ${advice}`.trimEnd();
-      job.report(finding('asciidoc', place, message, { severity: isError ? 'error' : 'warning' }));
+      job.report(
+        finding('asciidoc', place, message, { severity: isError ? 'error' : 'warning', subject: text }),
+      );
     } else {
       const why = undefinedAttribute(target, (name) =>
         Boolean(witness.document.attributes[name.toLowerCase()]),

@@ -60,13 +60,3 @@ function byRanges(lines: readonly string[], value: string, path: string): Excerp
     faults: reason ? [{ rule: 'include-lines', subject: value, message }] : [],
   };
 }
-
-/** Ruby Asciidoctor expands tabs before it applies `indent`. The JavaScript one does not. */
-export function expandTabs(line: string, size: number): string {
-  let added = 0;
-  return line.replace(/\t/g, (_, index: number) => {
-    const width = size - ((index + added) % size);
-    added += width - 1;
-    return ' '.repeat(width);
-  });
-}

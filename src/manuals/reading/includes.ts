@@ -2,13 +2,13 @@ import { type Document, IncludeProcessor, type PreprocessorReader } from '@ascii
 import { encodingNamed } from '../../text/encodings.js';
 import { LimitError } from '../../text/errors.js';
 import { finding, type Place } from '../../text/finding.js';
-import { bareLines } from '../../text/lines.js';
+import { bareLines, expandTabs } from '../../text/lines.js';
 import { folderOf, relativePath } from '../../text/paths.js';
 import type { RenderJob, SourceText } from '../job.js';
 import { type Absence, absent } from './absent.js';
 import type { Budget } from './budget.js';
 import { supplyDates } from './dates.js';
-import { excerptOf, expandTabs, type IncludeAttributes } from './excerpt.js';
+import { excerptOf, type IncludeAttributes } from './excerpt.js';
 import { MappingReader, type SourceLine, startOf } from './reader.js';
 import { isAddress, resolveTarget, virtualPath } from './targets.js';
 
@@ -145,6 +145,7 @@ export class Includer extends IncludeProcessor {
       tags: excerpt.tags,
     });
 
+    // Ruby Asciidoctor expands tabs before it applies `indent`. The JavaScript one does not.
     const tabSize = attributes.indent === undefined ? 0 : Math.min(64, Number(document.attributes.tabsize));
     const texts = chosen.map(({ text }) => (tabSize >= 1 ? expandTabs(text, Math.floor(tabSize)) : text));
     const excess = this.#budget.spendOnInclude(texts, reader.includeDepth);

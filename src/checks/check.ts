@@ -1,0 +1,60 @@
+import { applyPolicy } from '../config/policy.js';
+import { isAffected, isSameSetup } from '../derived/affected.js';
+import type { Project } from '../derived/project.js';
+import { type Finding, inOrder } from '../text/finding.js';
+import { isAsciiDoc } from '../text/paths.js';
+import { withCauses, withGuesses } from './causes.js';
+import { type Change, changesIn } from './changes.js';
+import { type Comparison, compare } from './comparison.js';
+import { driftFindings } from './drift.js';
+import { introduced } from './introduced.js';
+import { type Scope, survey } from './survey.js';
+
+export interface CheckOptions {
+  /** The project that the change starts from, under the same configuration. */
+  readonly base?: Project;
+  /** Looks only at what the change can affect. `findings` is the same; `existing` and `changes` are not worked out. */
+  readonly changedOnly?: boolean;
+}
+
+export interface CheckResult {
+  /** With a base, only those that the change introduces. */
+  readonly findings: readonly Finding[];
+  /** How many more findings the base had too. */
+  readonly existing: number;
+  readonly changes: readonly Change[];
+}
+
+export async function check(
+  project: Project,
+  { base, changedOnly = false }: CheckOptions = {},
+): Promise<CheckResult> {
+  if (!base) return { findings: withGuesses(project, await survey(project)), existing: 0, changes: [] };
+  const comparison = compare(project, base);
+  const scope = changedOnly ? await scopeOf(comparison) : undefined;
+  const all = await survey(project, scope);
+  const fresh =
+    all.length === 0
+      ? []
+      : await introduced(comparison, all, await survey(base, scope && { ...scope, other: project }));
+  const drifts =
+    scope?.includesManuals === false ? [] : applyPolicy(project.config, await driftFindings(comparison));
+  return {
+    findings: inOrder([...(await withCauses(comparison, fresh)), ...drifts]),
+    existing: changedOnly ? 0 : all.length - fresh.length,
+    changes: changedOnly ? [] : await changesIn(comparison),
+  };
+}
+
+/** Which sections of which manuals read differently than in the base. */
+export function readerChanges(project: Project, base: Project): Promise<Change[]> {
+  return changesIn(compare(project, base));
+}
+
+async function scopeOf({ head, base, changed }: Comparison): Promise<Scope | undefined> {
+  if (!isSameSetup(head, base)) return undefined;
+  let includesManuals = [...changed].some(isAsciiDoc);
+  for (const manual of includesManuals ? [] : await head.manuals())
+    includesManuals ||= await isAffected(head, base, manual);
+  return { paths: changed, includesManuals, other: base };
+}

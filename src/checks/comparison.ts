@@ -1,0 +1,35 @@
+import type { Project } from '../derived/project.js';
+import { findRenames } from '../git/renames.js';
+import { changedPaths } from '../git/snapshot.js';
+import { once } from '../text/collections.js';
+import { LimitError } from '../text/errors.js';
+import { bareLines } from '../text/lines.js';
+
+/** A change: a project, and the one that it started from. */
+export interface Comparison {
+  readonly head: Project;
+  readonly base: Project;
+  /** Paths that were added, deleted or edited. */
+  readonly changed: ReadonlySet<string>;
+  /** The new path of each renamed file, by its old one. */
+  renames(): Promise<ReadonlyMap<string, string>>;
+}
+
+export function compare(head: Project, base: Project): Comparison {
+  return {
+    head,
+    base,
+    changed: changedPaths(base.snapshot, head.snapshot),
+    renames: once(() => findRenames(base.snapshot, head.snapshot)),
+  };
+}
+
+/** A file's lines. One that is absent, or too large to read, has none. */
+export async function linesOf({ files }: Project, path: string): Promise<string[]> {
+  try {
+    return bareLines((await files.text(path))?.text ?? '');
+  } catch (error) {
+    if (error instanceof LimitError) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,47 @@
+import { applyPolicy, isOn } from '../config/policy.js';
+import { derivedPaths } from '../derived/files.js';
+import type { Project } from '../derived/project.js';
+import type { Finding } from '../text/finding.js';
+import { fileFindings } from './files.js';
+import { linkFindings } from './links.js';
+import { staleFindings } from './stale.js';
+import { usages } from './usage.js';
+
+/** The part of a project that a change can have affected. */
+export interface Scope {
+  readonly paths: ReadonlySet<string>;
+  readonly includesManuals: boolean;
+  /** The other side of the change. */
+  readonly other: Project;
+}
+
+/** Every finding of one project, by the rules that need no base, at its configured level. */
+export async function survey(project: Project, scope?: Scope): Promise<Finding[]> {
+  const { snapshot, config, copies } = project;
+  const manuals = scope?.includesManuals === false ? [] : await project.manuals();
+  const proofs = [];
+  const findings: Finding[][] = [[...copies.findings]];
+  for (const manual of manuals) {
+    const proof = await project.proof(manual);
+    proofs.push(proof);
+    findings.push([...proof.findings], await linkFindings(project, manual, proof.value?.xrefs ?? []));
+  }
+
+  const used = usages(project, proofs);
+  const isDerived = await derivedPaths(project);
+  // An edit to a manual can leave a tag unused in a file that did not change.
+  const isDue = (path: string): boolean =>
+    !scope || scope.paths.has(path) || (scope.includesManuals && used.has(path));
+  const due = [...snapshot.entries.keys()].filter((path) => isDue(path) && !isDerived(path));
+  const orphans = due.some(project.isClaimed) ? await project.orphans() : new Set();
+  const ofFiles = await fileFindings(
+    project,
+    due.filter((path) => !orphans.has(path)),
+    used,
+  );
+  // What a manual that could not be read would have quoted is unknown.
+  const isUsageKnown = proofs.every(({ value }) => value !== undefined);
+  findings.push(ofFiles.filter(({ rule }) => isUsageKnown || rule !== 'tag-unused'));
+  if (isOn(config, 'derived-stale')) findings.push(await staleFindings(project, scope?.other));
+  return applyPolicy(config, findings.flat());
+}
