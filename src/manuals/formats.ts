@@ -5,6 +5,10 @@ import type { Rendered, RenderJob } from './job.js';
 /** Each format's code is loaded only when a manual asks for it. */
 const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>>> = {
   pdf: () => import('./formats/pdf.js'),
+  html: () => import('./formats/html.js'),
+  xhtml: () => import('./formats/xhtml.js'),
+  chunked: () => import('./formats/chunked.js'),
+  slides: () => import('./formats/slides.js'),
 };
 
 export async function renderAs(format: Format, job: RenderJob): Promise<Rendered> {

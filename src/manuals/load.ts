@@ -3,6 +3,8 @@ import { GalleyError } from '../text/errors.js';
 import type { Place } from '../text/finding.js';
 import { bareLines } from '../text/lines.js';
 import { folderOf } from '../text/paths.js';
+import { translateCaptions } from './captions.js';
+import { showDiagrams } from './diagrams.js';
 import { findImage, imageAddress } from './images.js';
 import { type Inspection, inspect } from './inspect/inspect.js';
 import { Witness } from './inspect/witness.js';
@@ -60,7 +62,9 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   const witness = new Witness(job.manual.source, document, reader);
   listen((message) => witness.hear(message));
 
+  translateCaptions(job.manual, document);
   await document.parse();
+  await showDiagrams(job, document, (node) => witness.placeOf(node));
   for (const docinfo of docinfos)
     await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix);
 

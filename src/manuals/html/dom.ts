@@ -1,0 +1,72 @@
+import { type AnyNode, type ChildNode, Element, isTag, type ParentNode, Text } from 'domhandler';
+import { findAll, textContent } from 'domutils';
+import { parseDocument } from 'htmlparser2';
+
+export function parseHtml(html: string): ParentNode {
+  return parseDocument(html, { recognizeSelfClosing: true, recognizeCDATA: true });
+}
+
+/** The elements below a node that pass a test, or that have one of some names, in document order. */
+export function elementsIn(
+  node: ParentNode,
+  test?: readonly string[] | ((one: Element) => boolean),
+): Element[] {
+  return findAll(
+    typeof test === 'function' ? test : ({ name }) => test?.includes(name) ?? true,
+    node.children,
+  );
+}
+
+export function childElements(node: ParentNode, ...names: readonly string[]): Element[] {
+  return node.children.filter(isTag).filter(({ name }) => names.length === 0 || names.includes(name));
+}
+
+export function hasClass({ attribs }: Element, name: string): boolean {
+  return attribs.class?.split(/\s+/).includes(name) ?? false;
+}
+
+export function element(
+  name: string,
+  attributes: Record<string, string> = {},
+  children: readonly (ChildNode | string)[] = [],
+): Element {
+  return setChildren(new Element(name, attributes), children);
+}
+
+export function setChildren<T extends ParentNode>(parent: T, children: readonly (ChildNode | string)[]): T {
+  parent.children = children.map((child) => (typeof child === 'string' ? new Text(child) : child));
+  parent.children.forEach((child, index, all) => {
+    Object.assign(child, { parent, prev: all[index - 1] ?? null, next: all[index + 1] ?? null });
+  });
+  return parent;
+}
+
+/** Makes an element into another, in its place. */
+export function become(
+  one: Element,
+  name: string,
+  attributes: Record<string, string>,
+  children: readonly (ChildNode | string)[] = one.children,
+): void {
+  setChildren(Object.assign(one, { name, attribs: attributes }), children);
+}
+
+/** Replaces each element below a node by what `replace` gives for it, innermost first. Undefined keeps it. */
+export function rewrite(
+  node: ParentNode,
+  replace: (one: Element) => readonly (ChildNode | string)[] | undefined,
+): void {
+  const children = node.children.flatMap((child) => {
+    if (!isTag(child)) return [child];
+    rewrite(child, replace);
+    return replace(child) ?? [child];
+  });
+  setChildren(node, children);
+}
+
+/** The words of a node, on one line. */
+export function wordsOf(node: AnyNode | AnyNode[]): string {
+  return textContent(node)
+    .replace(/[ \t\r\n]+/g, ' ')
+    .trim();
+}
