@@ -1,5 +1,6 @@
 import { getOrCreate, groupBy } from '../../text/collections.js';
-import { compareText } from '../../text/finding.js';
+import { languageOf } from '../html/language.js';
+import { indexOrder } from '../index-order.js';
 import type { IndexKey, IndexTerm } from './draft.js';
 import { attributeOf, type Scope } from './scope.js';
 import { type Code, call, sequence } from './typst.js';
@@ -21,13 +22,9 @@ export function setIndex({ draft, loaded: { document } }: Scope): Code {
     entry?.terms.push(term);
   }
 
-  const language = /^[a-z]{2,3}\b/i.exec(attributeOf(document, 'lang')?.replace('_', '-') ?? '')?.[0] ?? 'en';
-  // English comes last, or an unknown language would sort by the machine's locale.
-  const collator = new Intl.Collator([language, 'en'], { sensitivity: 'base', numeric: true });
+  const order = indexOrder(languageOf(document));
   const sorted = (entries: Map<string, Entry>): Entry[] =>
-    [...entries.values()].sort(
-      ({ key: a }, { key: b }) => collator.compare(a.text, b.text) || compareText(a.text, b.text),
-    );
+    [...entries.values()].sort((a, b) => order.compare(a.key.text, b.key.text));
   const labels = {
     see: attributeOf(document, 'index-see-label') ?? 'see',
     seeAlso: attributeOf(document, 'index-see-also-label') ?? 'see also',
@@ -43,17 +40,10 @@ export function setIndex({ draft, loaded: { document } }: Scope): Code {
     return [line, ...sorted(below).flatMap((entry) => lines(entry, depth + 1))];
   }
 
-  const groups = [...groupBy(sorted(top), ({ key }) => initialOf(key.text, collator))];
+  const groups = [...groupBy(sorted(top), ({ key }) => order.initialOf(key.text))];
   const body = groups.flatMap(([letter, entries]) => [
     letter ? call('index-letter', [letter]) : undefined,
     ...entries.flatMap((entry) => lines(entry, 0)),
   ]);
   return call('index', [sequence(body)]);
-}
-
-/** É files under E in French, but Å is a letter of its own in Swedish. Signs and ideographs have no initial. */
-function initialOf(text: string, collator: Intl.Collator): string {
-  const first = /^\p{LC}/u.exec(text)?.[0].toUpperCase() ?? '';
-  const bare = first.normalize('NFD').replace(/\p{M}/gu, '');
-  return collator.compare(first, bare) === 0 ? bare : first;
 }

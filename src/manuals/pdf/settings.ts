@@ -1,3 +1,4 @@
+import { languageOf } from '../html/language.js';
 import type { Fonts } from './fonts.js';
 import { textOf } from './inline.js';
 import { attributeOf, type Scope } from './scope.js';
@@ -9,8 +10,7 @@ export function settingsOf(scope: Scope, fonts: Fonts): object {
   const { page, loaded, draft, node } = scope;
   const { document } = loaded;
   const text = (name: string): string => textOf(attributeOf(document, name) ?? '', scope);
-  const [, lang = 'en', region] =
-    /^([a-z]{2,3})(?:[-_](?:[a-z]{4}[-_])?([a-z]{2}))?(?![a-z])/.exec(text('lang').toLowerCase()) ?? [];
+  const { language: lang, region = '' } = new Intl.Locale(languageOf(document));
   const title = textOf(String(document.doctitle({ use_fallback: true }) ?? ''), scope);
   draft.record(title, node);
   return {
@@ -23,7 +23,8 @@ export function settingsOf(scope: Scope, fonts: Fonts): object {
       .filter(Boolean),
     description: text('description') || text('subject') || null,
     lang,
-    region: region ?? null,
+    // Typst knows countries, but no region such as 419.
+    region: region.length === 2 ? region : null,
     rtl: RIGHT_TO_LEFT.includes(lang),
     justify: (text('text-align') || 'justify') === 'justify',
     hyphenate: document.hasAttribute('hyphens'),
