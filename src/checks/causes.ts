@@ -4,7 +4,7 @@ import { groupBy, mapInBatches, once } from '../text/collections.js';
 import type { Finding } from '../text/finding.js';
 import { findMarkers, type Marker } from '../text/markers.js';
 import { nearest } from '../text/nearest.js';
-import { folderOf } from '../text/paths.js';
+import { folderOf, stemOf } from '../text/paths.js';
 import { type Comparison, linesOf } from './comparison.js';
 import { withRenamedHeadings } from './headings.js';
 
@@ -44,7 +44,10 @@ function guesser({ snapshot, copies }: Project): (finding: Finding) => string | 
       name,
       siblings.map((path) => posix.basename(path)),
     );
-    const path = byName().get(name)?.[0] ?? siblings.find((other) => posix.basename(other) === sibling);
+    const path =
+      byName().get(name)?.[0] ??
+      siblings.find((other) => posix.basename(other) === sibling) ??
+      siblings.find((other) => stemOf(other).startsWith(stemOf(name)) && other.endsWith(posix.extname(name)));
     return path === undefined ? 'Add it, or correct the path.' : `Did you mean ${path}?`;
   };
 }

@@ -2,6 +2,7 @@ import { applyPolicy, isOn } from '../config/policy.js';
 import { derivedPaths } from '../derived/files.js';
 import type { Project } from '../derived/project.js';
 import type { Finding } from '../text/finding.js';
+import { withOtherManuals } from './elsewhere.js';
 import { fileFindings } from './files.js';
 import { linkFindings } from './links.js';
 import { staleFindings } from './stale.js';
@@ -24,7 +25,8 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   for (const manual of manuals) {
     const proof = await project.proof(manual);
     proofs.push(proof);
-    findings.push([...proof.findings], await linkFindings(project, manual, proof.value?.xrefs ?? []));
+    findings.push(await withOtherManuals(project, manual, proof.findings));
+    findings.push(await linkFindings(project, manual, proof.value?.xrefs ?? []));
   }
 
   const used = usages(project, proofs);
