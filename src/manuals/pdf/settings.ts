@@ -11,7 +11,7 @@ export function settingsOf(scope: Scope, fonts: Fonts): object {
   const { document } = loaded;
   const text = (name: string): string => textOf(attributeOf(document, name) ?? '', scope);
   const { language: lang, region = '' } = new Intl.Locale(languageOf(document));
-  const title = textOf(String(document.doctitle({ use_fallback: true }) ?? ''), scope);
+  const title = textOf(String(document.doctitle() ?? ''), scope);
   draft.record(title, node);
   return {
     ...page,

@@ -74,9 +74,9 @@ test('the document with every element loses none of its words, and says what it 
   const words = (of: string) => new Set(of.match(/[A-Za-z]+Word/g));
   expect(words(text)).toEqual(words(source));
   expect(text).not.toMatch(/Hidden|Alt\b/);
-  expect(new Set(pdf.warnings.map(({ message }) => /formula|video|audio/.exec(message)?.[0]))).toEqual(
-    new Set(['formula', 'video', 'audio']),
-  );
+  expect(
+    new Set(pdf.warnings.map(({ message }) => /formula|video|audio|diagram/.exec(message)?.[0])),
+  ).toEqual(new Set(['formula', 'video', 'audio', 'diagram']));
 });
 
 test('titles keep the ids that they have in HTML, along with their terms, notes and references', async (context) => {

@@ -35,7 +35,7 @@ test('an SVG image shows its text and the files that it links to, in any of its 
     {
       'a/linked.svg': svg(`${text}<image href="../sky.png" width="40" height="40"/>`),
       'latin.svg': Buffer.from(
-        `<?xml version="1.0" encoding="ISO-8859-2"?>${svg(text.replace('f', '\xb3'))}`,
+        `<?xml version="1.0" encoding="ISO-8859-2"?>${svg(text.replace('Caf', 'Ca\xb3'))}`,
         'latin1',
       ),
       'bom.svg': Buffer.from(`\ufeff${svg(text)}`, 'utf16le'),
