@@ -40,8 +40,7 @@ export function addCommand(program: Command, name: string): Command {
     .option('--no-cache', 'neither read nor write the cache');
 }
 
-export async function openContext(options: CommonOptions): Promise<Context> {
-  const cwd = process.cwd();
+export async function openContext(options: CommonOptions, cwd: string = process.cwd()): Promise<Context> {
   const repository = await findRepository(cwd);
   const root = repository ? (repository.root ?? cwd) : (configuredFolder(cwd) ?? cwd);
   const cache = options.cache ? repositoryCache(repository) : NO_CACHE;

@@ -1,5 +1,10 @@
-import type { Project } from '../derived/project.js';
+import type { Change } from '../checks/changes.js';
+import { readerChanges } from '../checks/check.js';
+import { openProject, type Project } from '../derived/project.js';
 import { splitRecords } from '../git/run.js';
+import { openCommit } from '../git/stored.js';
+import { groupBy, mapInBatches } from '../text/collections.js';
+import { ConfigError } from '../text/errors.js';
 import { inlineCode, inlineText } from '../text/markdown.js';
 import { shortened } from '../text/printable.js';
 import { count } from '../text/words.js';
@@ -7,17 +12,67 @@ import type { Tag, Tagged } from './tags.js';
 
 /** GitHub takes 125,000 characters. Each of the two lists gets this many bytes. */
 const LIST_SIZE = 55_000;
-const MAX_SUBJECT = 200;
+const MAX_TITLE = 200;
+const MAX_SECTIONS = 100;
+
+const KINDS = { added: ' (new)', removed: ' (removed)', changed: '' } as const;
 
 /** The notes of a release, in Markdown. */
 export async function writeNotes(
-  _project: Project,
+  project: Project,
   tagged: Tagged,
   previous: Tag | undefined,
 ): Promise<string> {
-  const heading = previous ? `Commits since ${inlineCode(previous.name)}` : 'Commits';
+  const manuals = previous ? await manualItems(project, tagged, previous) : [];
   const commits = await commitItems(tagged, previous);
-  return `## ${heading}\n\n${commits.length > 0 ? list(commits, 'earlier commit') : 'None.'}\n`;
+  const blocks = [
+    ...(manuals.length > 0 ? ['## Changes in the manuals', list(manuals, 'more manual')] : []),
+    previous ? `## Commits since ${inlineCode(previous.name)}` : '## Commits',
+    commits.length > 0 ? list(commits, 'earlier commit') : 'None.',
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+async function manualItems(project: Project, tagged: Tagged, previous: Tag): Promise<string[]> {
+  let base: Project;
+  try {
+    base = await projectAt(previous, project, tagged);
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    return [`- They cannot be compared with ${inlineCode(previous.name)}: ${inlineText(error.message)}`];
+  }
+  const byManual = groupBy(await readerChanges(project, base), ({ manual }) => manual);
+  return mapInBatches([...byManual], async ([source, changes]) => {
+    const name = `- ${inlineCode(source)}`;
+    if ((await project.files.find(source)).kind !== 'file') return name + KINDS.removed;
+    const isNew =
+      (await base.files.find(source)).kind !== 'file' && changes.every(({ kind }) => kind === 'added');
+    return isNew ? name + KINDS.added : [name, ...sectionItems(changes)].join('\n');
+  });
+}
+
+function sectionItems(changes: readonly Change[]): string[] {
+  const items = changes
+    .slice(0, MAX_SECTIONS)
+    .map(({ section, kind }) => `  - ${inlineText(shortened(section, MAX_TITLE))}${KINDS[kind]}`);
+  const rest = changes.length - items.length;
+  return rest > 0 ? [...items, `  - …and ${count(rest, 'more section')}`] : items;
+}
+
+/** An earlier tag under today's configuration. What `--run` made is lent to it, or all that quotes it would seem new. */
+async function projectAt(
+  tag: Tag,
+  { config, cache, copies }: Project,
+  { repository }: Tagged,
+): Promise<Project> {
+  const snapshot = await openCommit(repository, tag.commit);
+  const plain = await openProject(snapshot, config, { cache });
+  const lent = await mapInBatches([...copies.byPath], async ([path, copy]) =>
+    copy.kind === 'transcript' && (await plain.files.find(path)).kind === 'generated'
+      ? { path, bytes: (await copy.read()).bytes }
+      : [],
+  );
+  return openProject(snapshot, config, { cache, generated: lent.flat() });
 }
 
 /** Newest first. A merge says nothing that its commits do not. */
@@ -27,8 +82,8 @@ async function commitItems({ repository, tag }: Tagged, previous: Tag | undefine
   const options = ['-z', '--no-merges', '--no-show-signature', '--encoding=UTF-8', '--format=%H %s'];
   return splitRecords(await repository.git(['log', ...options, ...range, '--'])).map((record) => {
     // GitHub adds that number when it squashes a pull request, and readers follow it.
-    const [, commit = '', subject = '', pull = ''] = /^(\w+) (.*?)( \(#\d+\))?$/s.exec(record) ?? [];
-    return `- ${inlineText(shortened(subject, MAX_SUBJECT))}${pull} (${commit.slice(0, 10)})`;
+    const [, commit = '', subject = '', pull = ''] = /^(\w+) (.*?)( \(#\d{1,9}\))?$/s.exec(record) ?? [];
+    return `- ${inlineText(shortened(subject, MAX_TITLE))}${pull} (${commit.slice(0, 10)})`;
   });
 }
 

@@ -1,0 +1,95 @@
+import { join, relative, resolve, sep } from 'node:path';
+import type { Command } from 'commander';
+import { openProject, type Project } from '../../derived/project.js';
+import type { Repository } from '../../git/repository.js';
+import { listIndex } from '../../git/stored.js';
+import { applyWrites } from '../../git/write.js';
+import type { Remote } from '../../github/remote.js';
+import type { Release } from '../../release/plan.js';
+import { assertFullHistory, openTag } from '../../release/tags.js';
+import { GalleyError } from '../../text/errors.js';
+import type { Finding } from '../../text/finding.js';
+import { resolvePath, whyUnwritable } from '../../text/paths.js';
+import { addCommand, type CommonOptions, type Context, openContext } from '../context.js';
+import { print, printFindings, printLines, tell } from '../output.js';
+import { progress } from '../progress.js';
+
+interface Options extends CommonOptions {
+  readonly out: string;
+  readonly publish?: boolean;
+  readonly run?: boolean;
+  readonly notes?: boolean;
+}
+
+export function register(program: Command): void {
+  addCommand(program, 'release')
+    .description("build a tag's archives, manuals and checksums")
+    .argument('<tag>', 'the tag to release')
+    .requiredOption('--out <dir>', 'write the assets into this folder')
+    .option('--publish', 'also make the release on GitHub, with the token in GITHUB_TOKEN')
+    .option('--run', "first run the repository's transcript commands")
+    .option('--notes', 'print the release notes in place of the list of assets')
+    .action(run);
+}
+
+async function run(tag: string, options: Options): Promise<void> {
+  const context = await openContext(options);
+  const repository = context.needRepository('galley release');
+  const configured = await context.project(await openTag(repository, tag));
+  // Before the slow part, so that a missing token is told at once.
+  const remote = options.publish ? await connect(repository) : undefined;
+  const project = options.run ? await withFreshRuns(configured) : configured;
+
+  const defaultBranch = remote && `refs/remotes/origin/${remote.defaultBranch}`;
+  const occasion = { tag, repo: remote?.at.repo, defaultBranch, onProgress: progress };
+  const release = await (await import('../../release/plan.js')).planRelease(project, occasion);
+  if (release.refused) return refuse(tag, release.findings);
+  const pages =
+    remote && (await (await import('../../release/publish.js')).planPublishing(project, occasion));
+  if (pages?.refused) return refuse(tag, pages.findings);
+
+  const files = release.assets.map(({ name, bytes }) => ({ path: name, bytes }));
+  const paths = files.map(({ path }) => join(options.out, path));
+  await assertSpare(context, paths);
+  applyWrites(resolve(options.out), { files, removals: [] });
+  if (options.notes) print(release.notes);
+  else printLines(paths);
+  printFindings(release.findings);
+  tell(standingLine(release));
+  if (!remote || !pages) return;
+  const { ship } = await import('../../github/ship.js');
+  printLines(await ship(remote, repository, release, pages.publications, tell));
+}
+
+async function connect(repository: Repository): Promise<Remote> {
+  await assertFullHistory(repository);
+  return (await import('../../github/environment.js')).connectFromEnvironment(repository, process.env, tell);
+}
+
+async function withFreshRuns({ snapshot, config, cache }: Project): Promise<Project> {
+  const { runForBuild } = await import('../../derived/run-transcripts.js');
+  const generated = await runForBuild(snapshot, config, { onProgress: progress });
+  return openProject(snapshot, config, { cache, generated });
+}
+
+function refuse(tag: string, findings: readonly Finding[]): void {
+  printFindings(findings);
+  tell(`The release of ${tag} is refused. Nothing was written.`);
+  process.exitCode = 1;
+}
+
+/** `--out` may lie inside the repository, where no asset may take the place of a file of git's. */
+async function assertSpare({ root, repository }: Context, paths: readonly string[]): Promise<void> {
+  const inside = paths.flatMap((path) => resolvePath('', relative(root, path).replaceAll(sep, '/')) ?? []);
+  if (inside.length === 0 || !repository?.root) return;
+  const tracked = new Set((await listIndex(repository)).entries.map(({ path }) => path));
+  for (const path of inside) {
+    const reason = whyUnwritable(path) ?? (tracked.has(path) && 'is tracked by git');
+    if (reason) throw new GalleyError(`Cannot write ${path}: it ${reason}. Give another --out.`);
+  }
+}
+
+function standingLine({ tag, previous, prerelease, latest }: Release): string {
+  const kind = prerelease ? 'a prerelease' : latest ? 'the latest release' : 'not the latest release';
+  return `${tag} is ${kind}${previous ? `, and follows ${previous}` : ''}.`;
+}
