@@ -63,7 +63,7 @@
   block(above: above, below: 0pt, sticky: kind == "part", inset: at-start(indent * 1.3 * size), par(xref(id, {
     if number != none { number + " " }
     title
-    box(width: 1fr, inset: at-start(0.4em), if kind == "section" {
+    box(width: 1fr, inset: at-start(0.4em), if kind != "part" {
       line(length: 100%, stroke: (paint: muted, thickness: 0.8pt, cap: "round", dash: (0pt, 4pt)))
     })
     sym.wj
