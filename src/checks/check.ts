@@ -1,5 +1,6 @@
 import { applyPolicy } from '../config/policy.js';
 import { isAffected, isSameSetup } from '../derived/affected.js';
+import { validateHighlighting } from '../derived/highlighting.js';
 import type { Project } from '../derived/project.js';
 import { type Finding, inOrder } from '../text/finding.js';
 import { isAsciiDoc } from '../text/paths.js';
@@ -29,6 +30,7 @@ export async function check(
   project: Project,
   { base, changedOnly = false }: CheckOptions = {},
 ): Promise<CheckResult> {
+  await validateHighlighting(project);
   if (!base) return { findings: withGuesses(project, await survey(project)), existing: 0, changes: [] };
   const comparison = compare(project, base);
   const scope = changedOnly ? await scopeOf(comparison) : undefined;

@@ -1,6 +1,6 @@
 import type { DerivedFile } from '../derived/files.js';
 import type { Project } from '../derived/project.js';
-import { planRefresh } from '../derived/stale.js';
+import { findStale } from '../derived/stale.js';
 import { blobId } from '../git/snapshot.js';
 import { mapInBatches } from '../text/collections.js';
 import { isBinary } from '../text/decode.js';
@@ -11,7 +11,7 @@ const ADVICE = 'Run "galley build", and commit the result.';
 
 /** The committed derived files that no longer match their sources. */
 export async function staleFindings(project: Project, since?: Project): Promise<Finding[]> {
-  const { files, removals } = await planRefresh(project, since);
+  const { files, removals } = await findStale(project, since);
   const fix = { kind: 'rebuild' } as const;
   return [
     ...(await mapInBatches(files, async (file) => {

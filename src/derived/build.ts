@@ -10,6 +10,7 @@ import { didYouMean } from '../text/nearest.js';
 import { isAsciiDoc } from '../text/paths.js';
 import { manualAt } from './discover.js';
 import { type DerivedFile, type Made, makeCopy, makeManual } from './files.js';
+import { validateHighlighting } from './highlighting.js';
 import { findOrphans } from './orphans.js';
 import type { Project } from './project.js';
 
@@ -35,6 +36,7 @@ export interface BuildPlan extends Made {
 
 /** Every derived file, in memory. The findings are at their configured levels. */
 export async function planBuild(project: Project, options: BuildOptions = {}): Promise<BuildPlan> {
+  await validateHighlighting(project);
   const { copies, config } = project;
   const isWhole = options.manuals === undefined;
   const steps = (await chosenManuals(project, options.manuals)).flatMap((own) => {

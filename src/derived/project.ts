@@ -84,7 +84,9 @@ function settingsOf(snapshot: Snapshot, config: Config): string {
     /(?:^|\/)\.(?:editorconfig|gitattributes|gitignore)$/.test(path),
   );
   const { rules: _rules, ignore: _ignore, origin: _origin, manuals: _manuals, ...shaping } = config;
-  return digest(shaping, conventions);
+  // A grammar decides which markers are stripped, and a copy's id does not tell of that.
+  const grammars = Object.values(config.highlight.grammars).map((path) => snapshot.entries.get(path)?.id);
+  return digest(shaping, conventions, grammars);
 }
 
 async function absentManual(

@@ -7,6 +7,7 @@ import type { Format } from '../text/formats.js';
 import { isAffected, isSameSetup } from './affected.js';
 import { isCommitted, withoutRepeats } from './build.js';
 import { type DerivedFile, makeCopy, makeManual } from './files.js';
+import { validateHighlighting } from './highlighting.js';
 import { idAt } from './orphans.js';
 import type { Project } from './project.js';
 
@@ -19,6 +20,12 @@ export interface Refresh extends Writes {
  * only files are looked at that differ from it, or whose sources do.
  */
 export async function planRefresh(project: Project, since?: Project): Promise<Refresh> {
+  await validateHighlighting(project);
+  return findStale(project, since);
+}
+
+/** The same, where nothing will be written. The project may be a base, whose grammars need not be sound. */
+export async function findStale(project: Project, since?: Project): Promise<Refresh> {
   const { snapshot, copies, config } = project;
   const before = since && isSameSetup(project, since) ? since : undefined;
   const changed = before && changedPaths(before.snapshot, snapshot);

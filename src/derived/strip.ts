@@ -13,7 +13,8 @@ export async function strip(workshop: Workshop, origin: string, content: Content
   const markers = findMarkers(lines);
   if (markers.length === 0) return content;
 
-  const inStrings = new Set<number>();
+  const { linesInsideStrings } = await import('../manuals/highlight/strings.js');
+  const inStrings = await linesInsideStrings(origin, text, workshop.files, workshop.config);
   const isSafe = ({ alone, line }: (typeof markers)[number]): boolean => alone && !inStrings.has(line);
   const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
   const originLine = (line: number): number => content.originLines?.[line - 1] ?? line;

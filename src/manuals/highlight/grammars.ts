@@ -60,7 +60,8 @@ export async function loadGrammars(source: Source): Promise<Grammars> {
     const name = language.toLowerCase();
     if (!PLAIN.includes(name) && !described.has(name) && !prismName(usualName(name))) {
       const advice = didYouMean(name, described.keys()) || ' Add it under "highlight.grammars".';
-      throw keyError(source.config, `aliases.${alias}`, `is "${language}", which has no grammar.${advice}`);
+      const problem = `is "${language}", which has no grammar.${advice}`;
+      source.onFault?.(keyError(source.config, `aliases.${alias}`, problem));
     }
     aliases.set(alias.toLowerCase(), name);
   }
@@ -79,19 +80,20 @@ export async function loadGrammars(source: Source): Promise<Grammars> {
 const compiled = new WeakMap<Config, Map<string, Grammar>>();
 
 async function repositoryGrammars(source: Source): Promise<Map<string, Grammar>> {
+  const byText = compiled.get(source.config) ?? new Map<string, Grammar>();
+  compiled.set(source.config, byText);
   const grammars = new Map<string, Grammar>();
   for (const [language, path] of Object.entries(source.config.highlight.grammars)) {
     const { parseGrammar } = await import('../../config/highlight-files.js');
-    const text = await repositoryFile(source, `grammars.${language}`, path);
-    const byText = compiled.get(source.config) ?? new Map<string, Grammar>();
-    compiled.set(source.config, byText);
-    const grammar = getOrCreate(byText, text, () => {
-      const file = parseGrammar(text, path);
-      return { ...file, tokenize: impatient(scannerFor(file), path) };
-    });
+    const grammar = await repositoryFile(source, `grammars.${language}`, path, (text) =>
+      getOrCreate(byText, text, () => {
+        const file = parseGrammar(text, path);
+        return { ...file, tokenize: impatient(scannerFor(file), path) };
+      }),
+    );
     // A replacement keeps the `files` and `themes` of the shipped grammar, unless it has its own.
     const name = language.toLowerCase();
-    grammars.set(name, { ...shipped().get(name), ...grammar });
+    if (grammar) grammars.set(name, { ...shipped().get(name), ...grammar });
   }
   return grammars;
 }

@@ -48,8 +48,8 @@ export async function loadThemes(source: Source): Promise<ReadonlyMap<string, Th
       themes.set(role, shippedTheme(given));
     } else {
       const { parseTheme } = await import('../../config/highlight-files.js');
-      const text = await repositoryFile(source, `themes.${role}`, given);
-      themes.set(role, complete(`for-${role}`, parseTheme(text, given)));
+      const file = await repositoryFile(source, `themes.${role}`, given, (text) => parseTheme(text, given));
+      if (file) themes.set(role, complete(`for-${role}`, file));
     }
   }
   return themes;

@@ -1,5 +1,6 @@
 import { loadConfig } from '../../../src/config/load.js';
-import { openOverlay } from '../../../src/derived/overlay.js';
+import { validateHighlighting } from '../../../src/derived/highlighting.js';
+import { openProject } from '../../../src/derived/project.js';
 import { openFolder } from '../../../src/git/work-tree.js';
 import { highlightHtml } from '../../../src/manuals/highlight/html.js';
 import type { RenderJob } from '../../../src/manuals/job.js';
@@ -10,11 +11,13 @@ import { type Files, TestRepository, temporaryFolder } from '../../support/repos
 export async function jobFor(files: Files = {}, attributes = {}): Promise<RenderJob> {
   const snapshot = await openFolder(new TestRepository(temporaryFolder()).write(files).root);
   const config = await loadConfig(snapshot);
+  const project = await openProject(snapshot, config);
+  await validateHighlighting(project);
   return {
     manual: { source: 'm.adoc', to: '', formats: ['html'], attributes, commit: false },
     config,
     standalone: false,
-    files: (await openOverlay(snapshot, config, [])).files,
+    files: project.files,
     report: () => undefined,
     reportHole: () => undefined,
   };
