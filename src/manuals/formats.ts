@@ -8,6 +8,10 @@ const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): 
   html: () => import('./formats/html.js'),
   xhtml: () => import('./formats/xhtml.js'),
   chunked: () => import('./formats/chunked.js'),
+  epub: () => import('./formats/epub.js'),
+  docbook: () => import('./formats/docbook.js'),
+  text: () => import('./formats/text.js'),
+  manpage: () => import('./formats/manpage.js'),
   slides: () => import('./formats/slides.js'),
 };
 

@@ -8,7 +8,6 @@ import { linkAcross } from '../html/chapters.js';
 import { childElements, elementsIn, hasClass, parseHtml } from '../html/dom.js';
 import { footnoteList } from '../html/footnotes.js';
 import { rebaseLinks } from '../html/links.js';
-import { noticeFormulas } from '../html/notices.js';
 import { convertPage, type Page, styledHead } from '../html/page.js';
 import { ownCss, styleElement } from '../html/styles.js';
 import type { Rendered, RenderJob } from '../job.js';
@@ -29,9 +28,9 @@ export async function render(job: RenderJob): Promise<Rendered> {
     backend: 'revealjs',
     docinfoSuffix: '-revealjs.html',
     attributes: { icons: null, toc: null, webfonts: null, nofooter: '' },
+    formulasAsSource: true,
     prepare: markIncremental,
   });
-  noticeFormulas(job, page, 'slides');
   const { stylesheet } = page;
   const own = styleElement(revealFile('reveal.js/reveal.css') + ownCss('compact') + ownCss('slides'));
   const head = styledHead(stylesheet?.isDefault ? { ...page, stylesheet: undefined } : page, false);

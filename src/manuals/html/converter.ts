@@ -8,20 +8,31 @@ import { INDEX_SLOT, type IndexTerm, markTerm, TERM_MARK } from './index-terms.j
 /** Stands before each part and chapter, and at both ends of the content. */
 export const BREAK = '<!--galley:break-->';
 
+export interface ConverterOptions {
+  /** What `{backend}` says, for `ifdef` and `ifeval`. */
+  readonly backend: string;
+  /** Whether the format has no room for SVG elements and objects, only for images. */
+  readonly plainImages?: boolean;
+  /** Whether the format must do without MathJax, which comes from the web. */
+  readonly formulasAsSource?: boolean;
+}
+
 /** Asciidoctor's HTML, with marks for what can be settled only once the whole manual is converted. */
 export class PageConverter extends Html5Converter {
   readonly footnotes: Footnote[] = [];
   readonly terms: IndexTerm[] = [];
   /** The sections that follow a `BREAK`, in order. */
   readonly chapters: Section[] = [];
+  /** The formulas that are shown as their source. */
+  readonly formulas: AbstractNode[] = [];
   readonly #titleTerms = new Map<AbstractNode, string[]>();
   readonly #job: RenderJob;
-  readonly #hasLiveSvg: boolean;
+  readonly #options: ConverterOptions;
 
-  constructor(job: RenderJob, options: { readonly xml: boolean; readonly liveSvg: boolean }) {
-    super('html5', { htmlsyntax: options.xml ? 'xml' : 'html' });
+  constructor(job: RenderJob, options: ConverterOptions) {
+    super('html5', { htmlsyntax: options.backend === 'xhtml5' ? 'xml' : 'html' });
     this.#job = job;
-    this.#hasLiveSvg = options.liveSvg;
+    this.#options = options;
   }
 
   override async convert_section(node: Section): Promise<string> {
@@ -67,6 +78,20 @@ export class PageConverter extends Html5Converter {
     return this.#withLiveSvg(node, node.target ?? '', await super.convert_inline_image(node));
   }
 
+  override convert_stem(node: Block): Promise<string> {
+    if (!this.#options.formulasAsSource) return super.convert_stem(node);
+    this.formulas.push(node);
+    return this.convert_literal(node);
+  }
+
+  override convert_inline_quoted(node: Inline): Promise<string> {
+    if (this.#options.formulasAsSource && node.type?.endsWith('math')) {
+      this.formulas.push(node);
+      node.type = 'monospaced';
+    }
+    return super.convert_inline_quoted(node);
+  }
+
   override async convert_pass(node: Block): Promise<string> {
     return anchorOf(node) + (await super.convert_pass(node));
   }
@@ -82,7 +107,7 @@ export class PageConverter extends Html5Converter {
   /** Secure mode passes over the options `inline` and `interactive`. */
   async #withLiveSvg(node: Block | Inline, target: string, html: string): Promise<string> {
     const isSvg = node.hasAttribute('format', 'svg') || /\.svg|^data:image\/svg\+xml/.test(target);
-    if (!isSvg || !this.#hasLiveSvg) return html;
+    if (!isSvg || this.#options.plainImages) return html;
     const url = await node.imageUri(target);
     const element = node.hasOption('inline')
       ? await this.#inlineSvg(node, url)

@@ -51,17 +51,22 @@ export function become(
   setChildren(Object.assign(one, { name, attribs: attributes }), children);
 }
 
-/** Replaces each element below a node by what `replace` gives for it, innermost first. Undefined keeps it. */
-export function rewrite(
-  node: ParentNode,
-  replace: (one: Element) => readonly (ChildNode | string)[] | undefined,
-): void {
-  const children = node.children.flatMap((child) => {
-    if (!isTag(child)) return [child];
+/** What takes an element's place. Undefined keeps it. */
+type Replace = (one: Element) => readonly (ChildNode | string)[] | undefined;
+
+export function rewriteChildren(node: ParentNode, replace: Replace): void {
+  setChildren(
+    node,
+    node.children.flatMap((child) => (isTag(child) && replace(child)) || [child]),
+  );
+}
+
+/** Offers each element below a node for replacement, innermost first. */
+export function rewrite(node: ParentNode, replace: Replace): void {
+  rewriteChildren(node, (child) => {
     rewrite(child, replace);
-    return replace(child) ?? [child];
+    return replace(child);
   });
-  setChildren(node, children);
 }
 
 /** The words of a node, on one line. */

@@ -1,21 +1,18 @@
 import { type AbstractBlock, Block, type Document, type Section } from '@asciidoctor/core';
+import { finding } from '../../text/finding.js';
 import { highlightHtml } from '../highlight/html.js';
 import type { RenderJob } from '../job.js';
 import { type LoadedManual, loadManual } from '../load.js';
 import type { ApiAttributes } from '../reading/attributes.js';
-import { BREAK, PageConverter } from './converter.js';
+import { BREAK, type ConverterOptions, PageConverter } from './converter.js';
 import { type Noted, numberFootnotes, withoutMarks } from './footnotes.js';
 import { TERM_MARK } from './index-terms.js';
 import { ownCss, type Stylesheet, styleElement, stylesheetOf } from './styles.js';
 
-export interface PageOptions {
-  /** What `{backend}` says, for `ifdef` and `ifeval`. */
-  readonly backend: string;
+export interface PageOptions extends ConverterOptions {
   readonly attributes?: ApiAttributes;
   /** What follows `docinfo` in the names of the format's docinfo files. Left out: `.html`. */
   readonly docinfoSuffix?: string;
-  /** Whether the format has no room for SVG elements and objects, only for images. */
-  readonly plainImages?: boolean;
   /** Whether the format is plain text, which needs no styles. */
   readonly unstyled?: boolean;
   /** Whether the parts go into separate files, which takes an id for every section. */
@@ -52,7 +49,7 @@ const STYLESHEET_SLOT = '<!--galley:stylesheet-->';
 export async function convertPage(job: RenderJob, options: PageOptions): Promise<Page> {
   const { backend, docinfoSuffix = '.html' } = options;
   const attributes = { copycss: '@', ...options.attributes };
-  const converter = new PageConverter(job, { xml: backend === 'xhtml5', liveSvg: !options.plainImages });
+  const converter = new PageConverter(job, options);
   const { document, placeOf, convert } = await loadManual(job, {
     backend,
     converter,
@@ -74,6 +71,12 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   markEdges(document);
   overrideAttributes(document);
   const [top = '', ...rest] = (await convert()).split(BREAK);
+  const [formula] = converter.formulas;
+  if (formula && !options.unstyled) {
+    const message =
+      'Formulas are shown as their source in an EPUB and in slides. Use an image to show one typeset.';
+    job.report(finding('format-unsupported', placeOf(formula), message, { severity: 'notice' }));
+  }
   const footer = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
   const pieces = hasIndex
     ? (await import('./book-index.js')).withIndex(document, converter.terms, [top, ...rest])
