@@ -11,7 +11,7 @@ test('a browser shows themes, marks, roles and numbers, and copies only the code
     'm.adoc': [
       '= Manual\n:source-highlighter: highlight.js\n:icons: font\n',
       block(
-        'alan,role=lib,linenums,start=9,highlight=10,subs=+quotes',
+        'alan,linenums,role=lib,start=9,highlight=10,subs=+quotes',
         '#The# lamp <1>\n  [.red]#IsA# object\n\nEnd The.',
       ),
       '<1> One\n\n[example,role=gametranscript]\n====\n&gt; _look_\n====\n',
