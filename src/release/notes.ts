@@ -68,7 +68,7 @@ async function projectAt(
   const snapshot = await openCommit(repository, tag.commit);
   const plain = await openProject(snapshot, config, { cache });
   const lent = await mapInBatches([...copies.byPath], async ([path, copy]) =>
-    copy.kind === 'transcript' && (await plain.files.find(path)).kind === 'generated'
+    copy.kind === 'recording' && (await plain.files.find(path)).kind === 'generated'
       ? { path, bytes: (await copy.read()).bytes }
       : [],
   );
