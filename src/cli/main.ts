@@ -8,6 +8,7 @@ import { tell } from './output.js';
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
   check: () => import('./commands/check.js'),
   build: () => import('./commands/build.js'),
+  hook: () => import('./commands/hook.js'),
   release: () => import('./commands/release.js'),
 };
 

@@ -1,3 +1,4 @@
+import type { Project } from '../derived/project.js';
 import { printable, shortened } from '../text/printable.js';
 
 /** Work that ends sooner than this shows nothing, so that a quick command does not flicker. */
@@ -15,4 +16,19 @@ export function progress(text?: string): void {
     process.stderr.write(ERASE_LINE + shortened(printable(text), (process.stderr.columns || 80) - 1));
     isShown = true;
   }
+}
+
+/** The project, showing each manual as it is read. */
+export function withProgress(project: Project): Project {
+  return {
+    ...project,
+    async proof(manual) {
+      progress(`Reading ${manual.source}`);
+      return project.proof(manual).finally(progress);
+    },
+    async render(manual, format, standalone) {
+      progress(`Building ${manual.source} as ${format}`);
+      return project.render(manual, format, standalone).finally(progress);
+    },
+  };
 }

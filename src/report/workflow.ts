@@ -11,7 +11,7 @@ export function renderWorkflowCommands({ findings }: Report): string {
     .join('');
 }
 
-function escapeData(text: string): string {
+export function escapeData(text: string): string {
   return printable(text.replace(/[%\r\n]/g, encodeURIComponent));
 }
 

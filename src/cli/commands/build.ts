@@ -1,37 +1,36 @@
-import type { Command } from 'commander';
-import { planBuild } from '../../derived/build.js';
-import { applyWrites } from '../../git/write.js';
+import { type Command, Option } from 'commander';
 import { hasErrors } from '../../text/finding.js';
-import { isFormat } from '../../text/formats.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { printFindings, printLines } from '../output.js';
+import { FORMATS } from '../../text/formats.js';
+import { parseAttribute, parseFormats } from '../build/arguments.js';
+import { build, describe, type Options } from '../build/build.js';
+import { addCommand, openContext } from '../context.js';
 
-interface Options extends CommonOptions {
-  readonly ref?: string;
-  readonly format?: string;
-  readonly out?: string;
-}
+const EXAMPLES = `
+Examples:
+  galley build                                     the mirrors, the stripped copies and the manuals
+  galley build docs/manual.adoc --format html,pdf  one manual, in two formats
+  galley build --ref v1.0 --out /tmp/v1.0          a tag, leaving the work tree alone
+  galley build -a revnumber=2.0 -a toc!            set one attribute and unset another
+  galley build --watch                             build again at each save`;
 
 export function register(program: Command): void {
   addCommand(program, 'build')
-    .argument('[manual...]')
-    .option('--ref <rev>')
-    .option('--format <formats>')
-    .option('--out <dir>')
+    .description('write the mirrors, the stripped copies and the manuals')
+    .argument('[manual...]', 'the main files of the only manuals to build')
+    .option('--ref <rev>', 'build a commit, not the work tree')
+    .option('--format <formats>', `these formats, not each manual's own: ${FORMATS.join(', ')}`, parseFormats)
+    .option('-a, --attribute <name=value>', 'set an AsciiDoc attribute; NAME! unsets it', parseAttribute)
+    .option('--out <dir>', 'write under this folder, at the same relative paths')
+    .option('--run', "run the repository's example programs, and quote their fresh transcripts")
+    .addOption(new Option('--watch', 'stay, and rebuild what each edit affects').conflicts(['ref', 'run']))
+    .addHelpText('after', EXAMPLES)
     .action(run);
 }
 
-async function run(names: string[], options: Options): Promise<void> {
+async function run(names: readonly string[], options: Options): Promise<void> {
   const context = await openContext(options);
-  const project = await context.project(await context.snapshot(options));
-  const manuals = names.length > 0 ? names.map(context.pathOf) : undefined;
-  const plan = await planBuild(project, { manuals, formats: options.format?.split(',').filter(isFormat) });
-  printLines(
-    applyWrites(options.out ?? context.root, {
-      files: plan.files,
-      removals: options.out ? [] : plan.removals,
-    }),
-  );
-  printFindings(plan.findings);
-  process.exitCode = hasErrors(plan.findings) ? 1 : 0;
+  if (options.watch) return (await import('../build/watch.js')).keepBuilding(context, names, options);
+  const built = await build(context, names, options);
+  describe(built, options);
+  process.exitCode = hasErrors(built.findings) ? 1 : 0;
 }

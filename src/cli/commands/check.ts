@@ -1,36 +1,88 @@
-import type { Command } from 'commander';
-import { check } from '../../checks/check.js';
-import { openProject } from '../../derived/project.js';
+import { type Command, Option } from 'commander';
+import { openProject, type Project } from '../../derived/project.js';
 import { openBase } from '../../git/stored.js';
+import { gatherFindings, gatherReport } from '../../report/gather.js';
+import { renderJson } from '../../report/json.js';
+import { renderMarkdown } from '../../report/markdown.js';
+import type { Report } from '../../report/report.js';
+import { renderSarif } from '../../report/sarif.js';
+import { renderText } from '../../report/text.js';
+import { renderWorkflowCommands } from '../../report/workflow.js';
 import { hasErrors } from '../../text/finding.js';
+import { shellWord } from '../../text/printable.js';
+import { linksOf } from '../check/links.js';
 import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { print, printFindings } from '../output.js';
+import { print, wantsColour } from '../output.js';
+import { withProgress } from '../progress.js';
 
 interface Options extends CommonOptions {
   readonly staged?: boolean;
   readonly ref?: string;
   readonly base?: string;
-  readonly format?: string;
+  readonly format: keyof typeof FORMATS;
+  readonly fix?: boolean;
 }
+
+const FORMATS = {
+  text: (report: Report, options: Options): string =>
+    renderText(report, { colour: wantsColour(process.stdout), fixCommand: fixCommand(options) }),
+  json: renderJson,
+  sarif: renderSarif,
+  github: renderWorkflowCommands,
+  markdown: async (report: Report, { base }: Options, project: Project): Promise<string> =>
+    renderMarkdown(report, { base, ...(await linksOf(project.snapshot)) }),
+};
+
+const EXAMPLES = `
+Examples:
+  galley check                                 every finding in the work tree
+  galley check --base main                     only what this branch introduces
+  galley check --base main --fix               repair what can be repaired without loss
+  galley check --staged                        what the next commit would introduce
+  galley check --base main --format markdown   the comment that its pull request would get`;
 
 export function register(program: Command): void {
   addCommand(program, 'check')
-    .option('--staged')
-    .option('--ref <rev>')
-    .option('--base <rev>')
-    .option('--format <format>')
+    .description('find what is wrong in the manuals and the files that they quote')
+    .addOption(
+      new Option('--staged', 'check the index, against HEAD unless --base is given').conflicts('ref'),
+    )
+    .option('--ref <rev>', 'check a commit, not the work tree')
+    .option('--base <rev>', 'list and count only what is new since the merge base with this revision')
+    .addOption(
+      new Option('--format <format>', 'how to print the result')
+        .choices(Object.keys(FORMATS))
+        .default('text'),
+    )
+    .addOption(
+      new Option('--fix', 'apply each fix that loses nothing, and report what is left').conflicts('ref'),
+    )
+    .addHelpText('after', EXAMPLES)
     .action(run);
 }
 
 async function run(options: Options): Promise<void> {
   const context = await openContext(options);
-  const project = await context.project(await context.snapshot(options));
-  const before =
-    options.base !== undefined || options.staged ? await openBase(project.snapshot, options.base) : undefined;
-  const result = await check(project, {
-    base: before && (await openProject(before, project.config, context)),
-  });
-  if (options.format === 'json') print(`${JSON.stringify(result)}\n`);
-  else printFindings(result.findings);
-  process.exitCode = hasErrors(result.findings) ? 1 : 0;
+  const isCompared = options.base !== undefined || options.staged;
+  if (options.base !== undefined) context.needRepository('--base');
+  const open = async (): Promise<{ head: Project; base?: Project }> => {
+    const head = withProgress(await context.project(await context.snapshot(options)));
+    if (!isCompared) return { head };
+    const before = await openBase(head.snapshot, options.base);
+    return { head, base: withProgress(await openProject(before, head.config, context)) };
+  };
+
+  const { head, base } = options.fix
+    ? await (await import('../check/fix.js')).fixAll(context, open)
+    : await open();
+  const report = await (options.format === 'markdown' ? gatherReport : gatherFindings)(head, base);
+  print(await FORMATS[options.format](report, options, head));
+  process.exitCode = hasErrors(report.findings) ? 1 : 0;
+}
+
+/** The same check with `--fix`. After that, what still has a fix was refused, and running it again is no help. */
+function fixCommand({ fix, staged, base, config }: Options): string | undefined {
+  if (fix) return undefined;
+  const words = [staged && ['--staged'], base && ['--base', base], config && ['--config', config]];
+  return ['galley', 'check', '--fix', ...words.flatMap((some) => some || [])].map(shellWord).join(' ');
 }

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { loadConfig } from '../../config/load.js';
+import { planBuild } from '../../derived/build.js';
+import { openProject, type Project } from '../../derived/project.js';
+import type { Manual } from '../../manuals/job.js';
+import { withExcerpts } from '../../report/quote.js';
+import type { ReportedFinding } from '../../report/report.js';
+import type { Format } from '../../text/formats.js';
+import { folderOf } from '../../text/paths.js';
+import { count } from '../../text/words.js';
+import type { CommonOptions, Context } from '../context.js';
+import { printFindings, printLines, tell } from '../output.js';
+import { progress } from '../progress.js';
+import { destinationOf, type Written, writeBuild } from './write.js';
+
+export interface Options extends CommonOptions {
+  readonly ref?: string;
+  readonly format?: readonly Format[];
+  readonly attribute?: Manual['attributes'];
+  readonly out?: string;
+  readonly run?: boolean;
+  readonly watch?: boolean;
+}
+
+interface Built extends Written {
+  readonly findings: readonly ReportedFinding[];
+  /** The folders of all that the manuals read. */
+  readonly folders: readonly string[];
+}
+
+export async function build(context: Context, names: readonly string[], options: Options): Promise<Built> {
+  const destination = destinationOf(context, options.out);
+  const manuals = names.length > 0 ? names.map(context.pathOf) : undefined;
+  const { project, folders } = watched(await openForBuild(context, options));
+  const plan = await planBuild(project, {
+    manuals,
+    formats: options.format,
+    attributes: options.attribute,
+    onProgress: ({ manual, format, done, total }) =>
+      progress(`[${done + 1}/${total}] Building ${manual} as ${format}`),
+  });
+  const findings = await withExcerpts(project, plan.findings);
+  return { ...(await writeBuild(context, project, plan, destination)), findings, folders: [...folders] };
+}
+
+async function openForBuild({ snapshot: open, root, cache }: Context, options: Options): Promise<Project> {
+  const snapshot = await open(options);
+  const config = await loadConfig(snapshot, { file: options.config, cache });
+  const runner = options.run ? await import('../../derived/run-transcripts.js') : undefined;
+  const generated = await runner?.runForBuild(snapshot, config, { root, onProgress: progress });
+  return openProject(snapshot, config, { cache, generated });
+}
+
+/** The project, noting where its manuals read. That may be in a folder that git ignores. */
+function watched(project: Project): { project: Project; folders: ReadonlySet<string> } {
+  const folders = new Set<string>();
+  const render: Project['render'] = async (...task) => {
+    const outcome = await project.render(...task);
+    for (const [, path] of outcome.reads) folders.add(folderOf(path));
+    return outcome;
+  };
+  return { project: { ...project, render }, folders };
+}
+
+export function describe({ wrote, removed, unchanged, left, findings }: Built, { out }: Options): void {
+  const shown = (path: string): string => (out === undefined ? path : join(out, path));
+  printLines([...wrote.map((path) => `Wrote ${shown(path)}`), ...removed.map((path) => `Removed ${path}`)]);
+  if (unchanged > 0) printLines([`${count(unchanged, 'file is', 'files are')} up to date.`]);
+  if (wrote.length + removed.length + unchanged + left.length + findings.length === 0)
+    printLines(['There is nothing to build: no manual, mirror or stripped copy. See "galley init".']);
+  for (const line of left) tell(line);
+  printFindings(findings);
+}

@@ -1,0 +1,38 @@
+import { dirname, join, resolve } from 'node:path';
+import { digest } from '../../text/digest.js';
+import { GalleyError, messageOf } from '../../text/errors.js';
+import type { Context } from '../context.js';
+import { tell } from '../output.js';
+import { progress } from '../progress.js';
+import { build, describe, type Options } from './build.js';
+import { atEachChange } from './changes.js';
+
+export async function keepBuilding(
+  context: Context,
+  names: readonly string[],
+  options: Options,
+): Promise<never> {
+  const configFolders = options.config === undefined ? [] : [dirname(resolve(options.config))];
+  /** What was last said, so that a save which changes nothing prints nothing. */
+  let said: string | undefined;
+  let folders: readonly string[] = [];
+  return atEachChange(context, async (cache) => {
+    try {
+      const built = await build({ ...context, cache }, names, options);
+      const state = digest(built.findings, built.left);
+      if (state !== said || built.wrote.length + built.removed.length > 0) {
+        describe(built, options);
+        tell('Watching for changes. Ctrl-C stops.');
+      }
+      [said, folders] = [state, built.folders];
+    } catch (error) {
+      // Once it runs, a half-typed configuration or a file that vanished is no reason to stop.
+      const isPassing = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
+      if (said === undefined || !isPassing) throw error;
+      if (said !== messageOf(error)) tell(`galley: ${messageOf(error)}`);
+      said = messageOf(error);
+    }
+    progress();
+    return [...configFolders, ...folders.map((folder) => join(context.root, folder))];
+  });
+}

@@ -1,0 +1,90 @@
+import { check } from '../../checks/check.js';
+import { type FixPlan, planFixes, type Refusal } from '../../checks/fixes.js';
+import { derivedPaths } from '../../derived/files.js';
+import type { Project } from '../../derived/project.js';
+import { readOnDisk } from '../../git/disk.js';
+import { applyWrites } from '../../git/write.js';
+import { openCommitInMaking } from '../../hook/commit.js';
+import { saveHandEdits, unstagedEdits } from '../../hook/hand-edits.js';
+import { stageWrites } from '../../hook/stage.js';
+import { uninterrupted } from '../../hook/uninterrupted.js';
+import { rememberWritten } from '../../hook/written.js';
+import type { Finding } from '../../text/finding.js';
+import { count } from '../../text/words.js';
+import type { Context } from '../context.js';
+import { tell } from '../output.js';
+
+interface Sides {
+  readonly head: Project;
+  readonly base?: Project;
+}
+
+/** One fix can uncover another: white space is safe to mend only once the file's encoding is. */
+const MAX_ROUNDS = 4;
+
+/** Applies fixes until none is left, says what it did, and returns the projects as they are afterwards. */
+export async function fixAll(context: Context, open: () => Promise<Sides>): Promise<Sides> {
+  let sides = await open();
+  let refused: readonly Refusal[] = [];
+  const touched = new Set<string>();
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const { head, base } = sides;
+    const { findings } = await check(head, { base });
+    const plan = await (head.snapshot.kind === 'index' ? fixStaged : fixOnDisk)(context, head, findings);
+    refused = plan.refused;
+    const paths = [...plan.files.map(({ path }) => path), ...plan.removals];
+    if (paths.length === 0) break;
+    for (const path of paths) touched.add(path);
+    sides = await open();
+  }
+  const verb = sides.head.snapshot.kind === 'index' ? 'Fixed and staged' : 'Fixed';
+  for (const path of touched) tell(`${verb} ${path}`);
+  const reasons = new Map<string, number>();
+  for (const { finding, reason } of refused) {
+    const why = `in ${finding.path}, since ${reason}`;
+    reasons.set(why, (reasons.get(why) ?? 0) + 1);
+  }
+  for (const [why, amount] of reasons) tell(`Did not fix ${count(amount, 'finding')} ${why}.`);
+  return sides;
+}
+
+async function fixOnDisk(
+  { root, cache }: Context,
+  project: Project,
+  findings: readonly Finding[],
+): Promise<FixPlan> {
+  const plan = await planFixes(project, findings, (path) => readOnDisk(root, path));
+  const isDerived = await derivedPaths(project);
+  await uninterrupted(() => applyWrites(root, plan));
+  rememberWritten(
+    cache,
+    plan.files.filter(({ path }) => isDerived(path)),
+  );
+  return plan;
+}
+
+/** A fix goes into the index and onto the disk alike, so a file whose two versions differ is left alone. */
+async function fixStaged(context: Context, project: Project, findings: readonly Finding[]): Promise<FixPlan> {
+  const repository = context.needRepository('--staged');
+  const isDerived = await derivedPaths(project);
+  const commit = await openCommitInMaking(repository, project.snapshot, context.cache);
+  const sources = findings.flatMap(({ path, fix }) =>
+    fix && path !== undefined && !isDerived(path) ? path : [],
+  );
+  const edited = new Set((await unstagedEdits(commit, new Set(sources))).map(({ path }) => path));
+  const isHeld = ({ path = '', fix }: Finding): boolean => fix !== undefined && edited.has(path);
+  const plan = await planFixes(
+    project,
+    findings.filter((one) => !isHeld(one)),
+  );
+
+  if (plan.files.length + plan.removals.length > 0) {
+    const derived = { ...plan, files: plan.files.filter(({ path }) => isDerived(path)) };
+    for (const note of await saveHandEdits(commit, derived)) tell(note);
+    await stageWrites(commit, plan);
+  }
+  const held = findings
+    .filter(isHeld)
+    .map((finding) => ({ finding, reason: 'it has edits that are not staged' }));
+  return { ...plan, refused: [...plan.refused, ...held] };
+}

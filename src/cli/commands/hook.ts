@@ -1,0 +1,112 @@
+import { realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { loadConfig } from '../../config/load.js';
+import type { Writes } from '../../git/write.js';
+import { type Commit, openCommitInMaking } from '../../hook/commit.js';
+import { reviewCommit } from '../../hook/review.js';
+import { reportOf } from '../../report/report.js';
+import { renderText } from '../../report/text.js';
+import { hasErrors } from '../../text/finding.js';
+import { count } from '../../text/words.js';
+import { addCommand, type CommonOptions, openContext } from '../context.js';
+import { print, printLines, tell, wantsColour } from '../output.js';
+import { withProgress } from '../progress.js';
+
+interface SetUpOptions extends CommonOptions {
+  readonly global?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  galley hook install     check each commit in this clone, and keep its derived files fresh
+  galley hook run         what the hook runs; give this line to husky, lefthook or pre-commit
+  git commit --no-verify  skip the hook once`;
+
+/** A longer list of refreshed files ends with a count. */
+const MAX_LISTED = 10;
+
+export function register(program: Command): void {
+  const hook = program.command('hook').description('install, remove or run the pre-commit hook');
+  hook.addHelpText('afterAll', EXAMPLES);
+  addCommand(hook, 'install')
+    .description('install the hook, keeping any that is there')
+    .option('--global', 'agree to change a hooks folder that all your repositories share')
+    .action(install);
+  addCommand(hook, 'uninstall')
+    .description('remove the hook, and put back the one that was there')
+    .option('--global', 'also remove it from a hooks folder that all your repositories share')
+    .action(uninstall);
+  addCommand(hook, 'run')
+    .description('check what is staged against HEAD, then refresh and stage the derived files')
+    .action(run);
+}
+
+async function install(options: SetUpOptions): Promise<void> {
+  const [context, { installHook }] = await Promise.all([
+    openContext(options),
+    import('../../hook/install.js'),
+  ]);
+  const repository = context.needRepository('The hook');
+  // A wrong path should fail now, and not at the next commit.
+  if (options.config !== undefined) await loadConfig(await context.snapshot(), { file: options.config });
+  const command = [
+    ...[process.execPath, realpathSync(process.argv[1] ?? ''), 'hook', 'run'],
+    ...(options.config === undefined ? [] : ['--config', resolve(options.config)]),
+    ...(options.cache ? [] : ['--no-cache']),
+  ];
+  printLines(await installHook(repository, { command, global: options.global }));
+}
+
+async function uninstall(options: SetUpOptions): Promise<void> {
+  const [context, { uninstallHook }] = await Promise.all([
+    openContext(options),
+    import('../../hook/install.js'),
+  ]);
+  printLines(await uninstallHook(context.needRepository('The hook'), options));
+}
+
+async function run(options: CommonOptions): Promise<void> {
+  const { cache, needRepository, snapshot } = await openContext(options);
+  const repository = needRepository('The hook');
+  const staged = await snapshot({ staged: true });
+  const [commit, config] = await Promise.all([
+    openCommitInMaking(repository, staged, cache),
+    loadConfig(staged, { file: options.config, cache }),
+  ]);
+  const { project, findings, refresh } = await reviewCommit(commit, config, withProgress);
+
+  if (findings.length > 0) {
+    const { withExcerpts } = await import('../../report/quote.js');
+    const report = { ...reportOf(await withExcerpts(project, findings)), compared: true };
+    print(
+      renderText(report, {
+        colour: wantsColour(process.stdout),
+        fixCommand: 'galley check --fix --base HEAD',
+      }),
+    );
+  }
+  if (hasErrors(findings)) {
+    tell(
+      'galley: The commit was stopped. Stage the repairs and commit again, or skip the check with --no-verify.',
+    );
+    process.exitCode = 1;
+  } else if (refresh.files.length + refresh.removals.length > 0) {
+    await stageRefresh(commit, refresh);
+  }
+}
+
+async function stageRefresh(commit: Commit, writes: Writes): Promise<void> {
+  const [{ saveHandEdits }, { stageWrites }] = await Promise.all([
+    import('../../hook/hand-edits.js'),
+    import('../../hook/stage.js'),
+  ]);
+  for (const note of await saveHandEdits(commit, writes)) tell(`galley: ${note}`);
+  await stageWrites(commit, writes);
+  const lines = [
+    ...writes.files.map(({ path }) => `Refreshed and staged ${path}`),
+    ...writes.removals.map((path) => `Removed ${path}`),
+  ];
+  const rest = lines.length - MAX_LISTED;
+  printLines([...lines.slice(0, MAX_LISTED), ...(rest > 0 ? [`…and ${count(rest, 'more file')}`] : [])]);
+}

@@ -1,0 +1,45 @@
+import { check } from '../checks/check.js';
+import type { Config } from '../config/schema.js';
+import { openProject, type Project } from '../derived/project.js';
+import { planRefresh, type Refresh } from '../derived/stale.js';
+import { type Finding, hasErrors } from '../text/finding.js';
+import type { Commit } from './commit.js';
+
+export interface Review {
+  readonly project: Project;
+  /** What the commit introduces. */
+  readonly findings: readonly Finding[];
+  /** The derived files that belong in the commit. There are none where it has errors. */
+  readonly refresh: Refresh;
+}
+
+/** Looks at what a commit affects, and at nothing else. `observed` lets the caller show progress. */
+export async function reviewCommit(
+  { staged, parents, cache }: Commit,
+  config: Config,
+  observed: (project: Project) => Project,
+): Promise<Review> {
+  // Stale files are about to be refreshed, so they are no fault of the commit.
+  const lenient: Config = { ...config, rules: { ...config.rules, 'derived-stale': 'off' } };
+  const [head, ...merged] = parents;
+  const project = observed(await openProject(staged, lenient, { cache }));
+  const base = await openProject(head, lenient, { cache });
+  let { findings } = await check(project, { base, changedOnly: true });
+
+  // A merge answers only for what none of its parents had.
+  for (const parent of merged) {
+    if (findings.length === 0) break;
+    const other = await check(project, {
+      base: await openProject(parent, lenient, { cache }),
+      changedOnly: true,
+    });
+    const places = new Set(other.findings.map(placeOf));
+    findings = findings.filter((one) => places.has(placeOf(one)));
+  }
+  const refresh = hasErrors(findings) ? { files: [], removals: [] } : await planRefresh(project, base);
+  return { project, findings, refresh };
+}
+
+function placeOf({ rule, path, line, column }: Finding): string {
+  return [rule, line, column, path].join(' ');
+}

@@ -1,0 +1,49 @@
+import type { Repository } from '../git/repository.js';
+import { joinRecords } from '../git/run.js';
+import { blobId, MODES, type Snapshot } from '../git/snapshot.js';
+import { applyWrites, type FileWrite, type Writes } from '../git/write.js';
+import type { Commit } from './commit.js';
+import { uninterrupted } from './uninterrupted.js';
+
+/**
+ * Puts files on disk and into each index. Every step is whole or not at all, and they come in an order that
+ * leaves git usable wherever it stops: the objects, the disk, the index.
+ */
+export async function stageWrites(
+  { repository, root, staged, indexes }: Commit,
+  writes: Writes,
+): Promise<void> {
+  // Only git can run a filter such as Git LFS, and it reads the file from disk.
+  const isFiltered = ({ path }: FileWrite): boolean => typeof staged.attributes(path).filter === 'string';
+  const filtered = writes.files.filter(isFiltered).map(({ path }) => path);
+  const records = [
+    ...writes.removals.map((path) => `0 ${staged.entries.get(path)?.id}\t${path}`),
+    ...(await storeFiles(
+      repository,
+      staged,
+      writes.files.filter((file) => !isFiltered(file)),
+    )),
+  ];
+  await uninterrupted(() => applyWrites(root, writes));
+  for (const index of indexes) {
+    await index.git(['update-index', '-z', '--index-info'], { input: joinRecords(records) });
+    if (filtered.length > 0)
+      await index.git(['update-index', '--add', '-z', '--stdin'], { input: joinRecords(filtered) });
+  }
+}
+
+/** Stores the exact bytes, whatever the user's `core.autocrlf`, and gives the record of each for the index. */
+async function storeFiles(
+  repository: Repository,
+  staged: Snapshot,
+  files: readonly FileWrite[],
+): Promise<string[]> {
+  const blobs = await Promise.all(
+    files.map(async (file) => ({ ...file, blob: await staged.toBlob(file.path, file.bytes) })),
+  );
+  const stream = blobs.flatMap(({ blob }) => [Buffer.from(`blob\ndata ${blob.length}\n`), blob]);
+  await repository.git(['fast-import', '--quiet'], { input: Buffer.concat(stream) });
+  return blobs.map(({ path, blob, executable = staged.entries.get(path)?.mode === 'executable' }) => {
+    return `${MODES[executable ? 'executable' : 'file']} ${blobId(blob, repository.hashAlgorithm)}\t${path}`;
+  });
+}

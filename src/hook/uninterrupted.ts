@@ -1,0 +1,19 @@
+import { setImmediate } from 'node:timers/promises';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Runs synchronous writes to their end. A signal that comes meanwhile takes effect just after them. */
+export async function uninterrupted<T>(write: () => T): Promise<T> {
+  const resend = (signal: NodeJS.Signals): void => {
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, resend);
+  try {
+    return write();
+  } finally {
+    // Signals are read once in each turn of the event loop, and this turn may be past that point.
+    await setImmediate();
+    await setImmediate();
+    for (const signal of SIGNALS) process.off(signal, resend);
+  }
+}

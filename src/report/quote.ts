@@ -1,0 +1,24 @@
+import { linesOf } from '../checks/comparison.js';
+import type { Project } from '../derived/project.js';
+import { groupBy } from '../text/collections.js';
+import type { Finding } from '../text/finding.js';
+import { excerptOf } from './excerpt.js';
+import type { Excerpt, ReportedFinding } from './report.js';
+
+/** The findings, each with the line that it stands on. */
+export async function withExcerpts(
+  project: Project,
+  findings: readonly Finding[],
+): Promise<ReportedFinding[]> {
+  const excerpts = new Map<Finding, Excerpt>();
+  // Nobody should edit a stale file, so its line would only mislead.
+  const quotable = findings.filter(({ rule }) => rule !== 'derived-stale');
+  for (const [path, own] of groupBy(quotable, (one) => one.path)) {
+    const lines = path === undefined ? [] : await linesOf(project, path);
+    for (const one of own) {
+      const line = lines[(one.line ?? 1) - 1];
+      if (line) excerpts.set(one, excerptOf(line, one.column ?? 1));
+    }
+  }
+  return findings.map((one) => ({ ...one, excerpt: excerpts.get(one) }));
+}

@@ -1,0 +1,169 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readdirSync, readlinkSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { needProgram } from '../support/programs.js';
+import { createRepository, GALLEY, TestRepository, temporaryFolder } from '../support/repository.js';
+import {
+  BAD,
+  commit,
+  expectFreshMirror,
+  FILES,
+  GOOD,
+  hooked,
+  install,
+  savedCopies,
+  tryGit,
+} from './support.js';
+
+const HOOK = '.git/hooks/pre-commit';
+
+function withScript(repository: TestRepository, path: string, script: string) {
+  chmodSync(repository.write({ [path]: script }).path(path), 0o755);
+  return repository;
+}
+
+test('installing and uninstalling are safe to repeat, and leave all as it was', () => {
+  const script = '#!/bin/sh\necho ran >> .git/log\n';
+  const repository = withScript(createRepository(FILES), HOOK, script);
+  const state = () => [
+    readdirSync(repository.path('.git/hooks')),
+    repository.text(HOOK),
+    repository.text('.git/config'),
+  ];
+  const before = state();
+  install(install(repository));
+  expect(commit(repository.write(BAD), '-a').status).toBe(1);
+  expect(repository.text('.git/log')).toBe('ran\n');
+  for (const _ of [1, 2]) expect(repository.galley('hook', 'uninstall').status).toBe(0);
+  expect(state()).toEqual(before);
+  expect(commit(repository, '-a').status).toBe(0);
+});
+
+test.for([
+  ['a shell script', '#!/bin/sh\necho "said no"; exit 3\n'],
+  ['a script with no first line', 'echo "said no"; exit 3\n'],
+  [
+    'a script that goes by its name',
+    '#!/bin/sh -e\n[ "$(basename "$0")" = pre-commit ] || exit 0\necho "said no"; exit 3\n',
+  ],
+  ['an ES module', '#!/usr/bin/env node\nconsole.log("said no"); process.exit(3);\n'],
+])('an earlier hook can still stop the commit: %s', ([, script]) => {
+  const repository = createRepository({ ...FILES, 'package.json': '{ "type": "module" }\n' });
+  install(withScript(repository, HOOK, script!));
+  expect(commit(repository.write(GOOD), '-a')).toEqual({ status: 1, output: 'said no\n' });
+});
+
+test('an earlier hook that is a symlink stays one, and what it stages is mirrored', () => {
+  const repository = withScript(
+    createRepository(FILES),
+    'tidy',
+    "#!/bin/sh\nprintf 'th\\351\\n' > lib/a.i; git add lib\n",
+  );
+  symlinkSync('../../tidy', repository.path(HOOK));
+  install(repository).commit(BAD);
+  expectFreshMirror(repository);
+  repository.galley('hook', 'uninstall');
+  expect(readlinkSync(repository.path(HOOK))).toBe('../../tidy');
+});
+
+test('no hook is lost: not two earlier ones, nor an edit to ours', () => {
+  const repository = install(withScript(createRepository(FILES), HOOK, '#!/bin/sh\n# first\n'));
+  const edited = `${repository.text(HOOK)}# mine\n`;
+  install(repository.write({ [HOOK]: edited }));
+  expect(savedCopies(repository)).toEqual([edited]);
+  repository.write({ [HOOK]: '#!/bin/sh\n# second\n' });
+  expect(repository.galley('hook', 'install')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Both'),
+  });
+  expect(repository.text(HOOK) + repository.text(`${HOOK}-before-galley`)).toMatch(/second.*first/s);
+});
+
+test('it needs neither galley nor node on PATH', (context) => {
+  const repository = hooked().write(GOOD);
+  const bin = new TestRepository(temporaryFolder());
+  for (const name of ['git', 'dirname']) symlinkSync(needProgram(context, name), bin.path(name));
+  expect(
+    tryGit(repository, ['commit', '-am', 'Change'], { env: { ...process.env, PATH: bin.root } }).status,
+  ).toBe(0);
+  expectFreshMirror(repository);
+});
+
+test('it outlives the Node that installed it, and says so when Galley is gone', (context) => {
+  const repository = hooked();
+  repository.git('config', 'galley.hook', `/gone/node '${GALLEY}' hook run`);
+  repository.commit(GOOD);
+  expectFreshMirror(repository);
+  repository.git('config', 'galley.hook', '/gone/node /gone/galley.js hook run');
+  const bin = new TestRepository(temporaryFolder());
+  for (const name of ['git', 'dirname']) symlinkSync(needProgram(context, name), bin.path(name));
+  const result = tryGit(repository.write(BAD), ['commit', '-am', 'Change'], {
+    env: { ...process.env, PATH: bin.root },
+  });
+  expect(result).toEqual({ status: 1, output: expect.stringContaining("run 'galley hook install'") });
+});
+
+test('under core.hooksPath, from a subfolder, with no path of this machine in the script', () => {
+  const repository = createRepository(FILES);
+  repository.git('config', 'core.hooksPath', "our hook's");
+  expect(repository.run(['hook', 'install'], { cwd: 'lib' }).status).toBe(0);
+  expect(repository.text("our hook's/pre-commit")).not.toContain(GALLEY);
+  expect(commit(repository.write(BAD), '-a').output).toContain('trailing-whitespace');
+});
+
+test('installed from a linked worktree, it serves the main one too', () => {
+  const main = createRepository(FILES);
+  const linked = new TestRepository(temporaryFolder());
+  main.git('worktree', 'add', '-q', '--detach', linked.root);
+  install(linked);
+  for (const tree of [main, linked])
+    expect(commit(tree.write(BAD), '-a').output).toContain('trailing-whitespace');
+});
+
+test('a global hooks folder changes only with consent, and other repositories do not notice', () => {
+  const home = new TestRepository(temporaryFolder());
+  mkdirSync(home.write({ config: '[core]\nhooksPath = ~/hooks\n' }).path('hooks'));
+  const env = { ...process.env, HOME: home.root, GIT_CONFIG_GLOBAL: home.path('config') };
+  const [ours, other] = [createRepository(FILES).write(BAD), createRepository(FILES).write(BAD)];
+  const commitIn = (repository: TestRepository) =>
+    tryGit(repository, ['commit', '-am', 'Change'], { env }).status;
+
+  expect(ours.run(['hook', 'install'], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--global'),
+  });
+  expect(readdirSync(home.path('hooks'))).toEqual([]);
+  expect(ours.run(['hook', 'install', '--global'], { env }).status).toBe(0);
+  expect([commitIn(ours), commitIn(other)]).toEqual([1, 0]);
+  ours.run(['hook', 'uninstall'], { env });
+  expect([commitIn(ours), home.has('hooks/pre-commit')]).toEqual([0, true]);
+  ours.run(['hook', 'uninstall', '--global'], { env });
+  expect(readdirSync(home.path('hooks'))).toEqual([]);
+});
+
+test('outside a repository, and with hooks switched off, it says why not', () => {
+  const repository = createRepository(FILES);
+  repository.git('config', 'core.hooksPath', '/dev/null');
+  expect(repository.galley('hook', 'install')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not a folder'),
+  });
+  expect(new TestRepository(temporaryFolder()).galley('hook', 'install')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('not in a git repository'),
+  });
+});
+
+test('under the pre-commit framework, with an unstaged edit', (context) => {
+  const hook = { id: 'galley', name: 'galley', language: 'system', pass_filenames: false, always_run: true };
+  const hooks = [{ ...hook, entry: `'${process.execPath}' '${GALLEY}' hook run` }];
+  const repository = createRepository({
+    ...FILES,
+    '.pre-commit-config.yaml': JSON.stringify({ repos: [{ repo: 'local', hooks }] }),
+  });
+  const env = { ...process.env, PRE_COMMIT_HOME: temporaryFolder() };
+  execFileSync(needProgram(context, 'pre-commit'), ['install'], { cwd: repository.root, env });
+  repository.write(GOOD).git('add', 'lib');
+  expect(tryGit(repository.write(BAD), ['commit', '-m', 'Change'], { env }).status).toBe(0);
+  expectFreshMirror(repository, ' M lib/a.i');
+});
