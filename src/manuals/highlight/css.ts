@@ -22,7 +22,7 @@ export function sourceCss(theme: Theme): string {
     rule(`${pre} .line-highlight,${pre} .line-highlight-part`, { background: theme.highlightedLine }),
     rule(`${pre} mark .line-highlight-part`, { background: 'none' }),
     ...Object.entries(theme.tokens).map(([kind, style]) => rule(`${pre} .token.${kind}`, declare(style))),
-    ...inlineRules(pre, theme),
+    ...inlineRules(pre, theme, true),
   ].join('');
 }
 
@@ -35,7 +35,8 @@ export function blockCss(context: string, role: string, theme: Theme): string {
   return [
     boxRule(block, theme),
     rule(`${block} p`, { color: 'inherit', ...font }),
-    ...inlineRules(`${block} p`, theme),
+    // `:where` adds no weight, so a repository's own rules for the block still win.
+    ...inlineRules(`${block} :where(p)`, theme),
   ].join('');
 }
 
@@ -49,10 +50,10 @@ function boxRule(selector: string, { background, color, border }: Theme): string
   });
 }
 
-function inlineRules(scope: string, theme: Theme): string[] {
+function inlineRules(scope: string, theme: Theme, hasTokens: boolean = false): string[] {
   const overTokens = (selector: string, style: Style): string => {
     const element = `${scope} ${selector}`;
-    return rule(`${element},${element} .token[class]`, declare(style));
+    return rule(hasTokens ? `${element},${element} .token[class]` : element, declare(style));
   };
   const { color, background } = theme.callout;
   return [
@@ -61,7 +62,9 @@ function inlineRules(scope: string, theme: Theme): string[] {
     rule(`${scope} .conum[data-value]`, { color: color && `${color}!important`, background }),
     overTokens('mark', theme.mark),
     overTokens('em', theme.emphasis),
-    ...Object.entries(theme.roles).map(([role, style]) => overTokens(`.${role}:not(.token)`, style)),
+    ...Object.entries(theme.roles).map(([role, style]) =>
+      overTokens(hasTokens ? `.${role}:not(.token)` : `.${role}`, style),
+    ),
   ];
 }
 
