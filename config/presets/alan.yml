@@ -3,4 +3,4 @@
 transcripts:
   - { inputs: ["**/*.a3s"], runner: alan }
 highlight:
-  themes: { lib: dark, tutorial: light, gametranscript: gametranscript }
+  themes: { lib: dark, tutorial: light }

@@ -1,4 +1,4 @@
-import { applyPolicy } from '../config/policy.js';
+import { applyPolicy, isOn } from '../config/policy.js';
 import { isAffected, isSameSetup } from '../derived/affected.js';
 import { validateHighlighting } from '../derived/highlighting.js';
 import type { Project } from '../derived/project.js';
@@ -9,6 +9,7 @@ import { type Change, changesIn } from './changes.js';
 import { type Comparison, compare } from './comparison.js';
 import { driftFindings } from './drift.js';
 import { introduced } from './introduced.js';
+import type { Misspellings } from './spelling.js';
 import { type Scope, survey } from './survey.js';
 
 export interface CheckOptions {
@@ -31,7 +32,10 @@ export async function check(
   { base, changedOnly = false }: CheckOptions = {},
 ): Promise<CheckResult> {
   await validateHighlighting(project);
-  if (!base) return { findings: withGuesses(project, await survey(project)), existing: 0, changes: [] };
+  if (!base) {
+    const findings = [...withGuesses(project, await survey(project)), ...(await spelling(project)).findings];
+    return { findings: inOrder(findings), existing: 0, changes: [] };
+  }
   const comparison = compare(project, base);
   const scope = changedOnly ? await scopeOf(comparison) : undefined;
   const all = await survey(project, scope);
@@ -41,9 +45,10 @@ export async function check(
       : await introduced(comparison, all, await survey(base, scope && { ...scope, other: project }));
   const drifts =
     scope?.includesManuals === false ? [] : applyPolicy(project.config, await driftFindings(comparison));
+  const misspelt = await spelling(project, base, scope);
   return {
-    findings: inOrder([...(await withCauses(comparison, fresh)), ...drifts]),
-    existing: changedOnly ? 0 : all.length - fresh.length,
+    findings: inOrder([...(await withCauses(comparison, fresh)), ...drifts, ...misspelt.findings]),
+    existing: changedOnly ? 0 : all.length - fresh.length + misspelt.existing,
     changes: changedOnly ? [] : await changesIn(comparison),
   };
 }
@@ -51,6 +56,11 @@ export async function check(
 /** Which sections of which manuals read differently than in the base. */
 export function readerChanges(project: Project, base: Project): Promise<Change[]> {
   return changesIn(compare(project, base));
+}
+
+async function spelling(project: Project, base?: Project, scope?: Scope): Promise<Misspellings> {
+  if (!isOn(project.config, 'spelling')) return { findings: [], existing: 0 };
+  return (await import('./spelling.js')).checkSpelling(project, base, scope);
 }
 
 async function scopeOf({ head, base, changed }: Comparison): Promise<Scope | undefined> {

@@ -10,6 +10,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Comman
   build: () => import('./commands/build.js'),
   hook: () => import('./commands/hook.js'),
   release: () => import('./commands/release.js'),
+  transcripts: () => import('./commands/transcripts.js'),
+  text: () => import('./commands/text.js'),
 };
 
 const EXAMPLES = `

@@ -132,6 +132,12 @@ function firstEntryOn(entries: ReadonlyMap<string, Entry>, path: string): Entry 
   return undefined;
 }
 
+/** The file that a path leads to, through symlinks, where there is one. */
+export async function readIfPresent(snapshot: Snapshot, path: string): Promise<Buffer | undefined> {
+  const found = await snapshot.resolve(path);
+  return found.kind === 'file' ? snapshot.read(found.entry) : undefined;
+}
+
 /** The paths that differ between two snapshots: added, deleted or edited. */
 export function changedPaths(before: Snapshot, after: Snapshot): Set<string> {
   const changed = new Set([...before.entries.keys()].filter((path) => !after.entries.has(path)));

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { type Conventions, conventionsOf } from '../config/declared.js';
 import type { Config } from '../config/schema.js';
 import { diskPath } from '../git/disk.js';
-import { type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
+import { type Entry, isRegular, readIfPresent, type Snapshot } from '../git/snapshot.js';
 import { getOrCreate, mapInBatches } from '../text/collections.js';
 import { entersGitDirectory, folderOf, resolvePath } from '../text/paths.js';
 import { withCleanup } from './cleanup.js';
@@ -21,16 +21,12 @@ export interface Stage {
 
 export function openStage(snapshot: Snapshot, config: Config, root: string): Stage {
   const files = new Map<string, Promise<Buffer | undefined>>();
-  const read = async (path: string): Promise<Buffer | undefined> => {
-    const found = await snapshot.resolve(path);
-    return found.kind === 'file' ? snapshot.read(found.entry) : undefined;
-  };
   return {
     root,
     snapshot,
     config,
     conventions: conventionsOf(snapshot, config),
-    read: (path) => getOrCreate(files, path, () => read(path)),
+    read: (path) => getOrCreate(files, path, () => readIfPresent(snapshot, path)),
   };
 }
 

@@ -1,0 +1,90 @@
+import nspell from 'nspell';
+import type { Config } from '../../config/schema.js';
+import { readIfPresent, type Snapshot } from '../../git/snapshot.js';
+import { getOrCreate } from '../../text/collections.js';
+import { decode } from '../../text/decode.js';
+import { encodingNamed } from '../../text/encodings.js';
+import { ConfigError } from '../../text/errors.js';
+
+export interface Dictionary {
+  knows(word: string): boolean;
+  suggest(word: string): string | undefined;
+}
+
+const LONGEST_SUGGESTED = 30;
+
+export function wordListPath({ spelling }: Config): string {
+  return spelling.words ?? '.github/galley-words.txt';
+}
+
+/** What a word is known by: neither letter case nor a possessive makes it another. */
+export function keyOf(word: string): string {
+  return plain(word).toLowerCase().replace(/'s$/, '');
+}
+
+export async function readWordList(snapshot: Snapshot, config: Config): Promise<Set<string> | undefined> {
+  const bytes = await readIfPresent(snapshot, wordListPath(config));
+  return bytes && new Set(decode(bytes).text.replace(/#.*/g, '').split(/\s+/).map(keyOf));
+}
+
+/** The configured Hunspell dictionaries and word list. All but English come from the snapshot. */
+export async function openDictionary(snapshot: Snapshot, config: Config): Promise<Dictionary> {
+  const missing = (path: string): never => {
+    const problem = `"spelling" needs ${path}, which is not in the repository. Add it, or correct the path.`;
+    throw new ConfigError(config.origin.path, config.origin.lines.spelling ?? 1, problem);
+  };
+  const need = async (path: string): Promise<Buffer> =>
+    (await readIfPresent(snapshot, path)) ?? missing(path);
+  const load = async (name: string): Promise<nspell> => {
+    if (name !== 'en') return hunspell(await need(name), await need(name.replace(/dic$/, 'aff')));
+    const { dic, aff } = (await import('dictionary-en')).default;
+    return hunspell(Buffer.from(dic), Buffer.from(aff));
+  };
+
+  const { dictionary, words } = config.spelling;
+  const accepted = await readWordList(snapshot, config);
+  if (!accepted && words !== undefined) missing(words);
+  const spellers = await Promise.all(dictionary.map(load));
+  const isCorrect = (word: string): boolean => spellers.some((speller) => speller.correct(word));
+  const verdicts = new Map<string, boolean>();
+
+  return {
+    knows: (word) =>
+      getOrCreate(
+        verdicts,
+        word,
+        () =>
+          accepted?.has(keyOf(word)) || isCorrect(plain(word)) || isCorrect(plain(word).replace(/'s$/i, '')),
+      ),
+    suggest(word) {
+      // Where no word is one edit away, nspell tries every pair of edits, which can take a second.
+      const near = word.length > LONGEST_SUGGESTED ? [] : oneEditFrom(plain(word));
+      return spellers.find((speller) => near.some((one) => speller.correct(one)))?.suggest(plain(word))[0];
+    },
+  };
+}
+
+/** The affix file names the encoding of both. */
+function hunspell(dic: Buffer, aff: Buffer): nspell {
+  const name = /^\W*SET\s+(?:microsoft-)?(\S+)/im.exec(aff.toString('latin1'))?.[1];
+  const encoding = name && encodingNamed(name);
+  const textOf = (bytes: Buffer): string => decode(bytes, encoding).text.replaceAll('\r\n', '\n');
+  return nspell(`${textOf(aff)}\n`, textOf(dic));
+}
+
+/** A word as dictionaries write it. */
+function plain(word: string): string {
+  return word.normalize().replaceAll('’', "'");
+}
+
+function oneEditFrom(word: string): string[] {
+  const letters = [...new Set(`abcdefghijklmnopqrstuvwxyzàáäçèéíñóöúü'${word.toLowerCase()}`)];
+  return Array.from({ length: word.length + 1 }).flatMap((_, index) => {
+    const [start, end] = [word.slice(0, index), word.slice(index)];
+    return [
+      start + end.slice(1),
+      start + end.charAt(1) + end.charAt(0) + end.slice(2),
+      ...letters.flatMap((letter) => [start + letter + end, start + letter + end.slice(1)]),
+    ];
+  });
+}

@@ -1,0 +1,111 @@
+import { fstatSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { type Command, Option } from 'commander';
+import { conventionsOf } from '../../config/declared.js';
+import { loadConfig } from '../../config/load.js';
+import { once } from '../../text/collections.js';
+import { decode, isBinary } from '../../text/decode.js';
+import { GalleyError, hasCode } from '../../text/errors.js';
+import { bareLines, withLineFeeds } from '../../text/lines.js';
+import { resolvePath } from '../../text/paths.js';
+import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../transcripts/alan/codes.js';
+import { type GameString, gameStrings } from '../../transcripts/alan/text.js';
+import { addCommand, type CommonOptions, openContext } from '../context.js';
+import { print, printLines } from '../output.js';
+
+interface Options extends CommonOptions, CodeModes {
+  readonly output?: string;
+  readonly force?: boolean;
+  readonly lineNumbers: boolean;
+}
+
+const STDIN = '-';
+
+export function register(program: Command): void {
+  addCommand(program, 'text')
+    .description('print the text that players of an ALAN game can see, for proofreading')
+    .argument('[file...]', 'ALAN sources; with none, or with -, stdin')
+    .option('-o, --output <file>', 'write to this file, not to stdout')
+    .option('--force', 'let --output replace a file that exists')
+    .option('--no-line-numbers', 'leave out the line numbers')
+    .addOption(
+      new Option('--format-codes <mode>', 'what to do with $p, $n, $i, $t and $$')
+        .choices(FORMAT_MODES)
+        .default('apply'),
+    )
+    .addOption(
+      new Option('--parameter-codes <mode>', 'what to do with $o, $v, $a, $l and $1 to $9')
+        .choices(PARAMETER_MODES)
+        .default('capitals'),
+    )
+    .action(run);
+}
+
+async function run(names: readonly string[], options: Options): Promise<void> {
+  if (names.length === 0 && process.stdin.isTTY)
+    throw new GalleyError('Name an ALAN source, or pipe one in.');
+  const files = names.length > 0 ? names : [STDIN];
+  const declaredEncoding = encodingFinder(options);
+  const listings: string[] = [];
+  for (const file of files) {
+    const name = file === STDIN ? '(stdin)' : file;
+    const bytes = file === STDIN ? await buffer(process.stdin) : readSource(file);
+    if (isBinary(bytes))
+      throw new GalleyError(`${name} is not text. Name the game's source, not its story file.`);
+    const { text } = decode(bytes, file === STDIN ? undefined : await declaredEncoding(file));
+    const strings = gameStrings(withLineFeeds(text), name, options);
+    const heading = files.length > 1 ? `${listings.length > 0 ? '\n' : ''}==> ${name} <==\n` : '';
+    listings.push(heading + strings.map((one) => listed(one, options.lineNumbers)).join(''));
+  }
+
+  const listing = listings.join('');
+  if (options.output !== undefined && options.output !== STDIN)
+    save(options.output, listing, files, options.force);
+  else if (process.stdout.isTTY) printLines(bareLines(listing));
+  else print(listing);
+}
+
+/** A string's further lines are indented, so that every line that starts with a number is a new string. */
+function listed({ line, text }: GameString, isNumbered: boolean): string {
+  const label = isNumbered ? `${line}: ` : '';
+  return `${label}${text.replace(/\n(?!\n)/g, `\n${' '.repeat(label.length)}`)}\n`;
+}
+
+/** What the repository around the current folder declares of a file, where the file is in it. */
+function encodingFinder(options: Options): (file: string) => Promise<string | undefined> {
+  const open = once(async () => {
+    const { root, cache, snapshot: take } = await openContext(options);
+    const snapshot = await take();
+    return { root, ...conventionsOf(snapshot, await loadConfig(snapshot, { file: options.config, cache })) };
+  });
+  return async (file) => {
+    const { root, encodingOf } = await open();
+    const path = resolvePath('', relative(root, resolve(file)).replaceAll(sep, '/'));
+    return path === undefined ? undefined : (await encodingOf(path))?.encoding;
+  };
+}
+
+function readSource(file: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) throw new GalleyError(`There is no file ${file}.`);
+    if (hasCode(error, 'EISDIR')) throw new GalleyError(`${file} is a folder. Name the sources in it.`);
+    throw error;
+  }
+}
+
+function save(output: string, listing: string, sources: readonly string[], force = false): void {
+  const target = statSync(output, { throwIfNoEntry: false });
+  const isTarget = ({ dev, ino }: Stats): boolean => dev === target?.dev && ino === target.ino;
+  if (sources.some((file) => isTarget(file === STDIN ? fstatSync(0) : statSync(file))))
+    throw new GalleyError(`${output} is a source of this very listing. Choose another --output.`);
+  try {
+    writeFileSync(output, listing, { flag: force ? 'w' : 'wx' });
+  } catch (error) {
+    if (hasCode(error, 'EEXIST'))
+      throw new GalleyError(`${output} already exists. Add --force to replace it.`);
+    throw error;
+  }
+}

@@ -1,0 +1,142 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { loadConfig } from '../../config/load.js';
+import { isIgnored } from '../../git/ignored.js';
+import { applyWrites } from '../../git/write.js';
+import { GalleyError } from '../../text/errors.js';
+import { globMatcher } from '../../text/globs.js';
+import { didYouMean } from '../../text/nearest.js';
+import { pathBelow } from '../../text/paths.js';
+import { shellWord } from '../../text/printable.js';
+import { StartFailure } from '../../transcripts/failure.js';
+import { listTranscripts, type Transcript } from '../../transcripts/list.js';
+import { failuresOf, type Played, runTranscripts } from '../../transcripts/run.js';
+import { openStage, type Stage } from '../../transcripts/stage.js';
+import { addCommand, type CommonOptions, openContext } from '../context.js';
+import { printLines, tell } from '../output.js';
+import { progress } from '../progress.js';
+import { printDiff, printTally } from '../transcript-output.js';
+
+interface Options extends CommonOptions {
+  readonly jobs?: number;
+}
+
+export function register(program: Command): void {
+  const transcripts = program
+    .command('transcripts')
+    .description('list, compare or record anew the runs of example programs');
+  const add = (name: string, description: string): Command =>
+    addCommand(transcripts, name)
+      .description(description)
+      .argument('[path...]', 'inputs, recordings, folders or globs; with none, all');
+  const jobs = ['-j, --jobs <count>', 'how many programs run at once', parseJobs] as const;
+  add('list', 'list the inputs and their recordings, and run nothing').action(list);
+  add('run', 'run each input, and show where the output differs from its recording')
+    .option(...jobs)
+    .action(run);
+  add('update', 'run each input, and write the recordings that differ')
+    .option(...jobs)
+    .action(update);
+}
+
+function parseJobs(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above 0.');
+  return Number(text);
+}
+
+async function list(paths: readonly string[], options: Options): Promise<void> {
+  const { stage, transcripts } = await choose(paths, options);
+  if (transcripts.length === 0) tell(whyNone(stage));
+  for (const { input, recording, entry } of transcripts) {
+    const program = entry.runner ?? entry.run?.map(shellWord).join(' ');
+    const isRecorded = (await stage.snapshot.resolve(recording)).kind === 'file';
+    printLines([`${input} -> ${recording}  (${program}${isRecorded ? '' : ', not recorded'})`]);
+  }
+}
+
+async function run(paths: readonly string[], options: Options): Promise<void> {
+  const { stage, played, failed } = await play(paths, options);
+  const tally = { same: 0, different: 0, 'not recorded': 0, 'with nothing to compare': 0, failed };
+  for (const outcome of played) {
+    const { input, recording } = outcome.transcript;
+    if (outcome.kind !== 'unrecorded') {
+      tally[outcome.kind] += 1;
+      if (outcome.kind === 'different') printDiff(outcome);
+    } else if (await isIgnored(stage.snapshot, recording)) {
+      // The repository has chosen to keep no recording, so it is enough that the run ends well.
+      tally['with nothing to compare'] += 1;
+    } else {
+      tally['not recorded'] += 1;
+      printLines([`${input}: It has no recording ${recording}.`, '']);
+    }
+  }
+  printTally(tally);
+  if (tally.different + tally['not recorded'] === 0) return;
+  printLines([
+    `If the new output is right, record it: ${['galley transcripts update', ...paths.map(shellWord)].join(' ')}`,
+  ]);
+  process.exitCode ||= 1;
+}
+
+async function update(paths: readonly string[], options: Options): Promise<void> {
+  const { stage, played, failed } = await play(paths, options);
+  const files = played
+    .filter(({ kind }) => kind !== 'same')
+    .map(({ transcript, bytes }) => ({ path: transcript.recording, bytes }));
+  const written = applyWrites(stage.root, { files, removals: [] });
+  printLines(written.map((path) => `Wrote ${path}`));
+  printTally({
+    written: written.length,
+    unchanged: played.length - written.length,
+    'failed and left alone': failed,
+  });
+}
+
+/** Runs the chosen inputs, prints the failures and sets the exit status by them. */
+async function play(
+  paths: readonly string[],
+  options: Options,
+): Promise<{ stage: Stage; played: Played[]; failed: number }> {
+  const { stage, transcripts } = await choose(paths, options);
+  if (transcripts.length === 0) throw new GalleyError(whyNone(stage));
+  const outcomes = await runTranscripts(stage, transcripts, { jobs: options.jobs, onProgress: progress });
+  const failures = failuresOf(outcomes);
+  printLines(failures.flatMap(({ message }) => [...message.split('\n'), '']));
+  if (failures.length > 0) process.exitCode = failures.some((one) => one instanceof StartFailure) ? 2 : 1;
+  const played = outcomes.filter((outcome) => outcome.kind !== 'failed');
+  return { stage, played, failed: outcomes.length - played.length };
+}
+
+async function choose(
+  paths: readonly string[],
+  options: Options,
+): Promise<{ stage: Stage; transcripts: Transcript[] }> {
+  const context = await openContext(options);
+  const snapshot = await context.snapshot();
+  const config = await loadConfig(snapshot, { file: options.config, cache: context.cache });
+  const all = listTranscripts(snapshot, config);
+  const chosen = paths.flatMap((argument) => {
+    const path = context.pathOf(argument);
+    const matches = globMatcher(path ? [path] : []);
+    const isNamed = (file?: string): boolean =>
+      file !== undefined && (pathBelow(path, file) !== undefined || matches(file));
+    const named = all.filter(({ input, recording, asciidoc }) => [input, recording, asciidoc].some(isNamed));
+    if (named.length > 0) return named;
+    const guess = didYouMean(
+      path,
+      all.map(({ input }) => input),
+    );
+    throw new GalleyError(
+      `${argument} names no transcript.${guess || ' "galley transcripts list" shows them all.'}`,
+    );
+  });
+  return {
+    stage: openStage(snapshot, config, context.root),
+    transcripts: paths.length > 0 ? [...new Set(chosen)] : all,
+  };
+}
+
+function whyNone({ config }: Stage): string {
+  return config.transcripts.length === 0
+    ? `There are no transcripts. Add a "transcripts" entry to ${config.origin.path}.`
+    : `No file matches the "inputs" of "transcripts" in ${config.origin.path}. Globs count from the repository's root.`;
+}
