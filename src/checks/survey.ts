@@ -1,6 +1,7 @@
 import { applyPolicy, isOn } from '../config/policy.js';
 import { derivedPaths } from '../derived/files.js';
 import type { Project } from '../derived/project.js';
+import { withRunAdvice } from '../derived/transcripts.js';
 import type { Finding } from '../text/finding.js';
 import { withOtherManuals } from './elsewhere.js';
 import { fileFindings } from './files.js';
@@ -45,5 +46,5 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   const isUsageKnown = proofs.every(({ value }) => value !== undefined);
   findings.push(ofFiles.filter(({ rule }) => isUsageKnown || rule !== 'tag-unused'));
   if (isOn(config, 'derived-stale')) findings.push(await staleFindings(project, scope?.other));
-  return applyPolicy(config, findings.flat());
+  return applyPolicy(config, withRunAdvice(project, findings.flat()));
 }

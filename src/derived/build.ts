@@ -13,6 +13,7 @@ import { type DerivedFile, type Made, makeCopy, makeManual } from './files.js';
 import { validateHighlighting } from './highlighting.js';
 import { findOrphans } from './orphans.js';
 import type { Project } from './project.js';
+import { withRunAdvice } from './transcripts.js';
 
 export interface BuildOptions {
   /** The main files of the manuals to build. Given, nothing else is built. */
@@ -56,7 +57,7 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
     files: withoutRepeats(made.flatMap(({ files }) => files)),
     removals: isWhole ? await leftovers(project) : [],
     linked: [...new Set(made.flatMap(({ linked }) => linked))],
-    findings: applyPolicy(config, findings.map(asInBuild)),
+    findings: applyPolicy(config, withRunAdvice(project, findings).map(asInBuild)),
   };
 }
 
