@@ -68,7 +68,7 @@ test('a refused release says why, writes nothing and exits with 1', () => {
 test.for([
   [['v1.O', '--out', 'out'], 'Did you mean "v1.0"?'],
   [['v1.0', '--out', '.'], 'SHA256SUMS: it is tracked by git'],
-  [['v1.0', '--out', '.git/out'], 'points into .git'],
+  [['v1.0', '--out', '.git/out'], 'points into the git directory'],
   [['v1.0', '--out', 'out', '--publish'], 'Set GITHUB_TOKEN'],
 ] as const)('release %s exits with 2, and writes nothing', ([args, message]) => {
   const repo = tagged({ SHA256SUMS: 'mine' });

@@ -1,16 +1,18 @@
-import { join, relative, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import { openProject, type Project } from '../../derived/project.js';
 import type { Repository } from '../../git/repository.js';
 import { listIndex } from '../../git/stored.js';
-import { applyWrites } from '../../git/write.js';
+import { applyWrites, type FileWrite } from '../../git/write.js';
 import type { Remote } from '../../github/remote.js';
 import type { Release } from '../../release/plan.js';
 import { assertFullHistory, openTag } from '../../release/tags.js';
+import { withExcerpts } from '../../report/quote.js';
+import type { ReportedFinding } from '../../report/report.js';
 import { GalleyError } from '../../text/errors.js';
-import type { Finding } from '../../text/finding.js';
-import { resolvePath, whyUnwritable } from '../../text/paths.js';
-import { addCommand, type CommonOptions, type Context, openContext } from '../context.js';
+import { joinPath, whyUnwritable } from '../../text/paths.js';
+import { type Destination, destinationOf } from '../build/write.js';
+import { addCommand, type CommonOptions, openContext } from '../context.js';
 import { print, printFindings, printLines, tell } from '../output.js';
 import { progress } from '../progress.js';
 
@@ -35,6 +37,7 @@ export function register(program: Command): void {
 async function run(tag: string, options: Options): Promise<void> {
   const context = await openContext(options);
   const repository = context.needRepository('galley release');
+  const destination = destinationOf(context, options.out);
   const configured = await context.project(await openTag(repository, tag));
   // Before the slow part, so that a missing token is told at once.
   const remote = options.publish ? await connect(repository) : undefined;
@@ -43,18 +46,17 @@ async function run(tag: string, options: Options): Promise<void> {
   const defaultBranch = remote && `refs/remotes/origin/${remote.defaultBranch}`;
   const occasion = { tag, repo: remote?.at.repo, defaultBranch, onProgress: progress };
   const release = await (await import('../../release/plan.js')).planRelease(project, occasion);
-  if (release.refused) return refuse(tag, release.findings);
+  if (release.refused) return refuse(tag, await withExcerpts(project, release.findings));
   const pages =
     remote && (await (await import('../../release/publish.js')).planPublishing(project, occasion));
-  if (pages?.refused) return refuse(tag, pages.findings);
+  if (pages?.refused) return refuse(tag, await withExcerpts(project, pages.findings));
 
   const files = release.assets.map(({ name, bytes }) => ({ path: name, bytes }));
-  const paths = files.map(({ path }) => join(options.out, path));
-  await assertSpare(context, paths);
-  applyWrites(resolve(options.out), { files, removals: [] });
+  await assertSpare(repository, destination, files);
+  applyWrites(destination.folder, { files, removals: [] });
   if (options.notes) print(release.notes);
-  else printLines(paths);
-  printFindings(release.findings);
+  else printLines(files.map(({ path }) => join(options.out, path)));
+  printFindings(await withExcerpts(project, release.findings));
   tell(standingLine(release));
   if (!remote || !pages) return;
   const { ship } = await import('../../github/ship.js');
@@ -72,18 +74,21 @@ async function withFreshRuns({ snapshot, config, cache }: Project): Promise<Proj
   return openProject(snapshot, config, { cache, generated });
 }
 
-function refuse(tag: string, findings: readonly Finding[]): void {
+function refuse(tag: string, findings: readonly ReportedFinding[]): void {
   printFindings(findings);
   tell(`The release of ${tag} is refused. Nothing was written.`);
   process.exitCode = 1;
 }
 
 /** `--out` may lie inside the repository, where no asset may take the place of a file of git's. */
-async function assertSpare({ root, repository }: Context, paths: readonly string[]): Promise<void> {
-  const inside = paths.flatMap((path) => resolvePath('', relative(root, path).replaceAll(sep, '/')) ?? []);
-  if (inside.length === 0 || !repository?.root) return;
+async function assertSpare(
+  repository: Repository,
+  { within }: Destination,
+  files: readonly FileWrite[],
+): Promise<void> {
+  if (within === undefined || !repository.root) return;
   const tracked = new Set((await listIndex(repository)).entries.map(({ path }) => path));
-  for (const path of inside) {
+  for (const path of files.map((file) => joinPath(within, file.path))) {
     const reason = whyUnwritable(path) ?? (tracked.has(path) && 'is tracked by git');
     if (reason) throw new GalleyError(`Cannot write ${path}: it ${reason}. Give another --out.`);
   }
