@@ -1,1 +1,25 @@
-export {};
+import { isMainThread, Worker, workerData } from 'node:worker_threads';
+import { failureOf } from './failure.js';
+import type { Reply, Request } from './workers/messages.js';
+import { watch } from './workers/watchdog.js';
+
+// The entry of a worker process, and of the thread that watches it. `workers/process.ts` starts it.
+
+if (isMainThread) serveTasks();
+else watch(workerData.memoryLimit, workerData.parent);
+
+function serveTasks(): void {
+  const [, entry = '', memoryLimit] = process.argv;
+  new Worker(entry, { workerData: { memoryLimit: Number(memoryLimit), parent: process.ppid } }).unref();
+  // Loaded now, so that the first task finds the engine ready.
+  const loading = import('./tasks/index.js');
+  process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
+  process.on('message', async ({ name, input }: Request) => {
+    const task = (await loading).TASKS[name] as (input: unknown) => Promise<unknown>;
+    const result = await task(input).then(
+      (output) => ({ output }),
+      (error: unknown) => ({ failure: failureOf(error) }),
+    );
+    process.send?.({ ...result, memory: process.memoryUsage.rss() } satisfies Reply);
+  });
+}

@@ -12,6 +12,8 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Comman
   release: () => import('./commands/release.js'),
   transcripts: () => import('./commands/transcripts.js'),
   text: () => import('./commands/text.js'),
+  serve: () => import('./commands/serve.js'),
+  worker: () => import('./commands/worker.js'),
 };
 
 const EXAMPLES = `

@@ -16,8 +16,12 @@ export async function loadConfig(
   snapshot: Snapshot,
   { file, cache = NO_CACHE }: { readonly file?: string; readonly cache?: Cache } = {},
 ): Promise<Config> {
-  if (file !== undefined) return parseOnce(readFromDisk(file), file, cache);
+  if (file !== undefined) return loadConfigFile(file, cache);
   return (await readConfig(snapshot, cache)) ?? parseOnce(Buffer.alloc(0), CONFIG_PATH, cache);
+}
+
+export function loadConfigFile(file: string, cache: Cache = NO_CACHE): Promise<Config> {
+  return parseOnce(readFromDisk(file), file, cache);
 }
 
 /** The snapshot's configuration, where it has one. */

@@ -37,7 +37,7 @@ interface HttpError extends Error {
 /** GitHub's advice for a rate limit that names no time. */
 const USUAL_WAIT_MS = 60_000;
 
-function isHttpError(error: unknown): error is HttpError {
+export function isHttpError(error: unknown): error is HttpError {
   return error instanceof Error && error.name === 'HttpError';
 }
 

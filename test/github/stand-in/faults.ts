@@ -9,6 +9,8 @@ export interface Fault {
   kind: 'refused' | 'rate-limited' | 'reply-lost' | 'reply-cut' | 'starter';
   /** An id from the OpenAPI description, `git/fetch` or `git/push`. Left out, any request matches. */
   operation?: string;
+  /** Narrows it to the requests whose path matches, such as those for one repository. */
+  path?: RegExp;
   /** How many matching requests pass first. */
   skip?: number;
   times?: number;
@@ -36,11 +38,11 @@ export class Faults {
   }
 
   /** Runs what was waiting for this operation, and gives the fault that strikes it. */
-  async meet(operation: string): Promise<Fault | undefined> {
+  async meet(operation: string, path: string): Promise<Fault | undefined> {
     const held = this.holds.findIndex((hold) => hold.operation === operation);
     if (held >= 0) await this.holds.splice(held, 1)[0]!.action();
     const [due] = this.planned
-      .filter((fault) => (fault.operation ?? operation) === operation)
+      .filter((fault) => (fault.operation ?? operation) === operation && (fault.path?.test(path) ?? true))
       .filter((fault) => ++fault.seen > (fault.skip ?? 0) && fault.hits < (fault.times ?? 1));
     if (due) due.hits++;
     return due;

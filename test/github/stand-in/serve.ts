@@ -45,7 +45,7 @@ export async function serve(
   github.underWay++;
 
   const answer = async () => {
-    entry.fault = await github.faults.meet(entry.operation);
+    entry.fault = await github.faults.meet(entry.operation, entry.path);
     if (request.headersDistinct.authorization?.[1])
       throw new Violation(400, 'Duplicate header: "Authorization"');
     const actor = github.tokens.actorOf(request.headers.authorization);

@@ -1,0 +1,95 @@
+import type { Probot } from 'probot';
+import { APPLY_FIXES, subjectOf } from '../github/check-runs.js';
+import { type Installed, type Job, jobOfSubject } from './job.js';
+
+interface Payload {
+  readonly installation?: { readonly id: number } | null;
+}
+
+interface Named {
+  readonly id?: number;
+  readonly full_name?: string;
+}
+
+/** Turns each event into jobs. The handlers do nothing else, since GitHub's answer waits for them. */
+export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>): void {
+  async function addFor(
+    payload: Payload,
+    repositories: readonly (Named | undefined)[] | undefined,
+    jobsOf: (repository: Installed) => readonly (Job | undefined)[],
+  ): Promise<void> {
+    for (const { id, full_name: name = '' } of repositories?.filter((one) => one !== undefined) ?? []) {
+      const [owner, repo] = name.split('/');
+      if (!payload.installation || id === undefined || !owner || !repo) continue;
+      for (const job of jobsOf({ installation: payload.installation.id, id, owner, repo }))
+        if (job) await add(job);
+    }
+  }
+
+  probot.on('pull_request', async ({ id, payload }) => {
+    const isRetargeted = payload.action === 'edited' && payload.changes.base !== undefined;
+    // These two leave the head where it was, so they must ask for another check run on it.
+    const rerun = isRetargeted || payload.action === 'reopened' ? id : undefined;
+    if (!rerun && payload.action !== 'opened' && payload.action !== 'synchronize') return;
+    const { number, head } = payload.pull_request;
+    await addFor(payload, [payload.repository], (repository) => [
+      { kind: 'pull', repository, number, sha: head.sha, rerun },
+    ]);
+  });
+
+  probot.on('push', async ({ payload }) => {
+    const { ref, deleted, after, head_commit: commit } = payload;
+    if (deleted) return;
+    // For an annotated tag, `after` is not a commit.
+    const sha = commit?.id ?? after;
+    await addFor(payload, [payload.repository], (repository) => {
+      if (ref.startsWith('refs/tags/'))
+        return [{ kind: 'tag', repository, sha, tag: ref.slice('refs/tags/'.length) }];
+      return ref === `refs/heads/${payload.repository.default_branch}`
+        ? [{ kind: 'branch', repository, sha }]
+        : [];
+    });
+  });
+
+  probot.on('merge_group.checks_requested', async ({ payload }) => {
+    const { head_sha: sha, base_sha: base } = payload.merge_group;
+    await addFor(payload, [payload.repository], (repository) => [
+      { kind: 'merge-group', repository, sha, base },
+    ]);
+  });
+
+  probot.on('check_run.rerequested', async ({ id, payload }) => {
+    const { head_sha: sha, external_id: externalId } = payload.check_run;
+    await addFor(payload, [payload.repository], (repository) => [
+      jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id }),
+    ]);
+  });
+
+  probot.on('check_run.requested_action', async ({ id, payload }) => {
+    if (payload.requested_action?.identifier !== APPLY_FIXES) return;
+    const { head_sha: sha, external_id: externalId } = payload.check_run;
+    await addFor(payload, [payload.repository], (repository) => {
+      const job = jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id });
+      return job?.kind === 'pull' ? [{ ...job, kind: 'fix', sender: payload.sender.login }] : [];
+    });
+  });
+
+  probot.on('check_suite.rerequested', async ({ id, payload }) => {
+    const { head_sha: sha, pull_requests: pulls } = payload.check_suite;
+    await addFor(payload, [payload.repository], (repository) => [
+      { kind: 'suite', repository, sha, rerun: id },
+      ...pulls
+        .filter(({ base }) => base.repo.id === repository.id)
+        .map(({ number }): Job => ({ kind: 'pull', repository, number, sha, rerun: id })),
+    ]);
+  });
+
+  const installed = (repository: Installed): Job[] => [{ kind: 'tag-scan', repository, installed: true }];
+  const removed = (repository: Installed): Job[] => [{ kind: 'removal', repository }];
+  probot.on('installation.created', ({ payload }) => addFor(payload, payload.repositories, installed));
+  probot.on('installation.deleted', ({ payload }) => addFor(payload, payload.repositories, removed));
+  probot.on('installation_repositories', async ({ payload }) => {
+    await addFor(payload, payload.repositories_added, installed);
+    await addFor(payload, payload.repositories_removed, removed);
+  });
+}

@@ -1,0 +1,30 @@
+import { listInstallations, listRepositories, redeliverFailed } from '../../github/deliveries.js';
+import { count } from '../../text/words.js';
+import type { Services } from '../services.js';
+
+const NOTE = 'caught-up';
+/** GitHub lists a delivery some time after it has failed, and its clock is not ours. */
+const OVERLAP_MS = 30 * 60_000;
+
+/** Looks for what the App has missed: tags that sent no event, and events that did not arrive. */
+export async function catchUp({ access, queue, store, log }: Services, signal: AbortSignal): Promise<void> {
+  const started = Date.now();
+  const api = await access.asApp(signal);
+  for (const { id } of await listInstallations(api))
+    await queue.add({ kind: 'installation', installation: id });
+  const last = (await store.notes.get<number>(NOTE)) ?? 0;
+  const asked = await redeliverFailed(api, new Date(last - OVERLAP_MS));
+  if (asked > 0) log.info(`Asked GitHub to send ${count(asked, 'failed webhook')} again.`);
+  await store.notes.set(NOTE, started);
+}
+
+export async function scanInstallation(
+  { access, queue, settings }: Services,
+  installation: number,
+  signal: AbortSignal,
+): Promise<void> {
+  const token = (): Promise<string> => access.token(installation, undefined, signal);
+  const repositories = await listRepositories({ apiUrl: settings.apiUrl, token, signal });
+  for (const { id, owner, repo, cloneUrl } of repositories.filter(({ archived }) => !archived))
+    await queue.add({ kind: 'tag-scan', repository: { installation, id, owner, repo }, cloneUrl });
+}

@@ -1,0 +1,49 @@
+import { type CheckRun, finishCheck, listChecks, startCheck, subjectOf } from '../../github/check-runs.js';
+import { getPull } from '../../github/pulls.js';
+import { reportFailure, reportOnCommit, reportOnPull } from '../../github/reporting.js';
+import { reportOf } from '../../report/report.js';
+import { finding } from '../../text/finding.js';
+import { errorOf, type Failure } from '../failure.js';
+import { type CheckedJob, keyOf, subjectOfJob } from '../job.js';
+import type { Context } from './context.js';
+
+// A note keeps the commit that a job is at work on, so that no check run is left spinning: not by a job that
+// gives up, and not by one that a crash ends and a newer head then supersedes.
+
+export const noteOf = (job: CheckedJob): string => `commit/${keyOf(job)}`;
+
+/** Says which commit the job is about from now on. */
+export async function turnTo(context: Context, job: CheckedJob, sha: string): Promise<void> {
+  if ((await context.store.notes.get(noteOf(job))) === sha) return;
+  await cancelUnfinished(context, job);
+  await context.store.notes.set(noteOf(job), sha);
+}
+
+/** The job's check run on a commit. A repeated event finds the same one. */
+export async function openCheck(context: Context, job: CheckedJob, headSha: string): Promise<CheckRun> {
+  await turnTo(context, job, headSha);
+  return startCheck(context.remote, { headSha, subject: subjectOfJob(job), job: job.rerun ?? 'first' });
+}
+
+/** Cancels what an earlier attempt, or the job that this one superseded, has left unfinished. */
+export async function cancelUnfinished({ remote, store }: Context, job: CheckedJob): Promise<void> {
+  const sha = await store.notes.get<string>(noteOf(job));
+  for (const run of sha ? await listChecks(remote, sha) : []) {
+    if (run.completed || subjectOf(run.externalId) !== subjectOfJob(job)) continue;
+    const summary = 'This commit was replaced or withdrawn before its check had finished.';
+    await finishCheck(remote, run, { conclusion: 'cancelled', title: 'Superseded', summary });
+  }
+}
+
+/** Completes the check run of a job that has given up. */
+export async function reportGivingUp(context: Context, job: CheckedJob, failure: Failure): Promise<void> {
+  const { remote, store } = context;
+  const noted = await store.notes.get<string>(noteOf(job));
+  const run = await openCheck(context, job, noted ?? job.sha);
+  // Without the note, reading the pull request is the very thing that has failed.
+  const pull =
+    job.kind === 'pull' && noted ? await getPull(remote, job.number).catch(() => undefined) : undefined;
+  if (failure.kind !== 'limit') return reportFailure(remote, run, errorOf(failure), pull);
+  const report = reportOf([finding('limit-exceeded', {}, failure.message)]);
+  return pull ? reportOnPull(remote, run, pull, report) : reportOnCommit(remote, run, report);
+}

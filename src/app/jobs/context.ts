@@ -1,0 +1,52 @@
+import type { Repository } from '../../git/repository.js';
+import type { Remote } from '../../github/remote.js';
+import type { Installed } from '../job.js';
+import type { Services } from '../services.js';
+import type { Input, Output, TaskName } from '../workers/messages.js';
+
+/** What one attempt at a job has to hand. */
+export interface Context extends Services {
+  readonly remote: Remote;
+  readonly clone: Repository;
+  /** Says that the App is stopping. */
+  readonly signal: AbortSignal;
+  /** Runs a task on the clone, in a worker. */
+  run<N extends TaskName>(
+    name: N,
+    input: Omit<Input<N>, 'gitDir' | 'engine'>,
+    signal?: AbortSignal,
+  ): Promise<Output<N>>;
+}
+
+/** A job gives 'again' to be run once more in a moment, where the head was not the one that its event named. */
+export type Ending = 'again' | undefined;
+
+/** Does nothing in an archived repository, where GitHub refuses every write. */
+export async function inRepository(
+  services: Services,
+  repository: Installed,
+  signal: AbortSignal,
+  work: (context: Context) => Promise<Ending> | Promise<void>,
+): Promise<Ending> {
+  const remote = await services.access.remote(repository, signal);
+  if (remote.archived) return undefined;
+  return services.clones.use(repository.id, async (clone) => {
+    const run = <N extends TaskName>(
+      name: N,
+      input: Omit<Input<N>, 'gitDir' | 'engine'>,
+      own = signal,
+    ): Promise<Output<N>> =>
+      services.pool.run(
+        name,
+        { ...input, gitDir: clone.gitDir, engine: services.settings.engine } as Input<N>,
+        own,
+      );
+    return (await work({ ...services, remote, clone, signal, run })) ?? undefined;
+  });
+}
+
+/** Like `Promise.all`, but a failure waits for the other step, so that no retry overlaps it. */
+export async function together<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([first, second]);
+  return [await first, await second];
+}

@@ -1,0 +1,62 @@
+import type { Failure } from '../failure.js';
+import type { CheckedJob, Job } from '../job.js';
+import type { Services } from '../services.js';
+import { followBranch } from './branch.js';
+import { catchUp, scanInstallation } from './catch-up.js';
+import { noteOf, reportGivingUp } from './check-run.js';
+import { type Context, type Ending, inRepository } from './context.js';
+import { applyFixes, tellNoFixes } from './fix.js';
+import { checkMergeGroup } from './merge-group.js';
+import { checkPull } from './pull.js';
+import { rerunSuite } from './suite.js';
+import { releaseTag } from './tag.js';
+import { forgetRepository, scanTags } from './tag-scan.js';
+
+/** Does a job from the start. Each step looks before it writes, so a job can be run again at any point. */
+export async function perform(services: Services, job: Job, signal: AbortSignal): Promise<Ending> {
+  const checked = (
+    one: CheckedJob,
+    work: (context: Context) => Promise<Ending> | Promise<void>,
+  ): Promise<Ending> => toTheEnd(services, one, inRepository(services, one.repository, signal, work));
+  switch (job.kind) {
+    case 'pull':
+      return checked(job, (context) => checkPull(context, job));
+    case 'merge-group':
+      return checked(job, (context) => checkMergeGroup(context, job));
+    case 'branch':
+      return checked(job, (context) => followBranch(context, job));
+    case 'tag':
+      return checked(job, (context) => releaseTag(context, job));
+    case 'fix':
+      return inRepository(services, job.repository, signal, (context) => applyFixes(context, job));
+    case 'suite':
+      return inRepository(services, job.repository, signal, (context) => rerunSuite(context, job));
+    case 'tag-scan':
+      return void (await scanTags(services, job, signal));
+    case 'removal':
+      return void (await forgetRepository(services, job.repository));
+    case 'installation':
+      return void (await scanInstallation(services, job.installation, signal));
+    case 'catch-up':
+      return void (await catchUp(services, signal));
+  }
+}
+
+/** Says on GitHub why a job gave up. The App's own jobs have no place there, and come round again anyway. */
+export async function giveUp(
+  services: Services,
+  job: Job,
+  failure: Failure,
+  signal: AbortSignal,
+): Promise<void> {
+  if (job.kind === 'fix') return tellNoFixes(services, job, failure.message);
+  if (!('sha' in job) || job.kind === 'suite') return;
+  const report = (context: Context): Promise<void> => reportGivingUp(context, job, failure);
+  await toTheEnd(services, job, inRepository(services, job.repository, signal, report));
+}
+
+async function toTheEnd({ store }: Services, job: CheckedJob, work: Promise<Ending>): Promise<Ending> {
+  const ending = await work;
+  await store.notes.delete(noteOf(job));
+  return ending;
+}

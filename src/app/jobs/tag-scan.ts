@@ -1,0 +1,64 @@
+import { type GitOptions, runGit } from '../../git/run.js';
+import { listRefs } from '../../github/transport.js';
+import type { Installed, TagJob, TagScanJob } from '../job.js';
+import type { Services } from '../services.js';
+
+// GitHub drops the events of tags that are pushed more than three at a time. So the App keeps the names of the
+// tags that it has seen. Those of its first look are old: no date says when a lightweight tag was made.
+
+const PREFIX = 'refs/tags/';
+
+interface KnownTags {
+  readonly installation: number;
+  readonly names: readonly string[];
+}
+
+const noteOf = ({ id }: Installed): string => `tags/${id}`;
+
+async function knownTags({ store }: Services, repository: Installed): Promise<readonly string[] | undefined> {
+  const known = await store.notes.get<KnownTags>(noteOf(repository));
+  return known?.installation === repository.installation ? known.names : undefined;
+}
+
+function keepTags({ store }: Services, repository: Installed, names: readonly string[]): Promise<void> {
+  return store.notes.set(noteOf(repository), {
+    installation: repository.installation,
+    names,
+  } satisfies KnownTags);
+}
+
+/** Queues a job for each tag that has appeared since the last look. */
+export async function scanTags(services: Services, job: TagScanJob, signal: AbortSignal): Promise<void> {
+  const { access, queue, settings } = services;
+  const { repository } = job;
+  const cloneUrl = job.cloneUrl ?? (await access.remote(repository, signal)).cloneUrl;
+  const token = (): Promise<string> => access.token(repository.installation, repository.id, signal);
+  // A listing needs no clone, and most repositories that are scanned have none.
+  const git = (args: readonly string[], options?: GitOptions): Promise<Buffer> =>
+    runGit(settings.dataDir, args, { ...options, env: { ...options?.env, GIT_DIR: settings.dataDir } });
+  const refs = await listRefs({ cloneUrl, token, signal }, { git }, [`${PREFIX}*`]);
+  const tags = [...refs].map(([ref, sha]) => ({ tag: ref.slice(PREFIX.length), sha }));
+
+  const known = job.installed ? undefined : await knownTags(services, repository);
+  const seen = new Set(known);
+  const added = known ? tags.filter(({ tag }) => !seen.has(tag)) : [];
+  for (const one of added) await queue.add({ kind: 'tag', repository, ...one });
+  if (added.length > 0 || tags.length !== known?.length)
+    await keepTags(
+      services,
+      repository,
+      tags.map(({ tag }) => tag),
+    );
+}
+
+export async function rememberTag(services: Services, { repository, tag }: TagJob): Promise<void> {
+  const known = await knownTags(services, repository);
+  if (!known) await services.queue.add({ kind: 'tag-scan', repository });
+  else if (!known.includes(tag)) await keepTags(services, repository, [...known, tag]);
+}
+
+/** Drops what the App holds of a repository that it was removed from. */
+export async function forgetRepository({ store, clones }: Services, repository: Installed): Promise<void> {
+  await store.notes.delete(noteOf(repository));
+  await clones.evict(clones.pathOf(repository.id));
+}

@@ -1,0 +1,37 @@
+import { type AnyNode, type Element, isTag, isText, type ParentNode, type Text } from 'domhandler';
+
+/** A paragraph, heading, listing, cell or image: the unit in which two pages are compared. */
+export interface Block {
+  readonly element: Element;
+  readonly texts: readonly Text[];
+  readonly text: string;
+  /** Equal for two blocks that a reader cannot tell apart. */
+  readonly key: string;
+}
+
+const INLINE = /^(?:a|abbr|b|br|cite|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|sup|u|var|wbr)$/;
+const UNREAD = /^(?:head|script|style|svg|template|textarea)$/;
+
+export function blocksOf(page: ParentNode): Block[] {
+  const blocks: Block[] = [];
+  const visit = (element: Element): void => {
+    // The contents repeat the headings, and the footer's version is also in the header.
+    if (UNREAD.test(element.name) || ['toc', 'footer'].includes(element.attribs.id ?? '')) return;
+    const texts = INLINE.test(element.name) ? [] : element.children.flatMap(ownTexts);
+    const text = texts.map(({ data }) => data).join('');
+    if (element.name === 'img') blocks.push({ element, texts, text, key: `img ${element.attribs.src}` });
+    else if (text.trim()) {
+      const read = element.name === 'pre' ? text : text.trim().replace(/\s+/g, ' ');
+      blocks.push({ element, texts, text, key: `${element.name} ${read}` });
+    }
+    element.children.filter(isTag).forEach(visit);
+  };
+  page.children.filter(isTag).forEach(visit);
+  return blocks;
+}
+
+/** The text that runs on in one block, less that of the blocks inside it. */
+function ownTexts(node: AnyNode): Text[] {
+  if (isText(node)) return [node];
+  return isTag(node) && INLINE.test(node.name) ? node.children.flatMap(ownTexts) : [];
+}

@@ -1,0 +1,79 @@
+import { diffArrays } from 'diff';
+import { type ChildNode, Element, Text } from 'domhandler';
+import { prepend, removeElement } from 'domutils';
+import type { Block } from './blocks.js';
+
+/** A run of text that both versions have, or only one of them. */
+export interface Run {
+  readonly kind: 'same' | 'ins' | 'del';
+  readonly text: string;
+}
+
+const MAX_EDITS = 400;
+
+/** How one block became another, or undefined where so little is kept that it reads better as a new one. */
+export function compareWords(before: Block, after: Block): Run[] | undefined {
+  if (before.element.name !== after.element.name || !after.text) return undefined;
+  const isPreformatted = after.element.name === 'pre';
+  const parts = diffArrays(wordsOf(before.text), wordsOf(after.text), {
+    maxEditLength: MAX_EDITS,
+    comparator: (a, b) => a === b || (!isPreformatted && !a.trim() && !b.trim()),
+  });
+  if (!parts) return undefined;
+  const runs = parts.map(({ added, removed, value }): Run => {
+    const kind = added ? 'ins' : removed ? 'del' : 'same';
+    return { kind, text: value.join('') };
+  });
+  const kept = runs.reduce((sum, { kind, text }) => sum + (kind === 'same' ? inkOf(text) : 0), 0);
+  return kept * 3 >= Math.min(inkOf(before.text), inkOf(after.text)) ? joinPhrases(runs) : undefined;
+}
+
+/** Scripts that are written without spaces are compared by the character. */
+function wordsOf(text: string): string[] {
+  return text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}_]+|\s+|./gsu) ?? [];
+}
+
+function inkOf(text: string): number {
+  return text.replace(/\s/g, '').length;
+}
+
+/** Makes one edit of changed words that only spaces part, so that it reads as a phrase. */
+function joinPhrases(runs: readonly Run[]): Run[] {
+  const joined: Run[] = [];
+  let edit = { del: '', ins: '' };
+  const endEdit = (): void => {
+    for (const kind of ['del', 'ins'] as const) if (edit[kind]) joined.push({ kind, text: edit[kind] });
+    edit = { del: '', ins: '' };
+  };
+  runs.forEach(({ kind, text }, index) => {
+    if (kind !== 'same') edit[kind] += text;
+    else if (text === ' ' && edit.del && edit.ins && index < runs.length - 1) {
+      edit = { del: `${edit.del} `, ins: `${edit.ins} ` };
+    } else {
+      endEdit();
+      joined.push({ kind, text });
+    }
+  });
+  endEdit();
+  return joined;
+}
+
+/** Lays the runs over the block's text, within its links and highlighting. */
+export function markWords(block: Block, runs: readonly Run[]): void {
+  const pending = runs.toReversed();
+  for (const node of block.texts) {
+    let left = node.data.length;
+    for (let run = pending.at(-1); run && (left > 0 || run.kind === 'del'); run = pending.at(-1)) {
+      pending.pop();
+      const length = run.kind === 'del' ? run.text.length : Math.min(left, run.text.length);
+      if (length < run.text.length) pending.push({ ...run, text: run.text.slice(length) });
+      if (run.kind !== 'del') left -= length;
+      prepend(node, nodeOf(run.kind, run.text.slice(0, length)));
+    }
+    removeElement(node);
+  }
+}
+
+export function nodeOf(kind: Run['kind'], text: string, className = 'galley'): ChildNode {
+  return kind === 'same' ? new Text(text) : new Element(kind, { class: className }, [new Text(text)]);
+}

@@ -1,0 +1,82 @@
+import { mkdirSync } from 'node:fs';
+import { type Logger, Probot } from 'probot';
+import { explain } from '../github/failure.js';
+import { GalleyError, messageOf } from '../text/errors.js';
+import { type Access, openAccess } from './access.js';
+import { type Clones, openClones } from './clones.js';
+import { createMetrics, type Metrics } from './metrics.js';
+import { openQueue, type Queue } from './queue.js';
+import type { Settings } from './settings.js';
+import type { Store } from './store/store.js';
+import { openPool, type Pool } from './workers/pool.js';
+
+/** What one process of the App has, and lends to its jobs and routes. */
+export interface Services {
+  readonly settings: Settings;
+  readonly probot: Probot;
+  readonly log: Logger;
+  /** Logs an error as redacted text. As an object, it would bring its request's headers along. */
+  readonly logError: (error: unknown) => void;
+  readonly access: Access;
+  readonly store: Store;
+  readonly queue: Queue;
+  readonly clones: Clones;
+  readonly pool: Pool;
+  readonly metrics: Metrics;
+}
+
+/** Redis keeps previews in memory, which is dearer than disk. */
+const REDIS_PREVIEW_SHARE = 1 / 20;
+
+export async function openServices(
+  settings: Settings & { readonly webhookSecret?: string },
+): Promise<Services> {
+  const { appId, privateKey, apiUrl, webhookSecret, logLevel, logFormat, dataDir } = settings;
+  createDataDir(dataDir);
+  const probot = new Probot({
+    appId,
+    privateKey,
+    baseUrl: apiUrl,
+    secret: webhookSecret,
+    logLevel,
+    logFormat,
+  });
+  const log = (await probot.ready()).log.child({ name: 'galley' });
+  const logError = (error: unknown): void => log.error(explain(error));
+  const store = await openStore(settings, logError);
+  return {
+    settings,
+    probot,
+    log,
+    logError,
+    access: openAccess(probot, settings),
+    store,
+    queue: openQueue(store),
+    clones: openClones(dataDir),
+    pool: openPool(settings),
+    metrics: createMetrics(),
+  };
+}
+
+function createDataDir(dataDir: string): void {
+  try {
+    // It holds clones of private repositories.
+    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new GalleyError(
+      `Cannot create the data folder: ${messageOf(error)}. Set GALLEY_DATA_DIR to another.`,
+    );
+  }
+}
+
+async function openStore(settings: Settings, onError: (error: unknown) => void): Promise<Store> {
+  const { redisUrl: url, appId, dataDir, diskBudget } = settings;
+  if (!url) return (await import('./store/embedded.js')).embeddedStore(dataDir, onError);
+  const { redisStore } = await import('./store/redis.js');
+  return redisStore({
+    url,
+    prefix: `galley:${appId}`,
+    previewBudget: diskBudget * REDIS_PREVIEW_SHARE,
+    onError,
+  });
+}

@@ -1,0 +1,33 @@
+import { gzipSync } from 'node:zlib';
+import { makeManual } from '../../derived/files.js';
+import type { Project } from '../../derived/project.js';
+import type { Manual } from '../../manuals/job.js';
+import { markChanges } from '../previews/mark.js';
+import { type Proposal, withProposal } from './projects.js';
+
+interface Wanted extends Proposal {
+  /** The main files of the manuals that changed. */
+  readonly manuals: readonly string[];
+  readonly caption: string;
+}
+
+/** Each manual as one gzipped page, with its changes marked. One that the change deletes has none. */
+export function renderPreviews(input: Wanted): Promise<{ manual: string; page: Buffer }[]> {
+  return withProposal(input, async (head, base) => {
+    const manuals = await head.manuals();
+    const previews = [];
+    for (const source of input.manuals) {
+      const manual = manuals.find((one) => one.source === source);
+      const after = manual && (await pageOf(head, manual));
+      if (!manual || !after) continue;
+      const marked = markChanges((await pageOf(base, manual)) ?? '', after, input.caption);
+      previews.push({ manual: source, page: gzipSync(marked) });
+    }
+    return previews;
+  });
+}
+
+async function pageOf(project: Project, manual: Manual): Promise<string | undefined> {
+  const { files } = await makeManual(project, manual, 'html', true);
+  return files.find(({ isMain }) => isMain)?.bytes.toString();
+}

@@ -1,0 +1,26 @@
+import { openProject, type Project } from '../../derived/project.js';
+import { planRefresh } from '../../derived/stale.js';
+import { findCommit } from '../../git/repository.js';
+import { openCommit } from '../../git/stored.js';
+import type { Writes } from '../../git/write.js';
+import { type AtCommit, withProject } from './projects.js';
+
+/** The writes that bring all of a commit's `commit: true` files up to date, however long they have been stale. */
+export function planPushRefresh(input: AtCommit): Promise<Writes> {
+  return withProject(input, async (project) => {
+    const { files, removals } = await planRefresh(project);
+    return { files, removals: [...new Set([...removals, ...(await droppedPages(project))])] };
+  });
+}
+
+/** Only the commit before can show that a page in a chunked manual's folder was a chapter's, and not a person's. */
+async function droppedPages(project: Project): Promise<readonly string[]> {
+  const { snapshot, config, cache } = project;
+  const { repository, commit } = snapshot;
+  if (!repository || !config.manuals?.some((one) => one.commit && one.formats?.includes('chunked')))
+    return [];
+  const parent = await findCommit(repository, `${commit}^`);
+  if (!parent) return [];
+  const before = await openProject(await openCommit(repository, parent), config, { cache });
+  return (await planRefresh(project, before)).removals;
+}

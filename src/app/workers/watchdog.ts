@@ -1,0 +1,30 @@
+import { readFileSync } from 'node:fs';
+import { hasCode } from '../../text/errors.js';
+import { OUT_OF_MEMORY } from './messages.js';
+
+const INTERVAL_MS = 100;
+
+/** Runs in a thread of the worker, so that it can act while a render never yields. */
+export function watch(memoryLimit: number, parent: number): void {
+  setInterval(() => {
+    if (process.ppid !== parent) process.kill(-process.pid, 'SIGKILL');
+    if (process.memoryUsage.rss() + childrenMemory() > memoryLimit) process.kill(process.pid, OUT_OF_MEMORY);
+  }, INTERVAL_MS);
+}
+
+/** The memory of the programs that the worker has started, such as Typst. Only Linux tells. */
+function childrenMemory(): number {
+  const children = readProc(`${process.pid}/task/${process.pid}/children`).match(/\d+/g) ?? [];
+  // RssAnon:     1234 kB. This leaves out the pack files that git has mapped.
+  const sizes = children.map((pid) => Number(/^RssAnon:\s*(\d+)/m.exec(readProc(`${pid}/status`))?.[1] ?? 0));
+  return sizes.reduce((sum, size) => sum + size * 1024, 0);
+}
+
+function readProc(path: string): string {
+  try {
+    return readFileSync(`/proc/${path}`, 'latin1');
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ESRCH', 'EACCES')) return '';
+    throw error;
+  }
+}

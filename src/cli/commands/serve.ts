@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { addCommand, type CommonOptions } from '../context.js';
+import { runApp } from '../run-app.js';
+
+const HELP = `
+It needs APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and WEBHOOK_SECRET in the environment.
+Webhooks arrive at /api/github/webhooks on HOST and PORT (3000). docs/operations.md lists every variable.`;
+
+export function register(program: Command): void {
+  addCommand(program, 'serve')
+    .description('run the GitHub App')
+    .addHelpText('after', HELP)
+    .action((options: CommonOptions) =>
+      runApp(options, async (engine) => {
+        const settings = (await import('../../app/settings.js')).readServerSettings(process.env, engine);
+        return (await import('../../app/start.js')).startServer(settings);
+      }),
+    );
+}

@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { addCommand, type CommonOptions } from '../context.js';
+import { runApp } from '../run-app.js';
+
+const HELP = `
+It needs APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and the server's REDIS_URL in the environment.
+docs/operations.md lists every variable.`;
+
+export function register(program: Command): void {
+  addCommand(program, 'worker')
+    .description('run jobs for a "galley serve" that shares its Redis')
+    .addHelpText('after', HELP)
+    .action((options: CommonOptions) =>
+      runApp(options, async (engine) => {
+        const settings = (await import('../../app/settings.js')).readWorkerSettings(process.env, engine);
+        return (await import('../../app/start.js')).startWorker(settings);
+      }),
+    );
+}

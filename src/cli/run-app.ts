@@ -1,0 +1,27 @@
+import { resolve } from 'node:path';
+import type { EngineOptions } from '../app/settings.js';
+import type { RunningApp } from '../app/start.js';
+import { loadConfigFile } from '../config/load.js';
+import type { CommonOptions } from './context.js';
+
+const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+
+/** Runs the App until a signal, and then stops it cleanly. A second signal ends the process at once. */
+export async function runApp(
+  { config, cache }: CommonOptions,
+  start: (engine: EngineOptions) => Promise<RunningApp>,
+): Promise<void> {
+  // With this set, simple-git prints the environment of each git, and a token is in it.
+  delete process.env.DEBUG;
+  if (config !== undefined) await loadConfigFile(config);
+  const signalled = new Promise<void>((done) => {
+    const onSignal = (): void => {
+      for (const signal of SIGNALS) process.off(signal, onSignal);
+      done();
+    };
+    for (const signal of SIGNALS) process.on(signal, onSignal);
+  });
+  const app = await start({ config: config && resolve(config), cache });
+  await signalled;
+  await app.stop();
+}

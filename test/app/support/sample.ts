@@ -1,0 +1,20 @@
+/** A library in ISO-8859-1, whose one marked line the manual quotes. */
+export const library = (text: string, tag = 'menu') =>
+  Buffer.from(`-- tag::${tag}[]\n${text}\n-- end::${tag}[]\n`, 'latin1');
+
+export const manual = (text = 'Welcome to the house.') =>
+  `= Guide\n:revnumber: 1.0.0\n\n== Menu\n\n${text}\n\n----\ninclude::../lib/menu.i[tag=menu]\n----\n`;
+
+export const CONFIG = '.github/galley.yml';
+export const MANUAL = 'docs/guide.adoc';
+export const MIRRORS = 'mirrors: [{ from: lib, to: utf8, commit: true }]\n';
+
+export const FILES = {
+  '.editorconfig': '[*]\ntrim_trailing_whitespace = true\n\n[lib/*]\ncharset = latin1\n',
+  [CONFIG]: 'release: {}\n',
+  [MANUAL]: manual(),
+  'lib/menu.i': library('café'),
+};
+
+export const BROKEN = { [MANUAL]: manual('See <<nowhere>>.') };
+export const FIXABLE = { 'lib/menu.i': library('café crème  ') };
