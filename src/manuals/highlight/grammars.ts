@@ -18,7 +18,7 @@ export interface Grammar extends Omit<GrammarFile, 'rules'> {
 }
 
 /** The grammars of one repository. Nothing of it is kept in the process, where another could meet it. */
-export interface Grammars {
+interface Grammars {
   /** Those that are data files, the repository's first. */
   readonly described: readonly Grammar[];
   named(language: string): Grammar | undefined;

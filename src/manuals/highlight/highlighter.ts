@@ -11,7 +11,7 @@ export interface CodeLine<T extends Piece> {
   readonly runs: readonly Run<T>[];
 }
 
-export interface CodeBlock<T extends Piece> {
+interface CodeBlock<T extends Piece> {
   readonly theme: Theme;
   readonly lines: readonly CodeLine<T>[];
 }

@@ -4,7 +4,7 @@ import type { Piece, Run } from './lines.js';
 // Lays tokens over the HTML that Asciidoctor made of a block. Spans are added, and nothing is moved, split
 // or spelt anew: an HTML parser would do all three to what passthroughs leave in a block.
 
-export interface HtmlPiece extends Piece {
+interface HtmlPiece extends Piece {
   /** What to write, where that is not the text itself: a tag, a callout or a character reference. */
   readonly html?: string;
   /** 1 for a tag that opens an element, -1 for one that closes it. */
