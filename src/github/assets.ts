@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Asset } from '../release/assets.js';
+import { type Asset, withChecksums } from '../release/assets.js';
 import { TransientError } from './failure.js';
 import { GITHUB } from './limits.js';
 import { type Remote, unlessMissing } from './remote.js';
@@ -30,6 +30,8 @@ export interface AssetPlan {
   readonly obsolete: readonly Stored[];
   /** Names under which someone else has uploaded other content. */
   readonly kept: readonly string[];
+  /** Whether the assets that are there agree with the SHA256SUMS that is there, whichever build made them. */
+  readonly isConsistent: boolean;
 }
 
 export async function planAssets(
@@ -38,6 +40,7 @@ export async function planAssets(
   assets: readonly Asset[],
 ): Promise<AssetPlan> {
   const stored = await storedIn(remote, holder);
+  const isConsistent = agreeWithChecksums(stored, assets);
   const uploads: { asset: Asset; replaces?: Stored }[] = [];
   const kept: string[] = [];
   for (const asset of assets) {
@@ -48,7 +51,16 @@ export async function planAssets(
     if (old?.state === 'uploaded' && !isOwn) kept.push(asset.name);
     else uploads.push({ asset, replaces: old });
   }
-  return { uploads, obsolete: [...stored.values()].filter(({ name, label }) => label === name), kept };
+  const obsolete = [...stored.values()].filter(({ name, label }) => label === name);
+  return { uploads, obsolete, kept, isConsistent };
+}
+
+function agreeWithChecksums(stored: ReadonlyMap<string, Stored>, assets: readonly Asset[]): boolean {
+  const asStored = assets.map((asset) => ({
+    ...asset,
+    sha256: stored.get(asset.name.toLowerCase())?.digest?.replace('sha256:', '') ?? '',
+  }));
+  return withChecksums(asStored.slice(0, -1)).at(-1)?.sha256 === asStored.at(-1)?.sha256;
 }
 
 /** Uploads what is missing or wrong, then reads the list again to see that GitHub holds it all. */

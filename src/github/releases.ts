@@ -2,11 +2,10 @@ import type { Repository } from '../git/repository.js';
 import type { Release } from '../release/plan.js';
 import { compareVersions, readVersion } from '../release/version.js';
 import { GalleyError } from '../text/errors.js';
-import { listOf } from '../text/words.js';
 import { applyAssets, planAssets } from './assets.js';
 import { bodyOf, builtFrom, findOrDraft, type StoredRelease } from './drafts.js';
 import { explain, hasStatus, TransientError } from './failure.js';
-import { GITHUB } from './limits.js';
+import { assertPublishable, immutableError, keptWarning, OTHER_BUILD } from './release-advice.js';
 import { type Remote, unlessMissing } from './remote.js';
 import { tipOf } from './transport.js';
 
@@ -14,8 +13,8 @@ export interface Published {
   readonly url: string;
   /** False where the release was whole already. */
   readonly changed: boolean;
-  /** Names under which someone else's asset stays in place of Galley's. */
-  readonly kept: readonly string[];
+  /** Plain text. */
+  readonly warnings: readonly string[];
 }
 
 /** Drafts, uploads, verifies and publishes. It finishes or repairs what it finds, and leaves a whole release alone. */
@@ -50,20 +49,19 @@ async function complete(
   const built = builtFrom(stored);
   const holder = { id: stored.id, uploadUrl: stored.upload_url, ownAuthor: built && stored.author?.login };
   const plan = await planAssets(remote, holder, assets);
-  const { uploads, kept } = plan;
-  if (stored.immutable && uploads.length > 0)
-    throw immutableError(
-      tag,
-      uploads.map(({ asset }) => asset.name),
-    );
-
+  const uploads = plan.uploads.map(({ asset }) => asset.name);
+  const warnings = plan.kept.length > 0 ? [keptWarning(plan.kept)] : [];
   // Notes are written again only for a tag that has moved, because people edit them afterwards.
   const hasMoved = built !== undefined && built !== commit;
-  const obsolete = built && (stored.draft || hasMoved) ? plan.obsolete : [];
-  if (!stored.draft && !hasMoved && uploads.length === 0)
-    return { url: stored.html_url, changed: false, kept };
-  await applyAssets(remote, holder, assets, { ...plan, obsolete });
-  if (!stored.draft && !hasMoved) return { url: stored.html_url, changed: true, kept };
+  const needsUpdate = stored.draft || hasMoved;
+  const url = stored.html_url;
+
+  if (!needsUpdate && uploads.length === 0) return { url, changed: false, warnings };
+  // People pin published checksums, so a newer Galley does not rebuild an old release unasked.
+  if (!needsUpdate && built && plan.isConsistent) return { url, changed: false, warnings: [OTHER_BUILD] };
+  if (stored.immutable) throw immutableError(tag, uploads);
+  await applyAssets(remote, holder, assets, built ? plan : { ...plan, obsolete: [] });
+  if (!needsUpdate) return { url, changed: true, warnings };
 
   await assertTagged(remote, repository, release);
   const isLatest = !stored.prerelease && (await staysLatest(remote, release));
@@ -76,7 +74,7 @@ async function complete(
     draft: false,
     make_latest: isLatest ? 'true' : 'false',
   });
-  return { url: data.html_url, changed: true, kept };
+  return { url: data.html_url, changed: true, warnings };
 }
 
 /** A newer version may have come out since this one was planned. */
@@ -94,25 +92,5 @@ async function assertTagged(remote: Remote, repository: Repository, { tag, commi
     tagged
       ? `On GitHub the tag "${tag}" is at ${tagged.slice(0, 7)}, but this release was built from ${commit.slice(0, 7)}. Fetch or push the tag, and run this again.`
       : `GitHub has no tag "${tag}". Push it, and run this again.`,
-  );
-}
-
-function assertPublishable({ tag, refused, assets }: Release): void {
-  if (refused) throw new GalleyError(`The release of "${tag}" has errors, so it is not published.`);
-  const advice = 'Narrow "release.contents", or build fewer formats.';
-  if (assets.length > GITHUB.assetsPerRelease)
-    throw new GalleyError(
-      `The release has ${assets.length} assets, and GitHub takes ${GITHUB.assetsPerRelease}. ${advice}`,
-    );
-  const bad = assets.find(({ bytes }) => bytes.length === 0 || bytes.length > GITHUB.assetBytes);
-  if (bad)
-    throw new GalleyError(
-      `${bad.name} has ${bad.bytes.length} bytes, and GitHub takes no asset that is empty or reaches 2 GiB. ${advice}`,
-    );
-}
-
-function immutableError(tag: string, names: readonly string[]): GalleyError {
-  return new GalleyError(
-    `The release "${tag}" is immutable, so Galley cannot add or replace ${listOf(names)}. GitHub locked it when it was published, and its tag cannot be used again. Push a new tag and leave the publishing to Galley. To write the notes yourself, save them as a draft before you push.`,
   );
 }

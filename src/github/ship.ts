@@ -2,8 +2,7 @@ import type { Repository } from '../git/repository.js';
 import type { Publication } from '../release/pages.js';
 import type { Release } from '../release/plan.js';
 import { publishPages } from './pages.js';
-import { keptNote } from './release-summary.js';
-import { publishRelease } from './releases.js';
+import { type Published, publishRelease } from './releases.js';
 import type { Remote } from './remote.js';
 import { withRetries } from './retry.js';
 
@@ -17,15 +16,12 @@ export async function ship(
   publications: readonly Publication[],
   onRetry?: (message: string) => void,
 ): Promise<string[]> {
-  const { url, changed, kept } = await withRetries(
-    () => publishRelease(remote, repository, release),
-    onRetry,
-  );
-  return [
-    changed ? `Published ${url}` : `Already published, and whole: ${url}`,
-    ...(kept.length > 0 ? [keptNote(kept)] : []),
-    ...(await shipPages(remote, repository, publications, onRetry)),
-  ];
+  const published = await withRetries(() => publishRelease(remote, repository, release), onRetry);
+  return [...releaseLines(published), ...(await shipPages(remote, repository, publications, onRetry))];
+}
+
+export function releaseLines({ url, changed, warnings }: Published): string[] {
+  return [changed ? `Published ${url}` : `Already published, and whole: ${url}`, ...warnings];
 }
 
 export async function shipPages(

@@ -45,7 +45,10 @@ export async function listRefs(
   patterns: readonly string[],
 ): Promise<Map<string, string>> {
   const wanted = patterns.flatMap((pattern) => [pattern, `${pattern}^{}`]);
-  const output = await talk(remote, repository, ['ls-remote'], wanted).catch(rethrow);
+  // Patterns are applied here. Only these options spare the server from listing every pull request's refs.
+  const isNarrow = patterns.every((pattern) => /^refs\/(?:heads|tags)\//.test(pattern));
+  const command = ['ls-remote', ...(isNarrow ? ['--heads', '--tags'] : [])];
+  const output = await talk(remote, repository, command, wanted).catch(rethrow);
   // 5716ca59…\trefs/tags/v1, and for an annotated tag after it 0cfbf088…\trefs/tags/v1^{}
   const lines = output.toString().matchAll(/^(\w+)\t(.+?)(?:\^\{\})?$/gm);
   return new Map(Array.from(lines, ([, id = '', ref = '']) => [ref, id]));
@@ -101,6 +104,8 @@ async function talk(
       // actions/checkout leaves a header of its own under this key, and GitHub refuses a request with two.
       [`http.${new URL(cloneUrl).origin}/.extraHeader`]: '',
       [`http.${cloneUrl}.extraHeader`]: `Authorization: Basic ${credentials}`,
+      // A refused token must fail, and not fall back on a person's stored password.
+      'credential.helper': '',
       // A transfer that stalls for two minutes has failed.
       'http.lowSpeedLimit': '1',
       'http.lowSpeedTime': '120',

@@ -62,7 +62,7 @@ describe('two runs for one tag', () => {
   test('that start together end with one release', async () => {
     const { github, repo, publish, expectWhole } = await tagged();
     repo.immutableReleases = true;
-    await Promise.all([1, 2, 3].map(() => persist(github, publish)));
+    await Promise.all([1, 2, 3].map(() => persist(publish)));
     expectWhole();
   });
 
@@ -72,7 +72,7 @@ describe('two runs for one tag', () => {
       const { github, repo, publish, expectWhole } = await tagged();
       repo.immutableReleases = true;
       github.before(operation, publish);
-      await persist(github, publish);
+      await persist(publish);
       expectWhole();
     },
   );
@@ -111,6 +111,20 @@ describe('a further run', () => {
     expectWhole();
     expect(stored.body).toMatch(/^Edited/);
     expect(await writesDuring(github, publish)).toEqual([]);
+  });
+
+  test('that builds other bytes leaves a whole release alone, until SHA256SUMS is deleted', async () => {
+    const { repo, publish, expectWhole } = await tagged();
+    await publish();
+    const assets = withChecksums([ASSETS[0], asset('manual.html', bytes('newer'))]);
+    expect(await publish({ assets })).toMatchObject({
+      changed: false,
+      warnings: [expect.stringContaining('other bytes')],
+    });
+    expectWhole();
+    repo.releases[0].assets.pop();
+    await publish({ assets });
+    expect(contents(repo.releases[0].assets)).toEqual(contents(assets));
   });
 
   test("follows a tag that has moved, and drops only Galley's old assets", async () => {
@@ -152,7 +166,7 @@ describe("a person's release", () => {
     const run = await startCheck(remote, { headSha: release.commit, subject: 'tag/v1.0', job: 'first' });
     await reportRelease(remote, run, release, await publish());
     expect(contents(stored.assets)).toEqual({ ...contents(ASSETS), SHA256SUMS: 'mine' });
-    expect(repo.checkRuns[0].output.summary).toMatch(/kept 1 asset .*SHA256SUMS.*\| `manual.html` \| 4 \|/s);
+    expect(repo.checkRuns[0].output.summary).toMatch(/kept 1 asset .*SHA256SUMS.*- `manual.html`/s);
   });
 
   test("has Galley's assets mended even where the token is that person's", async () => {
@@ -191,7 +205,7 @@ test('a tag that GitHub lacks, has elsewhere or loses on the way is never publis
   const { github, repo, publish } = await tagged();
   await expect(publish({ tag: 'v9' })).rejects.toThrow('GitHub has no tag "v9". Push it');
   await expect(publish({ commit: 'f'.repeat(40) })).rejects.toThrow('was built from fffffff');
-  await expect(publish({ assets: [asset('a.text', bytes(''))] })).rejects.toThrow('a.text has 0 bytes');
+  await expect(publish({ assets: [asset('a.text', bytes(''))] })).rejects.toThrow('a.text is empty');
   expect(repo.releases).toEqual([]);
   github.before('repos/upload-release-asset', () => repo.deleteRef('refs/tags/v1.0'));
   await expect(publish()).rejects.toThrow('GitHub has no tag');

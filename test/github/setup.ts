@@ -46,15 +46,13 @@ export async function writesDuring(github: StandIn, step: () => Promise<unknown>
     .map(({ operation }) => operation);
 }
 
-/** Repeats a step as the queue does, but moves the clock in place of waiting. */
-export async function persist<T>(github: StandIn, step: () => Promise<T>): Promise<T> {
+/** Repeats a step as the queue does, without the waits. */
+export async function persist<T>(step: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {
       return await step();
     } catch (error) {
-      const retry = retryOf(error);
-      if (!retry || attempt === 8) throw error;
-      github.advanceClock(retry.afterMs ?? 0);
+      if (!retryOf(error) || attempt === 8) throw error;
     }
   }
 }
@@ -67,12 +65,13 @@ export async function failEachRequest(
   const github = await startGitHub();
   for (let skip = 0; ; skip++) {
     const { step, verify } = await prepare(github);
-    const fault = github.fail({ kind, skip, retryAfter: 30 });
-    await persist(github, step);
+    const fault = github.fail({ kind, skip });
+    await persist(step);
     github.faults.clear();
     await verify();
     if (fault.hits === 0) return skip;
   }
 }
 
-export const FAULTS = ['refused', 'rate-limited', 'reply-lost', 'reply-cut'] as const;
+/** The faults after which a request has been carried out. The App's tests add those that refuse it. */
+export const FAULTS = ['reply-lost', 'reply-cut'] as const;
