@@ -6,10 +6,11 @@ import { tell } from './output.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
+  init: () => import('./commands/init.js'),
   check: () => import('./commands/check.js'),
   build: () => import('./commands/build.js'),
-  hook: () => import('./commands/hook.js'),
   release: () => import('./commands/release.js'),
+  hook: () => import('./commands/hook.js'),
   transcripts: () => import('./commands/transcripts.js'),
   text: () => import('./commands/text.js'),
   serve: () => import('./commands/serve.js'),

@@ -1,0 +1,59 @@
+import { posix } from 'node:path';
+import type { Project } from '../../derived/project.js';
+import { groupBy, mapInBatches } from '../../text/collections.js';
+import { folderOf, joinPath, pathBelow } from '../../text/paths.js';
+import { count } from '../../text/words.js';
+import { scanAlan } from '../../transcripts/alan/scan.js';
+import type { Suggestion, TextFile } from './survey.js';
+import { list } from './yaml.js';
+
+/** The extension of solutions, and what their entry must say of the recordings: today, and in older repositories. */
+const SOLUTIONS = { '.a3s': '', '.a3sol': ', output: .a3log' };
+
+/** The ALAN preset, with the library that the games import. `copyFolders` hold copies, which are not the library. */
+export async function suggestAlan(
+  project: Project,
+  files: readonly TextFile[],
+  copyFolders: readonly string[],
+): Promise<Suggestion> {
+  const paths = files
+    .map(({ path }) => path)
+    .filter((path) => copyFolders.every((folder) => pathBelow(folder, path) === undefined));
+  const games = paths.filter((path) => path.endsWith('.alan'));
+  if (games.length === 0) return { found: [], yaml: [] };
+
+  const played = new Set(paths.filter((path) => posix.extname(path) in SOLUTIONS).map(folderOf));
+  const folders = await importFolders(
+    project,
+    games.filter((game) => played.has(folderOf(game))),
+    paths,
+  );
+  const library = folders.length > 0 ? `, library: ${list(folders)}` : '';
+  const entries = Object.entries(SOLUTIONS)
+    .filter(([extension]) => paths.some((path) => path.endsWith(extension)))
+    .map(([extension, output]) => `  - { inputs: ["**/*${extension}"], runner: alan${output}${library} }`);
+  const about = '# "galley transcripts run" plays these solutions, and compares each with its recording.';
+  return {
+    found: [count(games.length, 'ALAN source')],
+    yaml: [
+      '# Highlighting and transcripts for ALAN.',
+      'preset: alan',
+      ...(entries.length > 0 ? ['', about, 'transcripts:', ...entries] : []),
+    ],
+  };
+}
+
+/** The folders of the files that the games import and that do not lie beside them. */
+async function importFolders(
+  { files, snapshot }: Project,
+  games: readonly string[],
+  paths: readonly string[],
+): Promise<string[]> {
+  const byName = groupBy(paths, (path) => posix.basename(path));
+  const folders = await mapInBatches(games, async (game) =>
+    scanAlan((await files.text(game))?.text ?? '')
+      .imports.filter((name) => !snapshot.entries.has(posix.normalize(joinPath(folderOf(game), name))))
+      .flatMap((name) => (byName.get(name) ?? []).slice(0, 1).map((path) => folderOf(path) || '.')),
+  );
+  return [...new Set(folders.flat())];
+}

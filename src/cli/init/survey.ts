@@ -1,0 +1,53 @@
+import { isAscii } from 'node:buffer';
+import type { Project } from '../../derived/project.js';
+import { isRegular } from '../../git/snapshot.js';
+import { mapInBatches } from '../../text/collections.js';
+import { decode, isBinary } from '../../text/decode.js';
+import { UTF_8 } from '../../text/encodings.js';
+import { hasCode, LimitError } from '../../text/errors.js';
+import { MIB } from '../../text/limits.js';
+import { bareLines } from '../../text/lines.js';
+import { findMarkers } from '../../text/markers.js';
+import { isAsciiDoc } from '../../text/paths.js';
+
+/** What one look at the repository gives: sentences for the user, and lines for the configuration. */
+export interface Suggestion {
+  readonly found: readonly string[];
+  readonly yaml: readonly string[];
+}
+
+export interface TextFile {
+  readonly path: string;
+  /** Plain ASCII, which fits every encoding, has none. */
+  readonly encoding: string | undefined;
+  readonly isDeclared: boolean;
+  readonly hasMarkers: boolean;
+}
+
+/** Larger files are data, not sources. */
+const MAX_SIZE = 2 * MIB;
+
+export async function surveyFiles({ snapshot, conventions }: Project): Promise<TextFile[]> {
+  const files = await mapInBatches([...snapshot.entries.values()].filter(isRegular), async (entry) => {
+    const bytes = await snapshot.read(entry, MAX_SIZE).catch((error: unknown) => {
+      if (error instanceof LimitError || hasCode(error, 'EACCES', 'EPERM')) return undefined;
+      throw error;
+    });
+    const { path } = entry;
+    if (!bytes || isBinary(bytes) || snapshot.attributes(path).binary === true) return [];
+    const declared = await conventions.encodingOf(path);
+    const { text, encoding } = decode(bytes, declared?.encoding);
+    const mayHaveMarkers = !isAsciiDoc(path) && text.includes('tag::');
+    return {
+      path,
+      encoding: isAscii(bytes) ? undefined : encoding,
+      isDeclared: declared !== undefined,
+      hasMarkers: mayHaveMarkers && findMarkers(bareLines(text)).some(({ alone }) => alone),
+    };
+  });
+  return files.flat();
+}
+
+export function isLegacy({ encoding }: TextFile): boolean {
+  return encoding !== undefined && encoding !== UTF_8;
+}
