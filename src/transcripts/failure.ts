@@ -10,6 +10,12 @@ export class RunFailure extends GalleyError {
 /** A program that could not be started, which says nothing about the example. */
 export class StartFailure extends RunFailure {
   override name = 'StartFailure';
+  readonly problem: string;
+
+  constructor(place: string, problem: string) {
+    super(`${place}: ${problem}`);
+    this.problem = problem;
+  }
 }
 
 const QUOTED_LINES = 12;

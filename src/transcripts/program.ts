@@ -74,7 +74,7 @@ function outputOf(child: ChildProcessWithoutNullStreams, invocation: Invocation)
     child.stdin.on('error', () => child.stdin.destroy());
     child.stdin.end(stdin);
     child.on('error', (error) => {
-      failure ??= new StartFailure(`${place}: ${whyNotStarted(program, error)}`);
+      failure ??= new StartFailure(place, whyNotStarted(program, error));
     });
     child.on('exit', () => kill(child));
     child.on('close', (status, signal) => {

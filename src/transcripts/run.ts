@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { getOrCreate, mapInBatches } from '../text/collections.js';
+import { getOrCreate, groupBy, mapInBatches } from '../text/collections.js';
 import { LimitError } from '../text/errors.js';
 import { playCommand } from './command.js';
-import { RunFailure } from './failure.js';
+import { RunFailure, StartFailure } from './failure.js';
 import { keepingRecordings } from './guard.js';
 import type { Transcript } from './list.js';
 import { asRecording, textOf, withMaskedLines } from './recording.js';
@@ -12,7 +12,6 @@ import type { Stage } from './stage.js';
 interface Failed {
   readonly kind: 'failed';
   readonly transcript: Transcript;
-  /** All the solutions of a game that does not compile share one. */
   readonly failure: RunFailure;
 }
 
@@ -66,8 +65,11 @@ export async function runTranscripts(
   return outcomes;
 }
 
+/** Each cause once: a game that does not compile, or a missing program, fails many inputs. */
 export function failuresOf(outcomes: readonly Outcome[]): RunFailure[] {
-  return [...new Set(outcomes.flatMap((outcome) => (outcome.kind === 'failed' ? outcome.failure : [])))];
+  const failures = outcomes.flatMap((outcome) => (outcome.kind === 'failed' ? outcome.failure : []));
+  const byCause = groupBy(failures, (one) => (one instanceof StartFailure ? one.problem : one.message));
+  return [...byCause.values()].flatMap((alike) => alike.slice(0, 1));
 }
 
 async function runOne(stage: Stage, transcript: Transcript, play: Play): Promise<Outcome> {

@@ -59,7 +59,9 @@ export async function openDictionary(snapshot: Snapshot, config: Config): Promis
     suggest(word) {
       // Where no word is one edit away, nspell tries every pair of edits, which can take a second.
       const near = word.length > LONGEST_SUGGESTED ? [] : oneEditFrom(plain(word));
-      return spellers.find((speller) => near.some((one) => speller.correct(one)))?.suggest(plain(word))[0];
+      const speller = spellers.find((one) => near.some((edit) => one.correct(edit)));
+      const guesses = speller?.suggest(plain(word)) ?? [];
+      return guesses.find((guess) => hasLettersOf(guess, word)) ?? guesses[0];
     },
   };
 }
@@ -75,6 +77,11 @@ function hunspell(dic: Buffer, aff: Buffer): nspell {
 /** A word as dictionaries write it. */
 function plain(word: string): string {
   return word.normalize().replaceAll('’', "'");
+}
+
+/** Most typos swap, drop or double a letter, and so bring in none that the right word lacks. */
+function hasLettersOf(guess: string, word: string): boolean {
+  return [...word.toLowerCase()].every((letter) => guess.toLowerCase().includes(letter));
 }
 
 function oneEditFrom(word: string): string[] {

@@ -52,7 +52,9 @@ async function run(names: readonly string[], options: Options): Promise<void> {
     const name = file === STDIN ? '(stdin)' : file;
     const bytes = file === STDIN ? await buffer(process.stdin) : readSource(file);
     if (isBinary(bytes))
-      throw new GalleyError(`${name} is not text. Name the game's source, not its story file.`);
+      throw new GalleyError(
+        `${name} holds a NUL byte, so it is not text. Name the game's source, not its story file.`,
+      );
     const { text } = decode(bytes, file === STDIN ? undefined : await declaredEncoding(file));
     const strings = gameStrings(withLineFeeds(text), name, options);
     const heading = files.length > 1 ? `${listings.length > 0 ? '\n' : ''}==> ${name} <==\n` : '';

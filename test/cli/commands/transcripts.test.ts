@@ -169,11 +169,12 @@ test.each([
   ['node play.mjs', 'was not found. No shell reads "run"'],
   ['./play.mjs', 'is not executable.'],
 ])('a program that cannot start is named, with exit status 2: %s', (program, problem) => {
-  const { status, stdout } = createGame({ 'tests/a.in': '' }, { run: [program] }).galley(
+  const { status, stdout } = createGame({ 'tests/a.in': '', 'tests/b.in': '' }, { run: [program] }).galley(
     'transcripts',
     'run',
   );
   expect(stdout).toContain(`tests/a.in: The program "${program}" ${problem}`);
+  expect(stdout).not.toContain('tests/b.in');
   expect(status).toBe(2);
 });
 
