@@ -5,6 +5,7 @@ import type { FileWrite, Writes } from '../git/write.js';
 import { groupBy } from '../text/collections.js';
 import { decode, encode } from '../text/decode.js';
 import type { Finding, Fix } from '../text/finding.js';
+import { whyUnwritable } from '../text/paths.js';
 import { applyFixes } from './edit.js';
 
 export interface Refusal {
@@ -62,6 +63,8 @@ async function fixFile(
     some.map((finding) => ({ finding, reason }));
   if (!project.snapshot.entries.has(path) || project.copies.byPath.has(path))
     return { refused: refuse(findings, 'the file is generated') };
+  const unwritable = whyUnwritable(path);
+  if (unwritable) return { refused: refuse(findings, `its path ${unwritable}, where Galley never writes`) };
   const original = await read(path);
   const fixes = findings.flatMap(({ fix }): Fix | [] => fix ?? []);
   const recode = fixes.find((fix) => fix.kind === 'recode');
