@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import type { Command } from 'commander';
+import type { Command, CommandOptions } from 'commander';
 import { CONFIG_PATH, loadConfig } from '../config/load.js';
 import { openProject, type Project } from '../derived/project.js';
 import { type Cache, NO_CACHE, repositoryCache } from '../git/cache.js';
@@ -33,9 +33,9 @@ export interface Context {
 }
 
 /** A command with the options that all of them take. */
-export function addCommand(program: Command, name: string): Command {
+export function addCommand(program: Command, name: string, options?: CommandOptions): Command {
   return program
-    .command(name)
+    .command(name, options)
     .option('--config <file>', `read this configuration, not ${CONFIG_PATH}`)
     .option('--no-cache', 'neither read nor write the cache');
 }

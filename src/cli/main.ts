@@ -15,6 +15,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Comman
   text: () => import('./commands/text.js'),
   serve: () => import('./commands/serve.js'),
   worker: () => import('./commands/worker.js'),
+  action: () => import('./commands/action.js'),
 };
 
 const EXAMPLES = `

@@ -60,7 +60,7 @@ test.each(FAULTS)('with each request %s in turn, there is one whole release', as
 
 describe('two runs for one tag', () => {
   test('that start together end with one release', async () => {
-    const { github, repo, publish, expectWhole } = await tagged();
+    const { repo, publish, expectWhole } = await tagged();
     repo.immutableReleases = true;
     await Promise.all([1, 2, 3].map(() => persist(publish)));
     expectWhole();
