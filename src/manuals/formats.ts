@@ -1,9 +1,8 @@
-import { GalleyError } from '../text/errors.js';
 import type { Format } from '../text/formats.js';
 import type { Rendered, RenderJob } from './job.js';
 
 /** Each format's code is loaded only when a manual asks for it. */
-const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>>> = {
+const RENDERERS: Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>> = {
   pdf: () => import('./formats/pdf.js'),
   html: () => import('./formats/html.js'),
   xhtml: () => import('./formats/xhtml.js'),
@@ -16,7 +15,5 @@ const RENDERERS: Partial<Record<Format, () => Promise<{ render(job: RenderJob): 
 };
 
 export async function renderAs(format: Format, job: RenderJob): Promise<Rendered> {
-  const renderer = RENDERERS[format];
-  if (!renderer) throw new GalleyError(`The format ${format} is not available.`);
-  return (await renderer()).render(job);
+  return (await RENDERERS[format]()).render(job);
 }

@@ -1,4 +1,5 @@
 import { render as serialize } from 'dom-serializer';
+import type { ParentNode } from 'domhandler';
 import { escapeText } from 'entities/escape';
 import { compareText } from '../../text/finding.js';
 import { folderOf } from '../../text/paths.js';
@@ -13,6 +14,9 @@ import { ownCss } from '../html/styles.js';
 import type { Rendered, RenderJob } from '../job.js';
 import { outputPath } from '../outputs.js';
 
+/** Stands for the links to other pages, while the manual's own links are being pointed at their files. */
+const NAVIGATION = '<!--galley:navigation-->';
+
 /** A folder that holds all it needs: a page for each part and chapter, the styles and the images. */
 export async function render(job: RenderJob): Promise<Rendered> {
   const folder = folderOf(outputPath(job.manual, 'chunked'));
@@ -20,16 +24,17 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const copies = new Map<string, Buffer>();
   const carry = copier(job, copies);
   const settled = async (html: string): Promise<string> =>
-    carryAssets(job, await rebaseLinks(job, html, folder), carry);
+    rebaseLinks(job, await carryAssets(job, html, carry), folder, copies);
   const head = withStylesApart(await settled(styledHead(page, false, ownCss('chunked'))), copies);
 
   const chapters = chaptersOf(page, '.html');
-  const pages = new Map<string, ReturnType<typeof parseHtml>>();
+  const pages = new Map<string, ParentNode>();
   for (const [number, chapter] of chapters.entries()) {
     const title = chapter.section ? `${chapter.title} · ${titleOf(page)}` : chapter.title;
     const ownHead = head.replace(/<title>.*?<\/title>/s, () => `<title>${escapeText(title)}</title>`);
     const links = navigation(page, chapter, chapters[number - 1], chapters[number + 1]);
-    pages.set(chapter.file, parseHtml(ownHead + (await settled(await bodyOf(page, chapter, links)))));
+    const body = (await settled(await bodyOf(page, chapter))).replaceAll(NAVIGATION, () => links);
+    pages.set(chapter.file, parseHtml(ownHead + body));
   }
   linkAcross(pages);
 
@@ -66,15 +71,14 @@ function navigation(page: Page, { section }: Chapter, previous?: Chapter, next?:
   return links.length > 0 ? `<nav class="pages">\n${links.join('\n')}\n</nav>\n` : '';
 }
 
-async function bodyOf(page: Page, chapter: Chapter, links: string): Promise<string> {
+async function bodyOf(page: Page, chapter: Chapter): Promise<string> {
   const { document, header, footer } = page;
   const { section, html, notes } = chapter;
-  const levels = Math.max(1, Number.parseInt(document.getAttribute('toclevels', '2'), 10) || 1);
-  const outline = await page.outline(section ?? document, levels);
+  const outline = await page.outline(section ?? document);
   const contents = (role: string, title: string): string =>
     `<div id="toc" class="${role}">\n<div id="toctitle">${title}</div>\n${outline}\n</div>\n`;
   const title = document.getAttribute('toc-title', '');
-  const end = `</div>\n${footnoteList(notes)}${links}${footer}`;
+  const end = `</div>\n${footnoteList(notes)}${NAVIGATION}${footer}`;
 
   if (!section) {
     // The first page is the way to all the others, so it has contents whether or not `toc` is set.
@@ -85,12 +89,12 @@ async function bodyOf(page: Page, chapter: Chapter, links: string): Promise<stri
   // The body's id names the whole manual, and so belongs to the first page.
   const start = body.replace(/ id="[^"]*"/, '') + docinfo;
   if (/\btoc2\b/.test(body)) {
-    const sidebar = contents('toc2', `<a href="index.html">${title}</a>`).replace(
+    const sidebar = contents('toc2', `<a href="#">${title}</a>`).replace(
       '</div>\n',
       () => `</div>\n<p><a href="#${section.id}">${escapeText(chapter.title)}</a></p>\n`,
     );
-    return `${start}${sidebar}${links}<div id="content">\n${html}${end}`;
+    return `${start}${sidebar}${NAVIGATION}<div id="content">\n${html}${end}`;
   }
   const chaptersOfPart = section.level === 0 && outline ? contents('toc', title) : '';
-  return `${start}${links}<div id="content">\n${html}${chaptersOfPart}${end}`;
+  return `${start}${NAVIGATION}<div id="content">\n${html}${chaptersOfPart}${end}`;
 }

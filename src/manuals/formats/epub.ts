@@ -70,7 +70,7 @@ function contentOf({ header, document }: Page, { section, html, notes }: Chapter
 function reportLeftOut(job: RenderJob, page: Page, { section }: Chapter, address: string): void {
   const isTarget = ({ attributes }: AbstractBlock): boolean =>
     attributes.target && address.includes(attributes.target);
-  const block = section?.findBy({}, isTarget)[0] ?? section;
+  const block = (section ?? page.document).findBy({}, isTarget)[0] ?? section;
   const place = block ? page.placeOf(block) : { path: job.manual.source };
   const shown = address.slice(0, 200);
   const message = `An EPUB cannot hold "${shown}", so a link or its description stands in. Use a PNG, JPEG, GIF, SVG, WebP, MP3 or MP4 file from the repository.`;
@@ -86,12 +86,8 @@ function asNotes(body: ParentNode): void {
 }
 
 async function navigation(page: Page): Promise<ParentNode> {
-  const levels = Math.max(1, Number.parseInt(page.document.getAttribute('toclevels', '2'), 10) || 1);
   const first = `<ul><li><a href="#">${xmlText(titleOf(page) || '1')}</a></li>`;
-  const outline = ((await page.outline(page.document, levels)) || '<ul></ul>').replace(
-    /<ul[^>]*>/,
-    () => first,
-  );
+  const outline = ((await page.outline(page.document)) || '<ul></ul>').replace(/<ul[^>]*>/, () => first);
   const title = page.document.getAttribute('toc-title');
   const root = parseHtml(`<nav epub:type="toc">\n${title ? `<h1>${title}</h1>\n` : ''}${outline}\n</nav>`);
   rewrite(root, (one) => {

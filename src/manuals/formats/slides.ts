@@ -38,10 +38,10 @@ export async function render(job: RenderJob): Promise<Rendered> {
   for (const block of elementsIn(root, (one) => hasClass(one, 'incremental'))) revealInSteps(block);
   linkAcross(new Map([['', root]]));
 
-  const linked = await rebaseLinks(job, serialize(root, { encodeEntities: 'utf8' }), job.manual.to);
+  const carried = await carryAssets(job, serialize(root, { encodeEntities: 'utf8' }), embedder(job));
   const scripts = `<script>\n${revealFile('reveal.js')}\n</script>
 <script>Reveal.initialize(${JSON.stringify(OPTIONS)});</script>\n`;
-  const html = (await carryAssets(job, linked, embedder(job))).replace(
+  const html = (await rebaseLinks(job, carried, job.manual.to)).replace(
     /<\/body>\s*<\/html>\s*$/,
     (end) => scripts + end,
   );
@@ -75,6 +75,8 @@ function markIncremental(document: Page['document']): void {
     if (asks || block.style === 'incremental' || (isList && document.hasAttribute('incremental'))) {
       block.addRole('incremental');
     }
+    // As a style, it would mark the list twice.
+    if (block.style === 'incremental') block.setStyle(block.context === 'olist' ? 'arabic' : null);
     if (block.hasRole('nonincremental') || block.hasOption('nonincremental')) block.removeRole('incremental');
   }
   document.restoreAttributes();

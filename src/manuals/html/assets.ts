@@ -5,8 +5,9 @@ import { findImage } from '../images.js';
 import type { RenderJob } from '../job.js';
 import { virtualPath } from '../reading/targets.js';
 
-/** Gives a file that a page needs its new address, or undefined to leave the link as it is. */
-export type Carrier = (path: string, url: string) => Promise<string | undefined>;
+/** Gives a file that a page needs its new address, or undefined to leave the address as it is.
+ * `isLink` says that the file is not shown, but is the larger image that a click on one leads to. */
+export type Carrier = (path: string, url: string, isLink?: boolean) => Promise<string | undefined>;
 
 // The converter escapes `<` in text, so tags can be found with no parser. This is the path of every build.
 const REST_OF_TAG = /(?:"[^"]*"|'[^']*'|[^'"<>])*>/.source;
@@ -54,7 +55,7 @@ async function carryTag(job: RenderJob, tag: string, carry: Carrier): Promise<st
     if (!ADDRESSES.test(name)) return match;
     const url = decodeHTMLAttribute(double ?? single ?? bare ?? '');
     if (isImageLink && !isImage(url)) return match;
-    const carried = await carryUrl(job, url, carry);
+    const carried = await carryUrl(job, url, (path) => carry(path, url, isImageLink));
     return carried === undefined ? match : `${space}${name}="${escapeAttribute(carried)}"`;
   });
 }

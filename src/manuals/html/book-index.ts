@@ -1,6 +1,7 @@
 import type { Document } from '@asciidoctor/core';
 import { escapeText } from 'entities/escape';
 import { getOrCreate, groupBy } from '../../text/collections.js';
+import { indexOrder } from '../index-order.js';
 import { INDEX_SLOT, type IndexTerm, TERM_MARK } from './index-terms.js';
 import { languageOf } from './language.js';
 import { titleText } from './titles.js';
@@ -60,10 +61,7 @@ function entryBelow(parent: Entry, html: string): Entry {
 }
 
 function indexHtml(document: Document, root: Entry): string {
-  // With English as the fallback, an unknown language does not take the machine's order.
-  const locales = [languageOf(document), 'en'];
-  const order = new Intl.Collator(locales, { numeric: true });
-  const letters = new Intl.Collator(locales, { sensitivity: 'base' });
+  const order = indexOrder(languageOf(document));
   const sorted = (parent: Entry): Entry[] =>
     [...parent.below.values()].sort((a, b) => order.compare(a.text, b.text));
   const ids = new Map(sorted(root).map((entry, number) => [entry, `_indexentry_${number + 1}`]));
@@ -85,13 +83,7 @@ function indexHtml(document: Document, root: Entry): string {
     return `<li${id}>${entry.html}${places && `: ${places}`}${below}</li>\n`;
   };
 
-  // É stands under E in French, while Å has a letter of its own in Swedish.
-  const initialOf = ({ text }: Entry): string => {
-    const initial = /^\p{L}/u.exec(text)?.[0].toLocaleUpperCase(locales) ?? '#';
-    const [base = initial] = initial.normalize('NFD');
-    return letters.compare(initial, base) === 0 ? base : initial;
-  };
-  const groups = [...groupBy(ids.keys(), initialOf)].map(
+  const groups = [...groupBy(ids.keys(), ({ text }) => order.initialOf(text) ?? '#')].map(
     ([initial, entries]) => `<p class="index-letter">${initial}</p>\n${list(entries)}`,
   );
   return `<div class="index">\n${groups.join('')}</div>`;

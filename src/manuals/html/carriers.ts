@@ -12,7 +12,9 @@ const isCss = (path: string): boolean => /\.css$/i.test(path);
 
 /** Carries files as data URIs. `importers` are the stylesheets on the way here, which may form a circle. */
 export function embedder(job: RenderJob, importers: readonly string[] = []): Carrier {
-  return async (path) => {
+  return async (path, _, isLink) => {
+    // Browsers refuse to follow a link to a data URI.
+    if (isLink) return undefined;
     const bytes = importers.includes(path) ? Buffer.of() : await selfContained(job, path, importers);
     const charset = isCss(path) ? ';charset=utf-8' : '';
     return `data:${mediaTypeOf(path, bytes)}${charset};base64,${bytes.toString('base64')}`;
@@ -71,7 +73,7 @@ export function linker(job: RenderJob, linked: Set<string>): Carrier {
     const isNew = !linked.has(path);
     linked.add(path);
     if (isNew && isCss(path)) await carryCssAssets(job, await assetText(job, path), link, folderOf(path));
-    return isRelative(url) ? undefined : urlOf(relativePath(job.manual.to, path));
+    return isRelative(url) && !/[#?%]/.test(path) ? undefined : urlOf(relativePath(job.manual.to, path));
   };
   return link;
 }

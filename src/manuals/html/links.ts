@@ -10,14 +10,21 @@ const LINK = /(<a\s(?:[^<>]*?\s)?href=")(?!#|\/\/|[a-z][a-z\d+.-]*:)([^"]+)/gi;
 
 /**
  * Keeps links to the repository's files alive in a page that is written to `folder`. A link leads to a file
- * beside the output, as in Asciidoctor, unless that file is found only beside the source.
+ * beside the output, as in Asciidoctor, unless that file is found only beside the source, or is among the
+ * `copies` in that folder.
  */
-export function rebaseLinks(job: RenderJob, html: string, folder: string): Promise<string> {
+export function rebaseLinks(
+  job: RenderJob,
+  html: string,
+  folder: string,
+  copies?: ReadonlyMap<string, Buffer>,
+): Promise<string> {
   const { source, to } = job.manual;
   return replaceEach(html, LINK, async ([match, start, href = '']) => {
     const url = decodeHTMLAttribute(href);
     const [, name = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(url) ?? [];
     const linkTo = (path: string): string => start + escapeAttribute(path + rest);
+    if (copies?.has(name)) return match;
     if (!isRelative(url)) {
       const path = resolveTarget('', name);
       return path === undefined ? match : linkTo(relativePath(folder, path));

@@ -17,11 +17,12 @@ export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { 
   const link = linker(job, linked);
   const embed = embedder(job);
   const embedsImages = page.document.hasAttribute('data-uri');
-  const carry: Carrier = async (path, url) => {
+  const carry: Carrier = async (path, url, isLink) => {
     // Our own copy may already lie where the link leads.
     if (sheet?.copy && url === page.stylesheet?.href) return undefined;
     if (sheet && url === page.stylesheet?.href) return link(path, url);
-    return isAway || (embedsImages && isImage(path)) ? embed(path, url) : link(path, url);
+    const isEmbedded = isLink ? job.standalone : isAway || (embedsImages && isImage(path));
+    return (isEmbedded ? embed : link)(path, url, isLink);
   };
   const html = await carryAssets(job, styledHead(page, sheet !== undefined) + wholeBody(page), carry);
   return {

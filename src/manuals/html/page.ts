@@ -41,7 +41,7 @@ export interface Page {
   /** Our own styles, for highlighting and the index. */
   readonly css: string;
   /** The sections below a node, as nested lists of links. */
-  outline(node: AbstractBlock, levels: number): Promise<string>;
+  outline(node: AbstractBlock): Promise<string>;
 }
 
 const STYLESHEET_SLOT = '<!--galley:stylesheet-->';
@@ -60,6 +60,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   const hasIndex = sections.some(({ sectname }) => sectname === 'index');
   if (options.split || hasIndex || document.hasAttribute('toc')) giveIds(document, sections);
   const stylesheet = options.unstyled ? undefined : await stylesheetOf(job, document);
+  const toclevels = Math.max(1, Number.parseInt(document.getAttribute('toclevels', '2'), 10) || 1);
   const showsNotes = !document.hasAttribute('nofootnotes');
   const css = [
     stylesheet?.isDefault && document.hasAttribute('icons', 'font') ? ownCss('icons') : '',
@@ -71,6 +72,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   markEdges(document);
   overrideAttributes(document);
   const [top = '', ...rest] = (await convert()).split(BREAK);
+  document.restoreAttributes();
   const [formula] = converter.formulas;
   if (formula && !options.unstyled) {
     const message =
@@ -96,8 +98,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
     footer,
     stylesheet,
     css,
-    outline: async (node, levels) =>
-      withoutMarks((await converter.convert_outline(node, { toclevels: levels })) ?? ''),
+    outline: async (node) => withoutMarks((await converter.convert_outline(node, { toclevels })) ?? ''),
   };
 }
 
@@ -117,6 +118,8 @@ function markEdges(document: Document): void {
 }
 
 function overrideAttributes(document: Document): void {
+  // This one would give a fragment, not a page.
+  if (document.doctype === 'inline') document.doctype = 'article';
   // With a link, Asciidoctor does not look for the stylesheet on the disk.
   Object.assign(document.attributes, { linkcss: '', nofootnotes: '' });
   // Every output is UTF-8, whatever its source was.

@@ -31,7 +31,12 @@ export function attributesFor({ source, attributes }: Manual, ofFormat: ApiAttri
     ...Object.fromEntries([...formats.filter(isSoft), ...own, ...formats.filter((pair) => !isSoft(pair))]),
     ...FORCED,
   };
-  return { ...all, ...Object.fromEntries(UNLOCKED.map((name) => [name, all[name] ?? false])) };
+  // Secure mode takes a null `linkcss` for none given, and sets it.
+  return {
+    ...Object.fromEntries(UNLOCKED.map((name) => [name, false])),
+    ...all,
+    linkcss: all.linkcss ?? false,
+  };
 }
 
 /** Moves the `!` and `@` of a name into its value, so that two spellings of one attribute meet. */

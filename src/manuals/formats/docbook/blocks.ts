@@ -110,10 +110,9 @@ function placeSpans(rows: readonly Element[]): void {
       rowspan: Number(attribs.morerows ?? 0) + 1,
     })),
   );
-  for (const placed of new Set(gridOf(cells).flat())) {
-    if (!placed?.cell.attribs.namest) continue;
-    const { cell, column } = placed;
-    Object.assign(cell.attribs, { namest: `col_${column + 1}`, nameend: `col_${column + cell.colspan}` });
+  for (const { cell, x, colspan } of new Set(gridOf(cells).flat())) {
+    if (cell?.attribs.namest)
+      Object.assign(cell.attribs, { namest: `col_${x + 1}`, nameend: `col_${x + colspan}` });
   }
 }
 

@@ -44,6 +44,8 @@ export function conform(root: ParentNode, book: Book): void {
     if (EMBEDS.has(one.name) && !isCarried(one, book)) return standIn(one, book);
     if (one.name === 'a') conformLink(one);
     if (one.name === 'img') one.attribs.alt ??= '';
+    // Not every reading system can open it.
+    if (one.name === 'details') one.attribs.open = 'open';
     if (one.name === 'dl' && childElements(one).at(-1)?.name === 'dt')
       setChildren(one, [...one.children, element('dd')]);
     modernise(one);

@@ -36,19 +36,19 @@ export function tbl({ rows, hasHead }: Table): string[] {
   );
   const widths = shareWidths(wanted, ROOM - 3 * wanted.length);
   const formats = grid.map((line, row) =>
-    line.map((placed, column) => {
-      if (placed && placed.column < column) return 's';
-      if (placed && placed.row < row) return '^';
-      return `${placed?.cell.align[0] ?? 'l'}${(placed?.cell.colspan ?? 1) > 1 ? '' : `w(${widths[column]}n)`}`;
+    line.map(({ cell, x, y, colspan }, column) => {
+      if (x < column) return 's';
+      if (y < row) return '^';
+      return `${cell?.align[0] ?? 'l'}${colspan > 1 ? '' : `w(${widths[column] || 1}n)`}`;
     }),
   );
   const data = grid.map((line, row) =>
-    line
-      .filter((placed, column) => !placed || placed.column === column)
-      .map((placed) => {
-        if (placed?.row !== row) return '';
-        return ['T{', ...textLines(runsIn(placed.cell, hasHead && row === 0)).flat(), 'T}'].join('\n');
-      })
+    [...new Set(line)]
+      .map(({ cell, y }) =>
+        cell && y === row
+          ? ['T{', ...textLines(runsIn(cell, hasHead && row === 0)).flat(), 'T}'].join('\n')
+          : '',
+      )
       .join(':'),
   );
   return ['.TS', 'allbox tab(:);', `${formats.map((line) => line.join(' ')).join('\n')}.`, ...data, '.TE'];
