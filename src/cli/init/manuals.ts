@@ -4,10 +4,10 @@ import { count, listOf } from '../../text/words.js';
 import type { Suggestion } from './survey.js';
 import { commented, scalar } from './yaml.js';
 
-/** A longer list is better left to Galley, which finds the same manuals by itself. */
 const MAX_LISTED = 20;
 const MAX_NAMED = 3;
 
+/** The list stays a comment: with a real one, a manual that is added later would go unchecked. */
 export async function suggestManuals(project: Project): Promise<Suggestion> {
   const manuals = await project.manuals();
   const sources = manuals.map(({ source }) => source);
@@ -18,19 +18,22 @@ export async function suggestManuals(project: Project): Promise<Suggestion> {
       ? `${count(sources.length, 'manual')}: ${names}`
       : 'no AsciiDoc file with a title, so no manual',
   ];
-  if (sources.length === 0 || sources.length > MAX_LISTED) {
-    const example = `  - { source: ${scalar(sources[0] ?? 'docs/manual.adoc')}, to: dist/docs, formats: [html, pdf] }`;
-    const about =
-      'Left out, the manuals are the AsciiDoc files that have a title and that no other includes.';
-    return { found, yaml: commented([about, 'manuals:', example]) };
-  }
-  const entries = manuals.map((manual) => {
+  const entries = manuals.slice(0, MAX_LISTED).map((manual) => {
     const isKept = project.snapshot.isTracked(outputPath(manual, 'html'));
-    return `  - source: ${scalar(manual.source)}${isKept ? ' # git tracks its HTML: "commit: true" lets Galley replace that' : ''}`;
+    return isKept
+      ? `  - { source: ${scalar(manual.source)}, commit: true }`
+      : `  - source: ${scalar(manual.source)}`;
   });
   const about = [
-    'An entry may add "to: FOLDER", "formats: [html, pdf]", "attributes: { toc: left }" and "commit: true".',
-    'Add new manuals here, or delete the key to have Galley find them all by itself.',
+    'Galley finds the manuals by itself. List them to leave some out, or to give one',
+    '"to: FOLDER", "formats: [html, pdf]", "attributes: { toc: left }" or "commit: true".',
   ];
-  return { found, yaml: [...commented(about), 'manuals:', ...entries] };
+  return {
+    found,
+    yaml: commented([
+      ...about,
+      'manuals:',
+      ...(entries.length > 0 ? entries : ['  - source: docs/manual.adoc']),
+    ]),
+  };
 }

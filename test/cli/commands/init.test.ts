@@ -1,0 +1,96 @@
+import { readdirSync, symlinkSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parse } from 'yaml';
+import {
+  bytes,
+  CONFIG,
+  createRepository,
+  type Files,
+  TestRepository,
+  temporaryFolder,
+} from '../../support/repository.js';
+
+const MARKED = bytes('-- tag::a[]\ncaf\xE9\n-- end::a[]\n');
+
+function settingsFor(files: Files, ...tags: string[]) {
+  const repository = createRepository(files);
+  for (const tag of tags) repository.git('tag', tag);
+  expect(repository.galley('init')).toMatchObject({ status: 0, stderr: '' });
+  return parse(repository.text(CONFIG));
+}
+
+test('a new user gets from a clone to a commit with no edit to the configuration', () => {
+  const repository = createRepository({
+    'docs/book.adoc': '= Book\n\ninclude::../src/a.i[tag=a]\n',
+    'src/a.i': MARKED,
+    'src/_private.i': MARKED,
+    'dist/a.i': bytes('caf\xE9\n'),
+  });
+  const { stdout } = repository.run(['init'], { cwd: 'docs' });
+  expect(stdout).toMatch(
+    /3 files in ISO-8859-1.*1 stripped copy of src in dist.*1 manual: docs\/book\.adoc.*galley hook install/s,
+  );
+  expect(repository.text(CONFIG)).toMatch(/^# yaml-language-server: \$schema=\S+\/galley\.schema\.json\n/);
+  expect(parse(repository.text(CONFIG))).toEqual({
+    encodings: { '**/*.i': 'iso-8859-1' },
+    stripped: [{ from: 'src', to: 'dist', files: ['**/*.i'], exclude: ['**/_*'], commit: true }],
+  });
+  repository.galley('hook', 'install');
+  repository.commit({ 'src/a.i': bytes('-- tag::a[]\nth\xE9\n-- end::a[]\n') });
+  expect(repository.git('show', '--format=', '--name-only')).toBe(`${CONFIG}\ndist/a.i\nsrc/a.i`);
+});
+
+test('mirrors are found too, but a folder that Galley would change gets no entry', () => {
+  const files = { 'lib/a.i': bytes('caf\xE9\n'), 'lib/b.i': 'b\n', 'utf8/a.i': 'café\n' };
+  expect(settingsFor({ ...files, 'utf8/b.i': 'b\n' }).mirrors).toEqual([
+    { from: 'lib', to: 'utf8', files: ['**/*.i'], commit: true },
+  ]);
+  expect(settingsFor({ ...files, 'utf8/b.i': 'by hand\n' }).mirrors).toBeUndefined();
+});
+
+test('no encoding is declared that a file would contradict, whatever its name', () => {
+  const repository = createRepository({
+    '.editorconfig': '[*.c]\ncharset = latin1\n',
+    'a.c': bytes('\xE9\n'),
+    'x: #[1]/old.i': bytes('it\x92s\n'),
+    'x: #[1]/new.i': 'é\n',
+    'line\nbreak/a.adoc': '= A\n',
+  });
+  repository.galley('init');
+  expect(parse(repository.text(CONFIG))).toEqual({ encodings: { 'x: #\\[1\\]/old.i': 'windows-1252' } });
+  expect(repository.check().brief).toEqual([]);
+});
+
+test('each series of tags is released', () => {
+  const { release } = settingsFor({ a: '' }, 'v3.0beta8', 'v286', 'Manual-Beta8', 'nightly');
+  expect(release).toEqual({ tags: ['v*', 'Manual-*'] });
+});
+
+test('ALAN sources get the preset, and their solutions the library', () => {
+  expect(
+    settingsFor({
+      'tests/game.alan': "Import 'library.i'.\n",
+      'tests/game.a3s': 'look\n',
+      'lib/library.i': '',
+    }),
+  ).toEqual({
+    preset: 'alan',
+    transcripts: [{ inputs: ['**/*.a3s'], runner: 'alan', library: ['lib'] }],
+  });
+});
+
+test('it works in an empty folder, and never overwrites', () => {
+  const folder = new TestRepository(temporaryFolder());
+  expect(folder.galley('init').status).toBe(0);
+  expect(folder.write({ [CONFIG]: 'broken: [' }).galley('init')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('already exists'),
+  });
+  expect(folder.text(CONFIG)).toBe('broken: [');
+});
+
+test('it writes through no symlink', () => {
+  const [repository, outside] = [createRepository(), temporaryFolder()];
+  symlinkSync(outside, repository.path('.github'));
+  expect([repository.galley('init').status, readdirSync(outside)]).toEqual([2, []]);
+});
