@@ -5,7 +5,7 @@ import { GITHUB } from './limits.js';
 import { type Remote, unlessMissing } from './remote.js';
 
 /** The release that assets go to. */
-export interface Holder {
+interface Holder {
   readonly id: number;
   readonly uploadUrl: string;
   /** Who made it, where that was Galley. */
@@ -24,7 +24,7 @@ interface Stored {
 }
 
 /** How a release's assets differ from what they should be. */
-export interface AssetPlan {
+interface AssetPlan {
   readonly uploads: readonly { readonly asset: Asset; readonly replaces?: Stored }[];
   /** Galley's own, from a build that had other names. */
   readonly obsolete: readonly Stored[];

@@ -20,7 +20,7 @@ export interface CheckRun {
   readonly completed: boolean;
 }
 
-export interface CheckRequest {
+interface CheckRequest {
   readonly headSha: string;
   /** What is checked, such as `pull/12`. GitHub hands it back with a re-run, where a fork's event says nothing else. */
   readonly subject: string;

@@ -16,12 +16,12 @@ interface Delivery {
   readonly status_code: number;
 }
 
-export interface Installation {
+interface Installation {
   readonly id: number;
   readonly createdAt: Date;
 }
 
-export interface InstalledRepository {
+interface InstalledRepository {
   readonly id: number;
   readonly owner: string;
   readonly repo: string;

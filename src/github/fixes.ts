@@ -8,7 +8,7 @@ import type { Remote } from './remote.js';
 import { tipOf } from './transport.js';
 import { writeTree } from './tree.js';
 
-export interface FixRequest {
+interface FixRequest {
   readonly pull: Pull;
   /** The commit whose check run has the button. */
   readonly head: Snapshot;

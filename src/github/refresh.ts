@@ -9,7 +9,7 @@ import type { Remote } from './remote.js';
 import { listRefs } from './transport.js';
 import { writeTree } from './tree.js';
 
-export interface RefreshRequest {
+interface RefreshRequest {
   readonly branch: string;
   readonly head: Snapshot;
   readonly writes: Writes;

@@ -11,7 +11,7 @@ import { releaseSummary } from './release-summary.js';
 import type { Published } from './releases.js';
 import type { Remote } from './remote.js';
 
-export interface ReportOptions extends Pick<MarkdownOptions, 'previews' | 'base'> {
+interface ReportOptions extends Pick<MarkdownOptions, 'previews' | 'base'> {
   /** Plain text that stands above the check's summary, such as why the fixes were not applied. */
   readonly notice?: string;
 }

@@ -12,7 +12,7 @@ export interface GitAccess {
   readonly signal?: AbortSignal;
 }
 
-export interface BranchUpdate {
+interface BranchUpdate {
   readonly branch: string;
   /** Where the branch must be for the update to happen. Undefined: it must not exist. */
   readonly from: string | undefined;
