@@ -1,9 +1,9 @@
-import { fstatSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
-import { relative, resolve, sep } from 'node:path';
+import { existsSync, fstatSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { conventionsOf } from '../../config/declared.js';
-import { loadConfig } from '../../config/load.js';
+import { CONFIG_PATH, loadConfig } from '../../config/load.js';
 import { once } from '../../text/collections.js';
 import { decode, isBinary } from '../../text/decode.js';
 import { GalleyError, hasCode } from '../../text/errors.js';
@@ -77,14 +77,16 @@ function listed({ line, text }: GameString, isNumbered: boolean): string {
 /** What the repository around the current folder declares of a file, where the file is in it. */
 function encodingFinder(options: Options): (file: string) => Promise<string | undefined> {
   const open = once(async () => {
-    const { root, cache, snapshot: take } = await openContext(options);
+    const { root, repository, cache, snapshot: take } = await openContext(options);
+    // Any other folder could be a whole home directory, which is no project to be read through.
+    if (!repository && !options.config && !existsSync(join(root, CONFIG_PATH))) return undefined;
     const snapshot = await take();
     return { root, ...conventionsOf(snapshot, await loadConfig(snapshot, { file: options.config, cache })) };
   });
   return async (file) => {
-    const { root, encodingOf } = await open();
-    const path = resolvePath('', relative(root, resolve(file)).replaceAll(sep, '/'));
-    return path === undefined ? undefined : (await encodingOf(path))?.encoding;
+    const project = await open();
+    const path = project && resolvePath('', relative(project.root, resolve(file)).replaceAll(sep, '/'));
+    return path === undefined ? undefined : (await project?.encodingOf(path))?.encoding;
   };
 }
 
