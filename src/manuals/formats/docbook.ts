@@ -1,4 +1,4 @@
-import type { Document } from '@asciidoctor/core';
+import type { Document, Section } from '@asciidoctor/core';
 import type { Element } from 'domhandler';
 import { decodeHTMLStrict } from 'entities/decode';
 import { parseDocument } from 'htmlparser2';
@@ -17,7 +17,7 @@ import { mendBlock } from './docbook/blocks.js';
 import { docbookConverter } from './docbook/converter.js';
 import { mendIds } from './docbook/ids.js';
 import { mendInline } from './docbook/inlines.js';
-import { mendStructure } from './docbook/structure.js';
+import { mendStructure, SECTIONS } from './docbook/structure.js';
 
 /** Asciidoctor's DocBook 5, mended wherever it would fail the schema. */
 export async function render(job: RenderJob): Promise<Rendered> {
@@ -25,6 +25,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
     backend: 'docbook5',
     converter: await docbookConverter(),
   });
+  nameSections(document);
   const tree = parseDocument(withoutNamedEntities(await convert()), { xmlMode: true });
   rewrite(tree, (one) => mendInline(one) ?? mendBlock(one));
   for (const root of childElements(tree)) {
@@ -38,6 +39,19 @@ export async function render(job: RenderJob): Promise<Rendered> {
   );
   const bytes = Buffer.from(`${toXml(tree, 'xml')}\n`);
   return { files: [{ path: outputPath(job.manual, 'docbook'), bytes }], linked };
+}
+
+/** Asciidoctor uses a section's style as the name of its element, whether or not DocBook has one there. */
+function nameSections(document: Document): void {
+  for (const section of document.findBy({ context: 'section' }) as Section[]) {
+    if (section.sectname === 'acknowledgments') section.sectname = 'acknowledgements';
+    const isAbstract =
+      section.sectname === 'abstract' && section === document.blocks[0] && !section.hasSections();
+    if (!isAbstract && !SECTIONS.test(section.sectname) && !/^(?:header|synopsis)$/.test(section.sectname)) {
+      section.addRole(section.sectname);
+      section.sectname = 'section';
+    }
+  }
 }
 
 /** Authors may write any of HTML's entities, of which XML knows five. */

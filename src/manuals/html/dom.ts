@@ -69,6 +69,25 @@ export function rewrite(node: ParentNode, replace: Replace): void {
   });
 }
 
+/** Wraps each run of children that belong, with the text between them. */
+export function wrapRuns(
+  parent: Element,
+  belongs: (child: ChildNode) => boolean,
+  wrap: (run: ChildNode[]) => Element,
+): void {
+  if (!parent.children.some(belongs)) return;
+  const groups: (ChildNode | ChildNode[])[] = [];
+  for (const child of parent.children) {
+    const run = groups.at(-1);
+    if (Array.isArray(run) && (belongs(child) || !isTag(child))) run.push(child);
+    else groups.push(belongs(child) ? [child] : child);
+  }
+  setChildren(
+    parent,
+    groups.map((group) => (Array.isArray(group) ? wrap(group) : group)),
+  );
+}
+
 /** The words of a node, on one line. */
 export function wordsOf(node: AnyNode | AnyNode[]): string {
   return textContent(node)

@@ -19,7 +19,7 @@ const NAMESPACES: ReadonlyMap<string, object> = new Map([
   ['svg', { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' }],
   ['math', { xmlns: 'http://www.w3.org/1998/Math/MathML' }],
 ]);
-const SIGNS: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const SIGNS: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** Text as XML takes it. A control character, which XML has no way to write, becomes its picture: ␛. */
 export function xmlText(text: string): string {

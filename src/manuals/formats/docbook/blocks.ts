@@ -1,6 +1,7 @@
 import type { ChildNode, Element } from 'domhandler';
-import { become, childElements, element, setChildren, wordsOf } from '../../html/dom.js';
+import { become, childElements, element, elementsIn, setChildren, wordsOf } from '../../html/dom.js';
 import { gridOf } from '../plain/grid.js';
+import { flatten } from './inlines.js';
 
 type Mend = (one: Element) => ChildNode[] | undefined;
 
@@ -71,8 +72,11 @@ function mendGlossEntry(entry: Element): undefined {
 /** Asciidoctor makes a division of each list, which needs a title and a place that it seldom has. */
 function mendBibliography(list: Element): ChildNode[] {
   const entries = childElements(list, 'bibliomixed');
-  if (entries.every((entry) => childElements(entry).length === 1))
+  const hasNotes = elementsIn(list, ['footnote', 'footnoteref']).length > 0;
+  if (!hasNotes && entries.every((entry) => childElements(entry).length === 1)) {
+    for (const text of elementsIn(list, ['bibliomisc'])) flatten(text);
     return [element('bibliolist', list.attribs, list.children)];
+  }
   for (const entry of entries) {
     entry.name = 'listitem';
     for (const text of childElements(entry, 'bibliomisc')) text.name = 'simpara';
@@ -89,6 +93,7 @@ function mendCallouts(list: Element): undefined {
 }
 
 function mendTable(group: Element): undefined {
+  if (group.attribs.cols === '0') group.attribs.cols = '1';
   const [head] = childElements(group, 'thead', 'tfoot');
   if (childElements(group, 'tbody').length === 0) {
     if (head) head.name = 'tbody';

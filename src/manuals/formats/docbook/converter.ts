@@ -3,6 +3,7 @@ import {
   type Block,
   ConverterFactory,
   type Inline,
+  type List,
   type Section,
 } from '@asciidoctor/core';
 import { getOrCreate } from '../../../text/collections.js';
@@ -13,6 +14,7 @@ import { HTML_ONLY } from './inlines.js';
 interface Stock {
   convert_inline_indexterm(node: Inline): Promise<string>;
   convert_section(node: Section): Promise<string>;
+  convert_dlist(node: List): Promise<string>;
 }
 
 /** Starts the placeholder of a passthrough, which is restored only where it stays in the text. */
@@ -40,6 +42,14 @@ export async function docbookConverter(): Promise<object> {
       const terms = [...(titleTerms.get(node) ?? [])].join('');
       return (await stock.convert_section(node)).replace('</title>', (end) => terms + end);
     },
+    async convert_dlist(node: List): Promise<string> {
+      const xml = await stock.convert_dlist(node);
+      return node.style === 'glossary'
+        ? `<glosslist${idOf(node)}>\n${titleOf(node)}${xml}\n</glosslist>`
+        : xml;
+    },
+    // Asciidoctor's own drops an abstract at the start of a table cell.
+    convert_embedded: (node: Block): Promise<string> => node.content(),
     convert_audio: (node: Block): string => media(node, 'audio'),
     convert_video: (node: Block): string => media(node, 'video'),
     convert_inline_callout: ({ id, text }: Inline): string => (id ? `<co xml:id="${id}"/>` : `(${text})`),
@@ -48,6 +58,14 @@ export async function docbookConverter(): Promise<object> {
     convert_page_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-pagebreak?></simpara>`,
     convert_thematic_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-hr?></simpara>`,
   });
+}
+
+function idOf({ id }: AbstractNode): string {
+  return id ? ` xml:id="${id}"` : '';
+}
+
+function titleOf(node: Block | List): string {
+  return node.hasTitle() ? `<title>${node.title}</title>\n` : '';
 }
 
 function anchorOf({ id }: Block): string {
@@ -61,10 +79,10 @@ function media(node: Block, kind: string): string {
     : '';
   const address = site ? site + target : node.mediaUri(target);
   const object = `<mediaobject><${kind}object><${kind}data fileref="${address}"/></${kind}object></mediaobject>`;
-  const id = node.id ? ` xml:id="${node.id}"` : '';
-  return node.hasTitle()
-    ? `<figure${id}>\n<title>${node.title}</title>\n${object}\n</figure>`
-    : `<informalfigure${id}>\n${object}\n</informalfigure>`;
+  const name = node.hasTitle() ? 'figure' : 'informalfigure';
+  return `<${name}${idOf(node)}>
+${titleOf(node)}${object}
+</${name}>`;
 }
 
 /** DocBook passes through. Of HTML, the words are kept. */

@@ -19,16 +19,13 @@ const FROM_HTML: ReadonlyMap<string, readonly [name: string, role?: string]> = n
 ]);
 
 /** These hold text, phrases and links, but no other markup. */
-const TEXT_ONLY = /^(?:literal|superscript|subscript|keycap|gui\w+|bibliomisc)$/;
+const TEXT_ONLY = /^(?:literal|superscript|subscript|keycap|gui\w+)$/;
 const ANYWHERE = /^(?:phrase|link|xref|anchor|indexterm|inlinemediaobject|su(?:per|b)script|replaceable)$/;
 
 /** Mends one inline element. Gives what replaces it, or undefined where it stays. */
 export function mendInline(one: Element): (ChildNode | string)[] | undefined {
   if (HTML_ONLY.has(one.name.toLowerCase())) return fromHtml(one);
-  if (!TEXT_ONLY.test(one.name)) return undefined;
-  const notes: Element[] = [];
-  flatten(one, notes);
-  return [one, ...notes];
+  return TEXT_ONLY.test(one.name) ? [one, ...flatten(one)] : undefined;
 }
 
 function fromHtml({ name, attribs, children }: Element): (ChildNode | string)[] {
@@ -44,8 +41,8 @@ function fromHtml({ name, attribs, children }: Element): (ChildNode | string)[] 
   return [...anchor, ...(mendInline(made) ?? [made])];
 }
 
-/** Turns the markup inside into phrases with roles, and takes footnotes out. */
-function flatten(parent: Element, notes: Element[]): void {
+/** Turns the markup inside into phrases with roles, and gives the footnotes, which it takes out. */
+export function flatten(parent: Element, notes: Element[] = []): Element[] {
   rewriteChildren(parent, (child) => {
     if (child.name === 'footnote' || child.name === 'footnoteref') {
       notes.push(child);
@@ -56,4 +53,5 @@ function flatten(parent: Element, notes: Element[]): void {
     flatten(child, notes);
     return [element('phrase', { role: child.attribs.role ?? child.name }, child.children)];
   });
+  return notes;
 }

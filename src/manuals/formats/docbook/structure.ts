@@ -1,10 +1,10 @@
 import { type ChildNode, type Element, isTag, isText } from 'domhandler';
-import { become, childElements, element, rewriteChildren, setChildren } from '../../html/dom.js';
+import { become, childElements, element, rewriteChildren, setChildren, wrapRuns } from '../../html/dom.js';
 
 // AsciiDoc lets a special section or list stand anywhere, and be empty. DocBook does not.
 
 const HEAD = /^(?:info|title|subtitle|attribution)$/;
-const SECTIONS =
+export const SECTIONS: RegExp =
   /^(?:part|chapter|section|preface|appendix|dedication|colophon|acknowledgements|glossary|bibliography|index|refentry|refsection|refsynopsisdiv|partintro)$/;
 const NEEDS_BLOCK =
   /^(?:article|chapter|section|preface|appendix|dedication|colophon|acknowledgements|partintro|refsection|refsynopsisdiv|listitem|answer|glossdef|example|informalexample|sidebar|blockquote|abstract|note|tip|important|caution|warning)$/;
@@ -17,13 +17,21 @@ const ENDINGS: ReadonlyMap<string, RegExp> = new Map([
   ['division', /^(?:glossary|bibliography|index)$/],
 ]);
 
+const ENTRY_LISTS: ReadonlyMap<string, string> = new Map([
+  ['glossary', 'glosslist'],
+  ['bibliography', 'bibliolist'],
+]);
+
 const contentOf = (one: Element): Element[] => childElements(one).filter(({ name }) => !HEAD.test(name));
+
+const isBlock = (node: ChildNode): boolean =>
+  isTag(node) && !HEAD.test(node.name) && !SECTIONS.test(node.name);
 
 /** Makes the children of an element fit it, from the top down. */
 export function mendStructure(one: Element): void {
+  placeIntro(one);
   liftAbstract(one);
-  if (one.name === 'book')
-    wrapRuns(one, (child) => !HEAD.test(child.name) && !SECTIONS.test(child.name), untitledPreface);
+  if (one.name === 'book') wrapRuns(one, isBlock, untitledPreface);
   if (SECTIONS.test(one.name) || one.name === 'book' || one.name === 'article') placeSections(one);
   if (NEEDS_BLOCK.test(one.name) || FLAT.test(one.name)) wrapText(one);
   placeEntries(one);
@@ -38,24 +46,17 @@ function untitledPreface(blocks: ChildNode[]): Element {
 
 /** An abstract belongs in `info`, and holds only paragraphs. Any other becomes a sidebar. */
 function liftAbstract(one: Element): void {
+  if (one.name === 'info') return;
   const asSidebar = (abstract: Element): Element =>
     element('sidebar', { role: 'abstract', ...abstract.attribs }, abstract.children);
-  if (one.name === 'info' || childElements(one, 'info', 'abstract').length === 0) return;
-  const children = one.children.flatMap((child): ChildNode[] => {
-    if (!isTag(child)) return [child];
-    if (child.name === 'abstract') {
-      const followsSection = one.children
-        .slice(0, one.children.indexOf(child))
-        .some((other) => isTag(other) && SECTIONS.test(other.name));
-      return [followsSection ? element('section', child.attribs, child.children) : asSidebar(child)];
-    }
+  rewriteChildren(one, (child) => {
+    if (child.name !== 'info') return child.name === 'abstract' ? [asSidebar(child)] : undefined;
     const unfit = childElements(child, 'abstract').filter(
-      (abstract) => child.name === 'info' && !contentOf(abstract).every(({ name }) => name.endsWith('para')),
+      (abstract) => !contentOf(abstract).every(({ name }) => name.endsWith('para')),
     );
     rewriteChildren(child, (other) => (unfit.includes(other) ? [] : undefined));
     return [child, ...unfit.map(asSidebar)];
   });
-  setChildren(one, children);
 }
 
 /** A special section that cannot stand where it does, or hold what it does, becomes a plain one with a role. */
@@ -72,10 +73,6 @@ function placeSections(parent: Element): void {
     if (isPlaced && canHoldContent(child)) continue;
     isAtEnd = false;
     if (child.name !== plain) become(child, plain, { role: child.name, ...child.attribs });
-    // A part with no chapters has only its introduction.
-    rewriteChildren(child, (own) =>
-      own.name === 'partintro' && plain === 'chapter' ? introOf(own) : undefined,
-    );
   }
   // Such endings alone do not make a division.
   const content = contentOf(parent);
@@ -83,6 +80,13 @@ function placeSections(parent: Element): void {
     const start = parent.children.indexOf(content[0] as Element);
     setChildren(parent, parent.children.toSpliced(start, 0, element('simpara')));
   }
+}
+
+/** All that comes before a part's chapters is its introduction. A part with none has become a chapter. */
+function placeIntro(one: Element): void {
+  if (one.name === 'part' && !one.children.some(isBlock)) return;
+  rewriteChildren(one, (child) => (child.name === 'partintro' ? introOf(child) : undefined));
+  if (one.name === 'part') wrapRuns(one, isBlock, (blocks) => element('partintro', {}, blocks));
 }
 
 function introOf(intro: Element): ChildNode[] {
@@ -99,55 +103,22 @@ function canHoldContent(section: Element): boolean {
   return !FLAT.test(section.name) || !hasSections;
 }
 
-/** Entries stand bare only at the end of their own kind of section. */
+/** At the end of their own kind of section, entries stand bare, or in a division if they have a title. */
 function placeEntries(one: Element): void {
-  if (one.name === 'glosslist') return;
-  wrapRuns(
-    one,
-    ({ name }) => name === 'glossentry',
-    (entries) => element('glosslist', {}, entries),
-  );
-  const last = contentOf(one).at(-1);
-  const isOwn = `${one.name} ${last?.name}`;
-  if (!last || (isOwn !== 'glossary glosslist' && isOwn !== 'bibliography bibliolist')) return;
-  if (childElements(last, 'title').length > 0) last.name = 'bibliodiv';
-  else {
-    const id = last.attribs['xml:id'];
-    const entries = [...(id ? [element('anchor', { 'xml:id': id })] : []), ...last.children];
-    rewriteChildren(one, (child) => (child === last ? entries : undefined));
+  const list = contentOf(one).at(-1);
+  if (!list || list.name !== ENTRY_LISTS.get(one.name)) return;
+  if (childElements(list, 'title').length > 0) {
+    list.name = list.name.replace('list', 'div');
+    return;
   }
+  const id = list.attribs['xml:id'];
+  const entries = [...(id ? [element('anchor', { 'xml:id': id })] : []), ...list.children];
+  rewriteChildren(one, (child) => (child === list ? entries : undefined));
 }
 
 /** A passthrough may leave text where only blocks can be. */
 function wrapText(one: Element): void {
   const isLoose = (child: ChildNode): boolean =>
     isText(child) ? /\S/.test(child.data) : isTag(child) && INLINES.test(child.name);
-  if (one.children.some(isLoose)) wrapNodes(one, isLoose, (nodes) => element('simpara', {}, nodes));
-}
-
-function wrapRuns(
-  parent: Element,
-  belongs: (child: Element) => boolean,
-  wrap: (run: ChildNode[]) => Element,
-): void {
-  wrapNodes(parent, (child) => isTag(child) && belongs(child), wrap);
-}
-
-/** Wraps each run of children that belong, with the white space between them. */
-function wrapNodes(
-  parent: Element,
-  belongs: (child: ChildNode) => boolean,
-  wrap: (run: ChildNode[]) => Element,
-): void {
-  if (!parent.children.some(belongs)) return;
-  const groups: (ChildNode | ChildNode[])[] = [];
-  for (const child of parent.children) {
-    const run = groups.at(-1);
-    if (Array.isArray(run) && (belongs(child) || !isTag(child))) run.push(child);
-    else groups.push(belongs(child) ? [child] : child);
-  }
-  setChildren(
-    parent,
-    groups.map((group) => (Array.isArray(group) ? wrap(group) : group)),
-  );
+  wrapRuns(one, isLoose, (nodes) => element('simpara', {}, nodes));
 }
