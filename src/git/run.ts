@@ -8,6 +8,8 @@ export interface GitOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   /** Settings for this command. They travel in the environment, so a token among them is in no argument list. */
   readonly config?: Readonly<Record<string, string>>;
+  /** The settings that a `git config` command changes. simple-git warns of any that it was not told of. */
+  readonly sets?: readonly string[];
   /** Exit statuses besides 0 that are answers, not failures. */
   readonly allowStatus?: readonly number[];
   readonly signal?: AbortSignal;
@@ -62,7 +64,7 @@ export async function runGit(
   await simpleGit({
     baseDir: cwd,
     allowEnvironment: Object.keys(env),
-    allowConfig: Object.keys(options.config ?? {}),
+    allowConfig: [...Object.keys(options.config ?? {}), ...(options.sets ?? [])],
     unsafe: { allowUnsafeConfigEnvCount: true },
     completion: { onClose: true, onExit: false },
     abort: options.signal,

@@ -41,13 +41,7 @@ export async function installHook(
   }
 
   const notes = isOurs && isShared && !global ? [] : writeHook(repository, { folder, isShared });
-  await repository.git([
-    'config',
-    '--local',
-    '--replace-all',
-    COMMAND_SETTING,
-    command.map(shellWord).join(' '),
-  ]);
+  await setCommand(repository, command.map(shellWord).join(' '));
   if (existsSync(earlier)) notes.push(`The hook that was there is now ${earlier}, and runs first.`);
   if (folder.endsWith(join('.husky', '_')))
     notes.push(
@@ -63,8 +57,7 @@ export async function uninstallHook(
 ): Promise<string[]> {
   const { folder, isShared } = await findHooks(repository);
   const [hook, earlier] = [join(folder, HOOK), join(folder, EARLIER_HOOK)];
-  // Git exits with 5 where the setting is absent.
-  await repository.git(['config', '--local', '--unset-all', COMMAND_SETTING], { allowStatus: [5] });
+  await setCommand(repository, undefined);
   if (!isGalleyScript(textOf(hook) ?? '')) return [`Galley has installed no hook at ${hook}.`];
   if (isShared && !global)
     return [`The hook no longer runs Galley in this repository. Add --global to remove ${hook} for all.`];
@@ -76,6 +69,13 @@ export async function uninstallHook(
   }
   renameSync(earlier, hook);
   return [`Removed Galley's hook, and put the earlier one back at ${hook}.`, ...notes];
+}
+
+async function setCommand(repository: Repository, command: string | undefined): Promise<void> {
+  const change =
+    command === undefined ? ['--unset-all', COMMAND_SETTING] : ['--replace-all', COMMAND_SETTING, command];
+  // Git exits with 5 where there is nothing to unset.
+  await repository.git(['config', '--local', ...change], { sets: [COMMAND_SETTING], allowStatus: [5] });
 }
 
 function writeHook(repository: Repository, hooks: HooksFolder): string[] {

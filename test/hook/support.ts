@@ -22,7 +22,7 @@ export function hooked(files: Files = {}): TestRepository {
 }
 
 export function install(repository: TestRepository): TestRepository {
-  expect(repository.galley('hook', 'install')).toMatchObject({ status: 0 });
+  expect(repository.galley('hook', 'install')).toMatchObject({ status: 0, stderr: '' });
   return repository;
 }
 
