@@ -5,12 +5,14 @@ import { isRegular } from '../git/snapshot.js';
 import { listIndex } from '../git/stored.js';
 import { assertWritable, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
+import { assertNotPutAside } from './put-aside.js';
 import { saveCopy } from './saved.js';
 import { rememberWritten, writtenByGalley } from './written.js';
 
 /** Saves whatever the writes would destroy, notes them as Galley's own, and returns what the user should be told. */
 export async function saveHandEdits(commit: Commit, writes: Writes): Promise<string[]> {
   assertWritable(commit.root, writes);
+  await assertNotPutAside(commit.repository, writes);
   const edits = await findHandEdits(commit, writes);
   const copies = new Map(edits.map(({ path, bytes }) => [saveCopy(commit.repository, path, bytes), path]));
   rememberWritten(commit.cache, writes.files);

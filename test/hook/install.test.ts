@@ -150,11 +150,11 @@ test('outside a repository, and with hooks switched off, it says why not', () =>
   });
   expect(new TestRepository(temporaryFolder()).galley('hook', 'install')).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('not in a git repository'),
+    stderr: expect.stringContaining('needs a git repository'),
   });
 });
 
-test('under the pre-commit framework, with an unstaged edit', (context) => {
+test('under the pre-commit framework, no unstaged edit is lost', (context) => {
   const hook = { id: 'galley', name: 'galley', language: 'system', pass_filenames: false, always_run: true };
   const hooks = [{ ...hook, entry: `'${process.execPath}' '${GALLEY}' hook run` }];
   const repository = createRepository({
@@ -164,6 +164,15 @@ test('under the pre-commit framework, with an unstaged edit', (context) => {
   const env = { ...process.env, PRE_COMMIT_HOME: temporaryFolder() };
   execFileSync(needProgram(context, 'pre-commit'), ['install'], { cwd: repository.root, env });
   repository.write(GOOD).git('add', 'lib');
-  expect(tryGit(repository.write(BAD), ['commit', '-m', 'Change'], { env }).status).toBe(0);
+  repository.write({ ...BAD, 'utf8/a.i': 'by hand\n' });
+  const stopped = tryGit(repository, ['commit', '-m', 'Change'], { env });
+  expect(stopped).toEqual({
+    status: 1,
+    output: expect.stringContaining('put aside unstaged changes to utf8/a.i'),
+  });
+  expect(repository.git('status', '--porcelain')).toBe('MM lib/a.i\n M utf8/a.i');
+  repository.git('add', 'utf8');
+  expect(tryGit(repository, ['commit', '-m', 'Change'], { env }).status).toBe(0);
+  expect(savedCopies(repository)).toEqual(['by hand\n']);
   expectFreshMirror(repository, ' M lib/a.i');
 });
