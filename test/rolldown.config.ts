@@ -2,7 +2,7 @@ import { defineConfig } from 'rolldown';
 
 /** The demo and the soak share the tests' stand-in for GitHub, which is TypeScript. */
 export default defineConfig({
-  input: { demo: 'test/app/demo.ts' },
+  input: { demo: 'test/app/demo.ts', soak: 'bench/soak.ts' },
   platform: 'node',
   external: (id) => !/^[./]|^(?:test|bench)\//.test(id) && !/^[a-z]:/i.test(id),
   logLevel: 'warn',

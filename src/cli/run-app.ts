@@ -5,14 +5,13 @@ import { loadConfigFile } from '../config/load.js';
 import type { CommonOptions } from './context.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+const SECRETS = ['PRIVATE_KEY', 'WEBHOOK_SECRET', 'REDIS_URL'] as const;
 
 /** Runs the App until a signal, and then stops it cleanly. A second signal ends the process at once. */
 export async function runApp(
   { config, cache }: CommonOptions,
   start: (engine: EngineOptions) => Promise<RunningApp>,
 ): Promise<void> {
-  // With this set, simple-git prints the environment of each git, and a token is in it.
-  delete process.env.DEBUG;
   if (config !== undefined) await loadConfigFile(config);
   const signalled = new Promise<void>((done) => {
     const onSignal = (): void => {
@@ -22,6 +21,8 @@ export async function runApp(
     for (const signal of SIGNALS) process.on(signal, onSignal);
   });
   const app = await start({ config: config && resolve(config), cache });
+  // They have been read, and no git that the App starts has a use for them.
+  for (const name of SECRETS) delete process.env[name];
   await signalled;
   await app.stop();
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import type { Fault, Repository } from '../github/stand-in/index.js';
-import { expectWholeRelease, sharedApp } from './support/fixture.js';
+import { sharedApp } from './support/fixture.js';
+import { expectWholeRelease } from './support/releases.js';
 import { BROKEN } from './support/sample.js';
 
 const shared = sharedApp({ GALLEY_PUBLIC_URL: undefined });

@@ -1,6 +1,7 @@
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { expectWholeRelease, sharedApp } from '../support/fixture.js';
+import { sharedApp } from '../support/fixture.js';
+import { expectWholeRelease } from '../support/releases.js';
 import { CONFIG, library, MANUAL, manual } from '../support/sample.js';
 
 const shared = sharedApp();

@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished } from 'vitest';
-import type { Files, Repository, StandIn } from '../../github/stand-in/index.js';
+import type { Files, StandIn } from '../../github/stand-in/index.js';
 import { temporaryFolder } from '../../support/repository.js';
 import { App, startGitHub, type Variables } from './app.js';
 import { FILES } from './sample.js';
@@ -58,18 +57,4 @@ export function hold(github: StandIn, operation: string) {
   return new Promise<() => void>((arrived) => {
     github.before(operation, () => new Promise<void>((release) => arrived(release)));
   });
-}
-
-/** The tag has one published release, whose assets are all there and match their checksums. */
-export function expectWholeRelease(repo: Repository, tag: string) {
-  const releases = repo.releases.filter(({ tag_name }) => tag_name === tag);
-  expect(releases.map(({ draft }) => draft)).toEqual([false]);
-  const { assets } = releases[0]!;
-  const sums = assets.find(({ name }) => name === 'SHA256SUMS')!.bytes.toString();
-  const lines = assets
-    .filter(({ name }) => name !== 'SHA256SUMS')
-    .map(({ name, bytes }) => `${createHash('sha256').update(bytes).digest('hex')}  ${name}`);
-  expect(lines).toHaveLength(3);
-  expect(sums.trimEnd().split('\n').sort()).toEqual(lines.sort());
-  return releases[0]!;
 }

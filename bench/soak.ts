@@ -1,0 +1,190 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { App, startGitHub } from '../test/app/support/app.js';
+import { startRedis } from '../test/app/support/redis.js';
+import { expectWholeRelease } from '../test/app/support/releases.js';
+import { CONFIG, FILES, library, MANUAL, MIRRORS, manual } from '../test/app/support/sample.js';
+import type { Repository, StandIn } from '../test/github/stand-in/index.js';
+
+// npm run soak -- [embedded] [redis] [--seed N] [--events N]
+// The kills all fall in the first half, so that the second shows what a process does with its memory over time.
+
+const [REPOSITORIES, KILLS, BACKLOG] = [20, 10, 25];
+const { values, positionals } = parseArgs({
+  options: { seed: { type: 'string', default: '8859' }, events: { type: 'string', default: '500' } },
+  allowPositionals: true,
+});
+const EVENTS = Number(values.events);
+
+let draws = 0;
+const below = (limit: number) =>
+  createHash('sha1').update(`${values.seed} ${draws++}`).digest().readUInt32BE() % limit;
+const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
+
+/** Something that a person or GitHub does, which sends at least one event. Gives its name. */
+async function act(github: StandIn, repo: Repository, serial: number) {
+  const edit = { [MANUAL]: manual(below(3) ? `Edit ${serial}.` : `See <<edit${serial}>>.`) };
+  const roll = below(100);
+  const { deliveries } = github.webhooks;
+  if (roll < 15 && deliveries.length > 0)
+    return github.webhooks.redeliver(pick(deliveries)).then(() => 'repeats');
+  if (roll < 30) return repo.push('main', { 'lib/menu.i': library(`café ${serial}`) }).then(() => 'pushes');
+  if (roll < 42) return repo.tag(`v1.0.${serial}`).then(() => 'tags');
+  if (roll < 62 || repo.pulls.length === 0)
+    return repo.openPull(edit, { fork: roll > 57 }).then(() => 'pull requests');
+  await pick(repo.pulls).push(edit, { force: roll > 85 });
+  return 'new heads';
+}
+
+/** Throws where anything was lost or doubled. */
+function verify(repo: Repository) {
+  for (const pull of repo.pulls) {
+    const isBroken = repo.read(pull.headSha, MANUAL)!.includes('<<');
+    assert.equal(
+      repo.checkRun(pull.headSha)?.conclusion,
+      isBroken ? 'failure' : 'success',
+      `check of ${pull.url}`,
+    );
+    const describesHead = pull.comments.map(({ body }) =>
+      body.includes(`Checked at ${pull.headSha.slice(0, 7)}`),
+    );
+    assert.deepEqual(describesHead, [true], `comments on ${pull.url}`);
+  }
+  const tags = repo.git('tag').split('\n').filter(Boolean);
+  for (const tag of tags) expectWholeRelease(repo, tag);
+  assert.equal(repo.releases.length, tags.length);
+  assert.equal(
+    repo.latest?.tag_name,
+    tags.sort((a, b) => a.localeCompare(b, 'en', { numeric: true })).at(-1),
+  );
+  assert.equal(
+    repo.read('main', 'utf8/menu.i')!.toString(),
+    repo.read('main', 'lib/menu.i')!.toString('latin1'),
+  );
+  assert.doesNotMatch(repo.git('log', '--format=%s', 'main'), /^Refresh.*\nRefresh/m);
+  assert.deepEqual(
+    repo.checkRuns.filter(({ status }) => status !== 'completed'),
+    [],
+  );
+  assert.equal(
+    new Set(repo.checkRuns.map((run) => run.head_sha + run.external_id)).size,
+    repo.checkRuns.length,
+  );
+}
+
+/** The largest App process and the largest render worker, in MiB. */
+function memoryOf(apps: App[]) {
+  const rows = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,rss='], { encoding: 'utf8' })
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number));
+  const largest = (column: number) =>
+    Math.max(
+      ...rows.filter((row) => apps.some(({ pid }) => pid === row[column])).map((row) => row[2]! / 1024),
+    );
+  return [largest(0), largest(1)];
+}
+
+async function sendEvents(github: StandIn, repos: Repository[], apps: App[]) {
+  const restarts = new Map<App, Promise<unknown>>();
+  const actions: Record<string, number> = {};
+  const samples = [];
+  for (let serial = 1, kills = 0; serial <= EVENTS; serial++) {
+    const name = await act(github, pick(repos), serial);
+    actions[name] = (actions[name] ?? 0) + 1;
+    if (kills < KILLS && serial >= ((kills + 1) * EVENTS) / 2 / KILLS) {
+      const victim = apps[kills++ % apps.length]!;
+      await restarts.get(victim);
+      await setTimeout(below(300));
+      await victim.stop('SIGKILL');
+      // Events go on meanwhile, and those for a dead server fail.
+      restarts.set(victim, victim.start());
+    }
+    while ((await apps[0]!.metric('galley_jobs_stored').catch(() => 0)) > BACKLOG) await setTimeout(100);
+    if (serial > EVENTS / 2) samples.push(memoryOf(apps));
+  }
+  await Promise.all(restarts.values());
+  return { actions, samples };
+}
+
+async function soak(queue: string) {
+  const folder = mkdtempSync(join(tmpdir(), 'galley-soak-'));
+  const redis = queue === 'redis' ? await startRedis() : undefined;
+  const github = await startGitHub();
+  const variables = {
+    REDIS_URL: redis?.url,
+    GALLEY_CATCH_UP_SECONDS: '30',
+    GALLEY_CONCURRENCY: redis ? '2' : '4',
+  };
+  const commands = redis ? ['serve', 'worker', 'worker'] : ['serve'];
+  const apps = commands.map(
+    (command, index) => new App(github, join(folder, `${index}`), variables, [command]),
+  );
+  try {
+    const files = {
+      ...FILES,
+      [CONFIG]: `release: {}\n${MIRRORS}`,
+      'utf8/menu.i': library('café').toString('latin1'),
+    };
+    const repos = [];
+    for (let index = 0; index < REPOSITORIES; index++)
+      repos.push(await github.createRepository(`acme/r${index}`, files));
+    await Promise.all(apps.map((app) => app.start()));
+    await apps[0]!.idle();
+
+    const started = Date.now();
+    const { actions, samples } = await sendEvents(github, repos, apps);
+    const { deliveries } = github.webhooks;
+    const arrived = (guid: string) => deliveries.some((one) => one.guid === guid && one.status_code === 200);
+    await github.until(() => deliveries.every(({ guid }) => arrived(guid)), 600_000);
+    await apps[0]!.idle(600_000);
+    repos.forEach(verify);
+    assert.deepEqual(github.violations, []);
+
+    const total = (of: (repo: Repository) => unknown[]) => repos.flatMap(of).length;
+    console.log(`${queue}: nothing lost or doubled, in ${Math.round((Date.now() - started) / 1000)} s`);
+    console.log(
+      `  sent: ${Object.entries(actions)
+        .map(([name, amount]) => `${amount} ${name}`)
+        .join(', ')}`,
+    );
+    console.log(
+      `  ${deliveries.length} deliveries, ${deliveries.filter((one) => one.status_code !== 200).length} of them failed; ${KILLS} kills`,
+    );
+    console.log(
+      `  made: ${total((r) => r.checkRuns)} check runs, ${total((r) => r.pulls.flatMap((p) => p.comments))} comments, ${total((r) => r.releases)} releases`,
+    );
+    reportMemory(samples);
+  } catch (error) {
+    console.error(apps.map(({ log }) => log.replace(/^INFO.*\n/gm, '')).join('\n'));
+    throw error;
+  } finally {
+    await Promise.all(apps.map((app) => app.stop()));
+    await Promise.all([github.close(), redis?.stop()]);
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** The median of each fifth of the samples. The first fifths are the warm-up after the last kill. */
+function reportMemory(samples: number[][]) {
+  const size = Math.floor(samples.length / 5);
+  for (const [column, name] of ['App process', 'render worker'].entries()) {
+    const medians = [0, 1, 2, 3, 4].map((fifth) => {
+      const part = samples.slice(fifth * size, (fifth + 1) * size).map((sample) => sample[column]!);
+      return Math.round(part.sort((a, b) => a - b)[size >> 1]!);
+    });
+    console.log(`  largest ${name} since the last kill: ${medians.join(', ')} MiB`);
+    assert.ok(medians[4]! < medians[2]! * 1.25, `The memory of the ${name} grows.`);
+  }
+}
+
+for (const queue of positionals.length > 0 ? positionals : ['embedded', 'redis']) {
+  assert.ok(['embedded', 'redis'].includes(queue), `There is no queue "${queue}". Name embedded or redis.`);
+  await soak(queue);
+}
