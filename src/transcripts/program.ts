@@ -5,7 +5,7 @@ import { count } from '../text/words.js';
 import { withCleanup } from './cleanup.js';
 import { lastWords, RunFailure, StartFailure } from './failure.js';
 
-export interface Invocation {
+interface Invocation {
   readonly command: readonly string[];
   readonly folder: string;
   readonly stdin?: Buffer;

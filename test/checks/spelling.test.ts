@@ -9,6 +9,11 @@ const spelt = ({ findings }: any) =>
   findings.map((one: any) => `${one.path}:${one.line}:${one.column} ${/"(.*?)"/.exec(one.message)?.[1]}`);
 
 test.each([
+  [
+    '[cols="2*m,3"]\n|===\n|no |no\nno |one\n2+|no l|no\nd|two |no |three\n|===\n```no\n|===\n|four\n|===',
+    'one two three four',
+  ],
+  ['[cols=2*<m,format=csv]\n|===\nno, no\n|===\none', 'one'],
   ['one `two` three ``fo``ur `fi\nve` six', 'one three six'],
   [
     "_one_ __two__ *three* [role]#four# **un**five caf&eacute; \"`six`\" '`seven`' it`'s",
@@ -27,7 +32,7 @@ test.each([
     'no.txt .no no_no noNo n0 /no/no no@no.no a I PDF URLs 日本語 one/two well-met don’t wait...what',
     'one two well met don’t wait what',
   ],
-])('prose is told from markup and code: %s', (text, expected) => {
+])('prose is told from markup and code: %j', (text, expected) => {
   const lines = text.split('\n').map((one, index) => ({ path: 'a.adoc', line: index + 1, text: one }));
   expect(
     prosePassages(lines)

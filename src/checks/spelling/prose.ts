@@ -1,9 +1,10 @@
 import type { SourceLine } from '../../manuals/reading/reader.js';
 import { blank } from '../../text/lines.js';
+import { withoutCodeCells } from './tables.js';
 import type { Passage } from './words.js';
 
-/** Attribute entries, block attributes and anchors, and directives. */
-const SETTING = /^(?::!?[\w-]+!?:(?: .*)?|\[.*\]|(?:include|ifdef|ifndef|ifeval|endif)::.*\])$/;
+/** Attribute entries, block attributes and anchors, directives and fences. */
+const SETTING = /^(?::!?[\w-]+!?:(?: .*)?|\[.*\]|(?:include|ifdef|ifndef|ifeval|endif)::.*\]|```[^`]*)$/;
 
 /** Bounded, so that a mark with no partner costs little. */
 const SPAN = '[^]{1,500}?';
@@ -33,7 +34,7 @@ const JOINT = /&#?\w{2,20};|(\*\*|##|__|``)\p{L}{1,50}\1(?=\p{L})|(?<=\p{L})(\*\
 /** A manual's prose, paragraph by paragraph, since inline code may run over the end of a line. */
 export function prosePassages(lines: readonly SourceLine[]): Passage[] {
   const paragraphs: { path: string; line: number; rows: string[] }[] = [];
-  for (const { path, line, text } of lines) {
+  for (const { path, line, text } of withoutCodeCells(lines)) {
     const last = paragraphs.at(-1);
     if (SETTING.test(text)) continue;
     if (last?.path === path && last.line + last.rows.length === line) last.rows.push(text);

@@ -4,7 +4,7 @@ import type { TranscriptEntry } from '../../config/keys/transcripts.js';
 import { getOrCreate } from '../../text/collections.js';
 import { decode } from '../../text/decode.js';
 import { encodeAs, firstUnencodable, LATIN_1, UTF_8 } from '../../text/encodings.js';
-import { positionAt } from '../../text/lines.js';
+import { positionAt, withLineFeeds } from '../../text/lines.js';
 import { folderOf, relativePath, resolvePath, stemOf } from '../../text/paths.js';
 import { readInput } from '../command.js';
 import { RunFailure } from '../failure.js';
@@ -84,7 +84,7 @@ async function isRecordedAsUtf8(stage: Stage, recording: string, game: GameEncod
 /** The solution as the interpreter wants it: with no BOM, and a line feed after every command. */
 async function commandsOf(stage: Stage, solution: string, encoding: string): Promise<Buffer> {
   const declared = (await stage.conventions.encodingOf(solution))?.encoding;
-  const text = textOf(await readInput(stage, solution), declared).replace(/(?<=[^\n])$/, '\n');
+  const text = withLineFeeds(textOf(await readInput(stage, solution), declared)).replace(/(?<=[^\n])$/, '\n');
   const bytes = encodeAs(text, encoding);
   if (bytes) return bytes;
   const character = firstUnencodable(text, encoding) ?? '';

@@ -1,5 +1,5 @@
 /** A string or a quoted file name, as it is written between its quotes. */
-export interface Literal {
+interface Literal {
   readonly written: string;
   /** The index in the source of the first character after the opening quote. */
   readonly start: number;
@@ -8,7 +8,7 @@ export interface Literal {
   readonly isClosed: boolean;
 }
 
-export interface Scanned {
+interface Scanned {
   /** The strings that a player can see: all but the shell commands after `System`. */
   readonly strings: readonly Literal[];
   readonly imports: readonly string[];

@@ -13,7 +13,7 @@ test('each game is compiled once, and takes its own solutions', () => {
     'lib/library.i': '"Library"',
     'one/only.alan': `Import 'library.i'.\n"Only"`,
     'one/a.a3s': '\ufefflook\r\nwait',
-    'one/b.a3s': 'look\n',
+    'one/b.a3s': 'look\rwait\r',
     'two/cave.alan': '"Cave"',
     'two/cave-2.alan': '"Cave 2"',
     'two/unplayed.alan': 'oops',
@@ -22,6 +22,7 @@ test('each game is compiled once, and takes its own solutions', () => {
   });
   expect(status).toBe(0);
   expect(text('one/compiled.log')).toBe('only.alan\n');
+  expect(text('one/b.a3t')).toBe(text('one/a.a3t'));
   expect(text('one/a.a3t')).toBe('Library\nOnly\n> look\n> wait\n');
   expect([text('two/cave_dark.a3t'), text('two/cave-2_dark.a3t')]).toEqual(['Cave\n', 'Cave 2\n']);
 });
