@@ -20,5 +20,6 @@ export async function withExcerpts(
       if (line) excerpts.set(one, excerptOf(line, one.column ?? 1));
     }
   }
-  return findings.map((one) => ({ ...one, excerpt: excerpts.get(one) }));
+  const isAbsent = ({ path }: Finding): boolean => path !== undefined && !project.snapshot.entries.has(path);
+  return findings.map((one) => ({ ...one, excerpt: excerpts.get(one), isAbsent: isAbsent(one) }));
 }

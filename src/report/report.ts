@@ -10,6 +10,8 @@ export interface Excerpt {
 
 export interface ReportedFinding extends Finding {
   readonly excerpt?: Excerpt;
+  /** Whether its file is one that ought to be there and is not, so that nothing can link to it. */
+  readonly isAbsent?: boolean;
 }
 
 export interface Diff {

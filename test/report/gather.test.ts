@@ -4,6 +4,7 @@ import { openProject } from '../../src/derived/project.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openCommit } from '../../src/git/stored.js';
 import { gatherReport } from '../../src/report/gather.js';
+import { renderMarkdown } from '../../src/report/markdown.js';
 import { hasNews } from '../../src/report/report.js';
 import { bytes, CONFIG, createRepository, type Files } from '../support/repository.js';
 
@@ -77,4 +78,14 @@ test('files enter and leave the archive under their names in it', async () => {
     archive: { added: ['library/new.i'], removed: ['library/old.i'] },
     configChanged: true,
   });
+});
+
+test('a copy that is not committed gets no dead link', async () => {
+  const report = await reportOn(
+    { [CONFIG]: 'mirrors: [{ from: lib, to: utf8, commit: true }]\n' },
+    { 'lib/a.i': 'a\n' },
+  );
+  const comment = renderMarkdown(report, { repositoryUrl: 'https://example.com/o/r', commit: 'abc' });
+  expect(comment).toContain('`utf8/a.i` This copy');
+  expect(comment).not.toContain('https:');
 });

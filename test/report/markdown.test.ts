@@ -100,3 +100,8 @@ test('diffs are shortened before any section is left out', () => {
   const comment = renderMarkdown({ ...reportOf([]), changes });
   expect(comment.match(/@@ 140 more lines @@/g)).toHaveLength(30);
 });
+
+test('a long list of sections is folded as a whole', () => {
+  const changes = Array.from({ length: 16 }, () => REPORT.changes[0]!);
+  expect(renderMarkdown({ ...reportOf([]), changes })).toContain('<details><summary>16 sections</summary>');
+});

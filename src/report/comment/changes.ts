@@ -20,8 +20,8 @@ const MAX_TITLE_LENGTH = 200;
 /** Lines of each diff, from the most wanted to the least that still tells something. */
 const DIFF_LENGTHS = [Infinity, 60, 24];
 const SHORTEST_DIFF = 10;
-/** A longer list of files is folded. */
-const OPEN_FILES = 10;
+/** A longer list of sections or files is folded as a whole. */
+const OPEN_ITEMS = 15;
 
 export function readersPart(changes: readonly SectionChange[], previews: readonly Preview[]): Part {
   const render = (shown: readonly SectionChange[], length: number): string => {
@@ -30,9 +30,11 @@ export function readersPart(changes: readonly SectionChange[], previews: readonl
     const manuals = new Set([...byManual.keys(), ...previews.map(({ manual }) => manual)]);
     const blocks = [...manuals].flatMap((manual) => {
       const url = previews.find((preview) => preview.manual === manual)?.url;
+      const sections = (byManual.get(manual) ?? []).map((change) => describeSection(change, url, length));
+      const all = sections.join('\n\n');
       return [
         `**${inlineCode(manual)}**${url ? ` · ${link('Preview with the changes marked', url)}` : ''}`,
-        ...(byManual.get(manual) ?? []).map((change) => describeSection(change, url, length)),
+        sections.length > OPEN_ITEMS ? folded(count(sections.length, 'section'), all) : all,
       ];
     });
     return paragraphs('#### What changes for readers', ...blocks);
@@ -59,7 +61,7 @@ export function archivePart({ added, removed }: Report['archive']): Part {
   const summary = `${listOf(moves)} the next release.`;
   const render = (shown: readonly string[]): string => {
     const list = fenced(shown.map((line) => line.replaceAll('\n', '␊')).join('\n'), 'diff');
-    const body = lines.length > OPEN_FILES ? folded(summary, list) : paragraphs(summary, list);
+    const body = lines.length > OPEN_ITEMS ? folded(summary, list) : paragraphs(summary, list);
     return paragraphs('#### Release archive', body);
   };
   return (budget) => fitItems(lines, budget, render, (rest) => count(rest, 'file'));

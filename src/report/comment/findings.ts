@@ -22,15 +22,15 @@ export interface Links {
 /** The findings, gravest first. */
 export function findingsPart(findings: readonly ReportedFinding[], links: Links): Part {
   const sorted = SEVERITIES.flatMap((level) => findings.filter(({ severity }) => severity === level));
+  // Notices must not push what matters out of sight.
+  const grave = sorted.filter(({ severity }) => severity !== 'notice').length;
+  const open = Math.min(OPEN, grave || sorted.length);
   const render = (shown: readonly ReportedFinding[]): string => {
-    const rest = shown.slice(OPEN);
+    const rest = shown.slice(open);
     return paragraphs(
-      ...shown.slice(0, OPEN).map((one) => paragraphs(headline(one, links), quotation(one))),
+      ...shown.slice(0, open).map((one) => paragraphs(headline(one, links), quotation(one))),
       rest.length > 0 &&
-        folded(
-          `And ${verdict(reportOf(rest))} more`,
-          rest.map((one) => `- ${headline(one, links)}`).join('\n'),
-        ),
+        folded(`Also ${verdict(reportOf(rest))}`, rest.map((one) => `- ${headline(one, links)}`).join('\n')),
     );
   };
   return (budget) =>
@@ -44,13 +44,14 @@ function headline(one: ReportedFinding, links: Links): string {
     .join(' ');
 }
 
-function placeOf({ path, line = 1 }: ReportedFinding, { repositoryUrl, commit }: Links): string {
+function placeOf({ path, line = 1, isAbsent }: ReportedFinding, { repositoryUrl, commit }: Links): string {
   if (path === undefined) return '';
+  if (isAbsent) return inlineCode(path);
   const label = inlineCode(`${path}:${line}`);
   return repositoryUrl && commit ? link(label, lineUrl(repositoryUrl, commit, { path, line })) : label;
 }
 
 function quotation(one: ReportedFinding): string | undefined {
-  const lines = excerptLines(one);
+  const lines = one.severity === 'notice' ? undefined : excerptLines(one);
   return lines && fenced(lines.join('\n'));
 }
