@@ -33,7 +33,7 @@ export async function showDiagrams(
         job.report(finding('image-missing', place, message, { subject: target }));
         continue;
       }
-      block.lines = bareLines(source.text);
+      block.lines = bareLines(source.text).map((line) => line.trimEnd());
     }
     if (block.context === 'paragraph') {
       block.setContext('literal');

@@ -32,7 +32,7 @@ export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { 
   };
 }
 
-export function wholeBody({ document, header, parts, footer }: Page): string {
+function wholeBody({ document, header, parts, footer }: Page): string {
   const width = document.getAttribute('max-width');
   const style = width ? ` style="max-width: ${width};"` : '';
   const notes = parts.map((part) => part.notes).join('');
