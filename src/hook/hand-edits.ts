@@ -1,7 +1,7 @@
 import { readOnDisk, statOnDisk } from '../git/disk.js';
 import type { Repository } from '../git/repository.js';
 import { splitRecords } from '../git/run.js';
-import { isRegular } from '../git/snapshot.js';
+import { isRegular, type Snapshot } from '../git/snapshot.js';
 import { listIndex } from '../git/stored.js';
 import { assertWritable, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
@@ -9,30 +9,56 @@ import { assertNotPutAside } from './put-aside.js';
 import { saveCopy } from './saved.js';
 import { rememberWritten, writtenByGalley } from './written.js';
 
+type Place = Pick<Commit, 'repository' | 'root' | 'cache'>;
+
 /** Saves whatever the writes would destroy, notes them as Galley's own, and returns what the user should be told. */
 export async function saveHandEdits(commit: Commit, writes: Writes): Promise<string[]> {
   assertWritable(commit.root, writes);
   await assertNotPutAside(commit.repository, writes);
-  const edits = await findHandEdits(commit, writes);
-  const copies = new Map(edits.map(({ path, bytes }) => [saveCopy(commit.repository, path, bytes), path]));
-  rememberWritten(commit.cache, writes.files);
+  const versions = await versionsAtRisk(
+    commit,
+    new Set([...writes.files.map(({ path }) => path), ...writes.removals]),
+  );
+  return saveUnlessBuilt(commit, versions, writes);
+}
+
+/** The same for writes that go to the disk alone. */
+export async function saveHandEditsOnDisk(
+  place: Place,
+  { entries }: Snapshot,
+  writes: Writes,
+): Promise<string[]> {
+  const staged = new Map((await listIndex(place.repository)).entries.map(({ path, id }) => [path, id]));
+  const versions = writes.files
+    .filter(({ path }) => entries.has(path) && entries.get(path)?.id !== staged.get(path))
+    .map(({ path }) => ({ path, bytes: readOnDisk(place.root, path) }));
+  return saveUnlessBuilt(place, versions, writes);
+}
+
+function saveUnlessBuilt(
+  { repository, cache }: Place,
+  versions: readonly FileWrite[],
+  { files }: Writes,
+): string[] {
+  const fresh = new Map(files.map(({ path, bytes }) => [path, bytes]));
+  const wasBuilt = writtenByGalley(cache);
+  const edits = versions.filter(
+    (version) => !fresh.get(version.path)?.equals(version.bytes) && !wasBuilt(version),
+  );
+  const copies = new Map(edits.map(({ path, bytes }) => [saveCopy(repository, path, bytes), path]));
+  rememberWritten(cache, files);
   return [...copies].map(
     ([copy, path]) => `${path} is a derived file, but was edited by hand. A copy is saved at ${copy}`,
   );
 }
 
-/** The versions, staged or on disk, that the writes would destroy: no commit holds them, and no build made them. */
-async function findHandEdits(commit: Commit, { files, removals }: Writes): Promise<FileWrite[]> {
-  const fresh = new Map(files.map(({ path, bytes }) => [path, bytes]));
-  const paths = new Set([...fresh.keys(), ...removals]);
-  const versions = await Promise.all([
+/** The versions of the paths, staged or on disk, that no commit holds. */
+async function versionsAtRisk(commit: Commit, paths: ReadonlySet<string>): Promise<FileWrite[]> {
+  const versions = [
     ...commit.indexes.map((index) => stagedEdits(commit, index, paths)),
     unstagedEdits(commit, paths),
-  ]);
-  const wasBuilt = writtenByGalley(commit.cache);
-  return versions
-    .flat()
-    .filter((version) => !fresh.get(version.path)?.equals(version.bytes) && !wasBuilt(version));
+  ];
+  return (await Promise.all(versions)).flat();
 }
 
 async function stagedEdits(

@@ -1,6 +1,7 @@
 import type { Repository } from '../git/repository.js';
 import { joinRecords } from '../git/run.js';
 import { blobId, MODES, type Snapshot } from '../git/snapshot.js';
+import { storeBlobs } from '../git/store.js';
 import { applyWrites, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
 import { uninterrupted } from './uninterrupted.js';
@@ -41,8 +42,10 @@ async function storeFiles(
   const blobs = await Promise.all(
     files.map(async (file) => ({ ...file, blob: await staged.toBlob(file.path, file.bytes) })),
   );
-  const stream = blobs.flatMap(({ blob }) => [Buffer.from(`blob\ndata ${blob.length}\n`), blob]);
-  await repository.git(['fast-import', '--quiet'], { input: Buffer.concat(stream) });
+  await storeBlobs(
+    repository,
+    blobs.map(({ blob }) => blob),
+  );
   return blobs.map(({ path, blob, executable = staged.entries.get(path)?.mode === 'executable' }) => {
     return `${MODES[executable ? 'executable' : 'file']} ${blobId(blob, repository.hashAlgorithm)}\t${path}`;
   });

@@ -1,10 +1,9 @@
 import { spawn } from 'node:child_process';
-import { chmodSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { delimiter } from 'node:path';
 import { expect, type TestContext, test } from 'vitest';
-import { needProgram } from '../support/programs.js';
-import { GALLEY, TestRepository, temporaryFolder } from '../support/repository.js';
-import { BAD, commit, expectFreshMirror, GOOD, hooked, savedCopies } from './support.js';
+import { GALLEY, type TestRepository } from '../support/repository.js';
+import { BAD, commit, expectFreshMirror, GOOD, hooked, savedCopies, wrappedGit } from './support.js';
 
 /**
  * Commits in a process group of its own, as a terminal would. The hook's git is a wrapper that runs `stop` on
@@ -17,13 +16,10 @@ async function interruptedCommit(
   step: string,
   stop: string,
 ) {
-  const bin = new TestRepository(temporaryFolder()).write({
-    git: `#!/bin/sh\nif [ "$1" = ${step} ]; then ${stop}; fi\nexec '${needProgram(context, 'git')}' "$@"\n`,
-  });
-  chmodSync(bin.path('git'), 0o755);
+  const bin = wrappedGit(context, `if [ "$1" = ${step} ]; then ${stop}; fi`);
   const hook = repository.text('.git/hooks/pre-commit');
   repository.write({
-    '.git/hooks/pre-commit': `#!/bin/sh\nCOMMIT_PID=$PPID PATH='${bin.root}'${delimiter}$PATH exec '${process.execPath}' '${GALLEY}' hook run\n`,
+    '.git/hooks/pre-commit': `#!/bin/sh\nCOMMIT_PID=$PPID PATH='${bin}'${delimiter}$PATH exec '${process.execPath}' '${GALLEY}' hook run\n`,
   });
   const git = spawn('git', ['commit', '-m', 'Change', ...args], { cwd: repository.root, detached: true });
   git.stderr.resume();

@@ -1,8 +1,16 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
-import { bytes, CONFIG, createRepository, type Files, type TestRepository } from '../support/repository.js';
+import { expect, type TestContext } from 'vitest';
+import { needProgram } from '../support/programs.js';
+import {
+  bytes,
+  CONFIG,
+  createRepository,
+  type Files,
+  TestRepository,
+  temporaryFolder,
+} from '../support/repository.js';
 
 export const MIRRORS = 'mirrors: [{ from: lib, to: utf8, commit: true }]\n';
 
@@ -53,4 +61,12 @@ export function savedCopies(repository: TestRepository): string[] {
     .filter((entry) => entry.isFile())
     .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'utf8'))
     .sort();
+}
+
+/** A folder for PATH, whose `git` runs a line of shell before the real one. */
+export function wrappedGit(context: TestContext, line: string): string {
+  const bin = new TestRepository(temporaryFolder());
+  bin.write({ git: `#!/bin/sh\n${line}\nexec '${needProgram(context, 'git')}' "$@"\n` });
+  chmodSync(bin.path('git'), 0o755);
+  return bin.root;
 }

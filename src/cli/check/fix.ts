@@ -5,10 +5,9 @@ import type { Project } from '../../derived/project.js';
 import { readOnDisk } from '../../git/disk.js';
 import { applyWrites } from '../../git/write.js';
 import { openCommitInMaking } from '../../hook/commit.js';
-import { saveHandEdits, unstagedEdits } from '../../hook/hand-edits.js';
+import { saveHandEdits, saveHandEditsOnDisk, unstagedEdits } from '../../hook/hand-edits.js';
 import { stageWrites } from '../../hook/stage.js';
 import { uninterrupted } from '../../hook/uninterrupted.js';
-import { rememberWritten } from '../../hook/written.js';
 import type { Finding } from '../../text/finding.js';
 import { count } from '../../text/words.js';
 import type { Context } from '../context.js';
@@ -49,17 +48,18 @@ export async function fixAll(context: Context, open: () => Promise<Sides>): Prom
 }
 
 async function fixOnDisk(
-  { root, cache }: Context,
+  { repository, root, cache }: Context,
   project: Project,
   findings: readonly Finding[],
 ): Promise<FixPlan> {
   const plan = await planFixes(project, findings, (path) => readOnDisk(root, path));
   const isDerived = await derivedPaths(project);
+  const derived = { ...plan, files: plan.files.filter(({ path }) => isDerived(path)) };
+  const notes = repository
+    ? await saveHandEditsOnDisk({ repository, root, cache }, project.snapshot, derived)
+    : [];
+  for (const note of notes) tell(note);
   await uninterrupted(() => applyWrites(root, plan));
-  rememberWritten(
-    cache,
-    plan.files.filter(({ path }) => isDerived(path)),
-  );
   return plan;
 }
 

@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { needProgram } from '../../support/programs.js';
 import { bytes, CONFIG, createRepository, GALLEY } from '../../support/repository.js';
@@ -69,6 +70,13 @@ describe('--fix', () => {
     expect({ status, brief }).toEqual({ status: 1, brief: ['lib/b.i:1 encoding-mismatch'] });
     expect(repository.read('lib/a.i')).toEqual(bytes('caf\xE9\n'));
     expect(repository.text('utf8/a.i') + repository.text('lib/b.i')).toBe('café\n日本\n');
+  });
+
+  test('keeps a copy of a derived file that was edited by hand', () => {
+    const repository = createRepository({ ...MIRRORED, 'lib/a.i': 'a\n', 'utf8/a.i': 'a\n' });
+    const { stderr } = repository.write({ 'utf8/a.i': 'mine\n' }).galley('check', '--fix');
+    expect(readFileSync(/saved at (.*)/.exec(stderr)![1]!, 'utf8')).toBe('mine\n');
+    expect(repository.text('utf8/a.i')).toBe('a\n');
   });
 
   test('with a base, leaves old findings alone', () => {
