@@ -25,19 +25,20 @@ const MAX_ROUNDS = 4;
 export async function fixAll(context: Context, open: () => Promise<Sides>): Promise<Sides> {
   let sides = await open();
   let refused: readonly Refusal[] = [];
-  const touched = new Set<string>();
+  /** For each path that was changed, whether it was removed. */
+  const touched = new Map<string, boolean>();
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const { head, base } = sides;
     const { findings } = await check(head, { base });
     const plan = await (head.snapshot.kind === 'index' ? fixStaged : fixOnDisk)(context, head, findings);
     refused = plan.refused;
-    const paths = [...plan.files.map(({ path }) => path), ...plan.removals];
-    if (paths.length === 0) break;
-    for (const path of paths) touched.add(path);
+    if (plan.files.length + plan.removals.length === 0) break;
+    for (const { path } of plan.files) touched.set(path, false);
+    for (const path of plan.removals) touched.set(path, true);
     sides = await open();
   }
   const verb = sides.head.snapshot.kind === 'index' ? 'Fixed and staged' : 'Fixed';
-  for (const path of touched) tell(`${verb} ${path}`);
+  for (const [path, isRemoved] of touched) tell(`${isRemoved ? 'Removed' : verb} ${path}`);
   const reasons = new Map<string, number>();
   for (const { finding, reason } of refused) {
     const why = `in ${finding.path}, since ${reason}`;

@@ -75,7 +75,8 @@ function entryOf({ from, to, files, exclude }: Route): string {
 }
 
 function exampleOf(sources: readonly string[], folder: string): string[] {
-  const from = commonFolder(sources) || /^[^/]+(?=\/)/.exec(sources.at(-1) ?? '')?.[0];
+  const from =
+    commonFolder(sources) || /^[^/]+(?=\/)/.exec(sources.find((path) => /^[a-z].*\//i.test(path)) ?? '')?.[0];
   const to = `${folder}/${from}`;
   return from && isSeparate({ from, to }) ? [`  - { from: ${scalar(from)}, to: ${scalar(to)} }`] : [];
 }
