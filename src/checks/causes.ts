@@ -38,7 +38,9 @@ function guesser({ snapshot, copies }: Project): (finding: Finding) => string | 
   const byName = once(() => groupBy(paths(), (path) => posix.basename(path)));
   return (one) => {
     if (!isAboutAbsentFile(one) || !one.subject) return undefined;
-    const name = posix.basename(one.subject);
+    const { subject } = one;
+    if (byFolder().has(subject)) return 'That is a folder: name a file in it.';
+    const name = posix.basename(subject);
     const siblings = (byFolder().get(folderOf(one.subject)) ?? []).filter((path) => path !== one.path);
     const sibling = nearest(
       name,
@@ -48,6 +50,8 @@ function guesser({ snapshot, copies }: Project): (finding: Finding) => string | 
       byName().get(name)?.[0] ??
       siblings.find((other) => posix.basename(other) === sibling) ??
       siblings.find((other) => stemOf(other).startsWith(stemOf(name)) && other.endsWith(posix.extname(name)));
+    if (path?.normalize() === subject.normalize())
+      return 'Its name is there with the accents composed differently: retype one of the two.';
     return path === undefined ? 'Add it, or correct the path.' : `Did you mean ${path}?`;
   };
 }

@@ -2,6 +2,7 @@ import type { Outcome } from '../derived/run-job.js';
 import type { Contributions, Proof, ProofSection } from '../manuals/proof.js';
 import { once } from '../text/collections.js';
 import { compareText } from '../text/finding.js';
+import { isAsciiDoc } from '../text/paths.js';
 import type { Comparison } from './comparison.js';
 import { manualPairs, type Pair, sectionPairs } from './pairs.js';
 
@@ -68,10 +69,10 @@ async function causeFinder(
   const indirect = once(() => {
     const defining = differing(before?.value?.definitions, after?.value?.definitions);
     const read = changedAmong([...(before?.sources ?? []), ...(after?.sources ?? [])]);
-    const conventions = [...comparison.changed].filter((path) =>
-      /(?:^|\/)\.(?:editorconfig|gitattributes)$/.test(path),
+    const others = [...comparison.changed].filter(
+      (path) => isAsciiDoc(path) || /(?:^|\/)\.(?:editorconfig|gitattributes)$/.test(path),
     );
-    return [defining, read].find(({ length }) => length > 0) ?? conventions;
+    return [defining, read].find(({ length }) => length > 0) ?? others;
   });
   return (pair) => {
     const direct = differing(pair.before?.contributions, pair.after?.contributions);

@@ -77,7 +77,7 @@ function drift(
 ): Finding {
   const problem = `lines=${lines} now covers other text, since this change`;
   const message = right
-    ? `${problem} moves the quoted lines of ${origin}. Use lines=${right}.`
+    ? `${problem} moves the quoted lines of ${origin}. Use lines=${right} instead.`
     : `${problem} deletes quoted lines of ${origin}. Choose the range anew, or quote a tagged region.`;
   const written = /\blines\s*=\s*["']?/.exec(text);
   const index = written ? written.index + written[0].length : -1;

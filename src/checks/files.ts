@@ -3,7 +3,7 @@ import { ignoredBy } from '../config/policy.js';
 import type { Project } from '../derived/project.js';
 import { cachedEach } from '../git/cache.js';
 import { type Entry, isRegular } from '../git/snapshot.js';
-import { decode, isBinary } from '../text/decode.js';
+import { decode, hasControls, isBinary } from '../text/decode.js';
 import { hasCode, LimitError, messageOf } from '../text/errors.js';
 import { type Finding, finding } from '../text/finding.js';
 import { bareLines, withLineFeeds } from '../text/lines.js';
@@ -62,7 +62,7 @@ async function checkFile(project: Project, entry: Entry, usage: Usage | undefine
   } catch (error) {
     if (!(error instanceof LimitError || (!usage && hasCode(error, 'EACCES', 'EPERM')))) throw error;
     // Where a manual includes the file, the finding stands at the include.
-    const isCopied = usage !== undefined && !usage.isIncluded;
+    const isCopied = [...project.copies.byPath.values()].some(({ origin }) => origin === path);
     return isCopied
       ? [
           finding('limit-exceeded', { path }, `This file is too large: ${messageOf(error)}. Exclude it.`, {
@@ -80,6 +80,8 @@ async function checkFile(project: Project, entry: Entry, usage: Usage | undefine
     decoded: decode(bytes, declared?.encoding),
   }));
   const text = readings[0]?.decoded.text ?? '';
+  if (hasControls(text))
+    return usage ? tagFindings(project, { path, bytes, lines: bareLines(text) }, usage) : [];
   const lines = bareLines(withLineFeeds(text));
   return [
     ...(isEncodingKnown

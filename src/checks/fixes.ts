@@ -6,6 +6,7 @@ import { groupBy } from '../text/collections.js';
 import { decode, encode } from '../text/decode.js';
 import type { Finding, Fix } from '../text/finding.js';
 import { whyUnwritable } from '../text/paths.js';
+import type { Rule } from '../text/rules.js';
 import { applyFixes } from './edit.js';
 
 export interface Refusal {
@@ -66,22 +67,43 @@ async function fixFile(
   const unwritable = whyUnwritable(path);
   if (unwritable) return { refused: refuse(findings, `its path ${unwritable}, where Galley never writes`) };
   const original = await read(path);
-  const fixes = findings.flatMap(({ fix }): Fix | [] => fix ?? []);
-  const recode = fixes.find((fix) => fix.kind === 'recode');
+  const recode = findings.map(({ fix }) => fix).find((fix) => fix?.kind === 'recode');
   const file = decode(original, recode?.to ?? (await project.conventions.encodingOf(path))?.encoding);
   if (!recode && !encode(file)?.equals(original))
     return { refused: refuse(findings, "the file's encoding must be mended first") };
 
-  const { bytes, skipped } = applyFixes(file, fixes);
+  const inStrings = await insideStrings(project, path, file.text, findings);
+  const { bytes, skipped } = applyFixes(
+    file,
+    findings.flatMap((one): Fix | [] => (inStrings.has(one) ? [] : (one.fix ?? []))),
+  );
   if (!bytes) return { refused: refuse(findings, "the file's encoding cannot hold the result") };
   const missed = new Set<Fix | undefined>(skipped);
   return {
     bytes: bytes.equals(original) ? undefined : bytes,
-    refused: refuse(
-      findings.filter(({ fix }) => missed.has(fix)),
-      'its line is not as it was when it was checked',
-    ),
+    refused: [
+      ...refuse([...inStrings], 'the white space is part of a string'),
+      ...refuse(
+        findings.filter(({ fix }) => missed.has(fix)),
+        'its line is not as it was when it was checked',
+      ),
+    ],
   };
+}
+
+/** The findings about white space that belongs to a string literal or a here-document. */
+async function insideStrings(
+  { files, config }: Project,
+  path: string,
+  text: string,
+  findings: readonly Finding[],
+): Promise<Set<Finding>> {
+  const offsets: Partial<Record<Rule, number>> = { 'indent-style': 0, 'trailing-whitespace': 1 };
+  const blanks = findings.filter(({ rule }) => rule in offsets);
+  if (blanks.length === 0) return new Set();
+  const { linesInsideStrings } = await import('../manuals/highlight/strings.js');
+  const beginInside = await linesInsideStrings(path, text, files, config);
+  return new Set(blanks.filter(({ rule, line = 0 }) => beginInside.has(line + (offsets[rule] ?? 0))));
 }
 
 /** What the edits make stale, and what was reported stale. Files that were stale before are not this change's. */

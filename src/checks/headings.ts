@@ -2,6 +2,7 @@ import { unresolved } from '../manuals/inspect/unresolved.js';
 import type { Anchor } from '../manuals/inspect/xrefs.js';
 import type { Proof } from '../manuals/proof.js';
 import type { Finding } from '../text/finding.js';
+import { folderOf } from '../text/paths.js';
 import type { Comparison } from './comparison.js';
 import { documentOf, manualHolding } from './links.js';
 import { manualPairs, sectionPairs } from './pairs.js';
@@ -27,7 +28,8 @@ export async function withRenamedHeadings(
     JSON.stringify([rule, path, line, column, subject]);
   for (const manual of await head.manuals()) {
     for (const xref of (await head.proof(manual)).value?.xrefs ?? []) {
-      const where = xref.document === undefined ? undefined : await documentOf(head, manual, xref);
+      const where =
+        xref.document === undefined ? undefined : await documentOf(head, folderOf(manual.source), xref);
       if (xref.document !== undefined && where === undefined) continue;
       const holder = where === undefined ? manual : await manualHolding(head, where);
       const renamed = renamedIn.get(holder.source)?.get(xref.name ?? '');

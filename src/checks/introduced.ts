@@ -18,10 +18,11 @@ type Key = (sighting: Sighting) => readonly unknown[] | undefined;
 const KEYS: readonly Key[] = [
   ({ finding, path, context }) => [path, finding.subject, context],
   ({ finding, path, text }) => [path, finding.subject, text],
-  // Its line was edited, and the fault stayed.
-  ({ finding, path }) => (finding.subject === undefined ? undefined : [path, finding.subject]),
+
   // Its line moved to another file.
   ({ finding, text }) => (text?.trim() ? [finding.subject, text] : undefined),
+  // Its line was edited, and the fault stayed.
+  ({ finding, path }) => (finding.subject === undefined ? undefined : [path, finding.subject]),
   // Its file moved, and the path that it looks for moved along.
   ({ finding, path, text }) => (/^(?:include|image)-/.test(finding.rule) ? [path, text] : undefined),
 ];

@@ -10,17 +10,15 @@ import { folderOf, isAsciiDoc, relativePath, resolvePath } from '../text/paths.j
 
 const EXTENSIONS = ['.adoc', '.asciidoc', '.asc', '.ad', '.txt'];
 
-/** The source of the document that a reference names, as seen from the manual, its output or the line's own file. */
+/** The source of the document that a reference names. Asciidoctor starts from the main file's folder. */
 export async function documentOf(
   { files }: Project,
-  manual: Manual,
-  { document = '', place }: Xref,
+  folder: string,
+  { document = '' }: Xref,
 ): Promise<string | undefined> {
-  for (const folder of new Set([folderOf(manual.source), folderOf(place.path)])) {
-    for (const extension of EXTENSIONS) {
-      const path = resolvePath(folder, document + extension);
-      if (path !== undefined && (await files.find(path)).kind === 'file') return path;
-    }
+  for (const extension of EXTENSIONS) {
+    const path = resolvePath(folder, document + extension);
+    if (path !== undefined && (await files.find(path)).kind === 'file') return path;
   }
   return undefined;
 }
@@ -42,19 +40,30 @@ export async function linkFindings(
 ): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const xref of xrefs) {
-    if (xref.document === undefined) continue;
-    const path =
-      (await documentOf(project, manual, xref)) ?? (await builtBeside(project, manual, xref.document));
-    if (path === undefined) {
-      findings.push(noDocument(project, manual, xref));
-    } else if (xref.name) {
-      const { value, hasHole } = await project.proof(await manualHolding(project, path));
-      // The id may be in the part that could not be read.
-      const isDead = value && !hasHole && !value.anchors.some(({ id }) => id === xref.name);
-      if (isDead) findings.push(unresolved(xref, value.anchors, { where: path }));
-    }
+    const fault = xref.document === undefined ? undefined : await faultOf(project, manual, xref);
+    if (fault) findings.push(fault);
   }
   return findings;
+}
+
+async function faultOf(project: Project, manual: Manual, xref: Xref): Promise<Finding | undefined> {
+  const { document = '', name, place } = xref;
+  const path =
+    (await documentOf(project, folderOf(manual.source), xref)) ??
+    (await builtBeside(project, manual, document));
+  const meant = path ?? (await documentOf(project, folderOf(place.path), xref));
+  if (meant === undefined) return noDocument(project, manual, xref);
+  const holder = await manualHolding(project, meant);
+  if (path === undefined || (holder.source === manual.source && path !== manual.source)) {
+    const isOwn = holder.source === manual.source && name;
+    const target = isOwn ? name : `${relativePath(folderOf(manual.source), meant)}#${name ?? ''}`;
+    const message = `This links to ${document}.html beside the manual, and no such page is built. Refer to "${target}".`;
+    return finding('xref-unresolved', place, message, { subject: document });
+  }
+  const { value, hasHole } = await project.proof(holder);
+  // The id may be in the part that could not be read.
+  const isDead = name && value && !hasHole && !value.anchors.some(({ id }) => id === name);
+  return isDead ? unresolved(xref, value.anchors, { where: path }) : undefined;
 }
 
 /** Manuals from different folders can link to one another by where they are built to. */

@@ -1,8 +1,10 @@
 import { applyPolicy, isOn } from '../config/policy.js';
+import { antoraFolders } from '../derived/discover.js';
 import { derivedPaths } from '../derived/files.js';
 import type { Project } from '../derived/project.js';
 import { withRunAdvice } from '../derived/transcripts.js';
-import type { Finding } from '../text/finding.js';
+import { type Finding, finding } from '../text/finding.js';
+import { joinPath } from '../text/paths.js';
 import { withOtherManuals } from './elsewhere.js';
 import { fileFindings } from './files.js';
 import { linkFindings } from './links.js';
@@ -22,7 +24,10 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   const { snapshot, config, copies } = project;
   const manuals = scope?.includesManuals === false ? [] : await project.manuals();
   const proofs = [];
-  const findings: Finding[][] = [[...copies.findings]];
+  const findings: Finding[][] = [
+    [...copies.findings],
+    config.manuals ? [] : antoraFolders(snapshot).map(unreadComponent),
+  ];
   for (const manual of manuals) {
     const proof = await project.proof(manual);
     proofs.push(proof);
@@ -47,4 +52,13 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   findings.push(ofFiles.filter(({ rule }) => isUsageKnown || rule !== 'tag-unused'));
   if (isOn(config, 'derived-stale')) findings.push(await staleFindings(project, scope?.other));
   return applyPolicy(config, withRunAdvice(project, findings.flat()));
+}
+
+function unreadComponent(folder: string): Finding {
+  const message =
+    'Antora\'s pages are neither checked nor built. To have one read all the same, list it under "manuals".';
+  return finding('asciidoc', { path: joinPath(folder, 'antora.yml') }, message, {
+    severity: 'notice',
+    subject: 'antora',
+  });
 }

@@ -2,6 +2,7 @@ import type { Style } from '../config/editorconfig.js';
 import type { Attributes } from '../git/attributes.js';
 import { type Finding, type Fix, finding } from '../text/finding.js';
 import { bareLines, columnAt, expandTabs, type LineEnd, positionAt, withLineFeeds } from '../text/lines.js';
+import { isIndentSignificant, isTrailingSignificant } from './significant.js';
 
 const LINE_ENDS: Readonly<Record<string, LineEnd>> = { lf: '\n', crlf: '\r\n', cr: '\r' };
 const PROPERTIES = ['trim_trailing_whitespace', 'insert_final_newline', 'end_of_line', 'indent_style'];
@@ -20,7 +21,7 @@ export function whitespaceFindings(
   const lines = bareLines(withLineFeeds(text));
   return [
     ...(style.trim_trailing_whitespace === 'true'
-      ? lines.flatMap((line, index) => trailing(path, line, index + 1))
+      ? lines.flatMap((line, index) => trailing(path, line, index + 1, lines[index + 1]))
       : []),
     ...(style.indent_style ? lines.flatMap((line, index) => indentation(path, line, index + 1, style)) : []),
     ...finalNewline(path, text, lines, style),
@@ -28,12 +29,15 @@ export function whitespaceFindings(
   ];
 }
 
-function trailing(path: string, text: string, line: number): Finding[] {
+function trailing(path: string, text: string, line: number, nextLine: string | undefined): Finding[] {
   let end = text.length;
   while (text[end - 1] === ' ' || text[end - 1] === '\t') end -= 1;
   if (end === text.length) return [];
   const column = columnAt(text, end);
-  const fix: Fix = { kind: 'replace', line, column, from: text.slice(end), to: '' };
+  const from = text.slice(end);
+  const fix: Fix | undefined = isTrailingSignificant(path, text.slice(0, end), from, nextLine)
+    ? undefined
+    : { kind: 'replace', line, column, from, to: '' };
   return [
     finding('trailing-whitespace', { path, line, column }, 'This line ends in white space. Remove it.', {
       fix,
@@ -56,8 +60,7 @@ function indentation(path: string, text: string, line: number, style: Style): Fi
   const spaces = expandTabs(indent, width);
   const wantsTabs = style.indent_style === 'tab';
   const to = wantsTabs ? spaces.replaceAll(' '.repeat(width), '\t') : spaces;
-  // In a makefile a tab is syntax.
-  const isSafe = !isWrong(to) && !/(?:^|\/)(?:gnu)?makefile(?:\.\w+)?$|\.ma?k$/i.test(path);
+  const isSafe = !isWrong(to) && !isIndentSignificant(path);
   const place = { path, line, column: wantsTabs ? indent.indexOf(' ') + 1 : indent.indexOf('\t') + 1 };
   const message = `This line is indented with ${wantsTabs ? 'spaces' : 'a tab'}. Use ${style.indent_style}s, as .editorconfig asks.`;
   return [

@@ -12,6 +12,7 @@ import { manualAt } from './discover.js';
 import { type DerivedFile, type Made, makeCopy, makeManual } from './files.js';
 import { validateHighlighting } from './highlighting.js';
 import { findOrphans } from './orphans.js';
+import { droppedPages } from './pages.js';
 import type { Project } from './project.js';
 import { withRunAdvice } from './transcripts.js';
 
@@ -31,7 +32,7 @@ export interface BuildOptions {
 }
 
 export interface BuildPlan extends Made {
-  /** Copies in the snapshot, or git-ignored beside it, whose source is gone. */
+  /** Copies and pages in the snapshot, or git-ignored beside it, whose source is gone. */
   readonly removals: readonly string[];
 }
 
@@ -48,14 +49,17 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
   // Only `galley transcripts update` writes a recording. One that `--run` has made just serves the manuals.
   const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
   const made = await mapInBatches(written, ([path, copy]) => makeCopy(path, copy));
+  const pages: string[] = [];
   for (const [done, { manual, format }] of steps.entries()) {
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
-    made.push(await makeManual(project, manual, format, options.standalone));
+    const built = await makeManual(project, manual, format, options.standalone);
+    made.push(built);
+    if (format === 'chunked') pages.push(...(await droppedPages(project, manual, built.files)));
   }
   const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((one) => one.findings)];
   return {
     files: withoutRepeats(made.flatMap(({ files }) => files)),
-    removals: isWhole ? await leftovers(project) : [],
+    removals: [...(isWhole ? await leftovers(project) : []), ...pages],
     linked: [...new Set(made.flatMap(({ linked }) => linked))],
     findings: applyPolicy(config, withRunAdvice(project, findings).map(asInBuild)),
   };

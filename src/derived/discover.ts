@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
 import { cachedEach } from '../git/cache.js';
-import { isRegular } from '../git/snapshot.js';
+import { entriesNamed, isRegular, type Snapshot } from '../git/snapshot.js';
 import type { Manual } from '../manuals/job.js';
 import type { Outline } from '../manuals/outline.js';
 import { resolveTarget } from '../manuals/reading/targets.js';
 import { LimitError } from '../text/errors.js';
-import { folderOf, isAsciiDoc } from '../text/paths.js';
+import { folderOf, isAsciiDoc, joinPath, pathBelow } from '../text/paths.js';
 import type { Overlay } from './overlay.js';
 import type { Memory } from './recall.js';
 
@@ -26,8 +26,10 @@ export async function findManuals(
     );
     return config.manuals.map((entry) => describe(ground, entry.source, outlines, entry));
   }
+  const antora = antoraFolders(snapshot);
   const paths = [...snapshot.entries.values()]
     .filter((entry) => isAsciiDoc(entry.path) && isRegular(entry) && !copies.byPath.has(entry.path))
+    .filter(({ path }) => !antora.some((folder) => pathBelow(joinPath(folder, 'modules'), path)))
     .map(({ path }) => path);
   const outlines = await outlinesOf(ground, paths);
   const candidates = rootsOf(outlines).map((source) => describe(ground, source, outlines));
@@ -47,6 +49,11 @@ export async function findManuals(
     for (const path of await readBy(manual)) if (path !== manual.source) parts.add(path);
   }
   return candidates.filter(({ source }) => !parts.has(source));
+}
+
+/** Antora's pages name their includes and images by coordinates that only Antora can resolve, so they are no manuals. */
+export function antoraFolders({ entries }: Snapshot): string[] {
+  return entriesNamed(entries, 'antora.yml').map(({ path }) => folderOf(path));
 }
 
 /** A file as a manual with no entry of its own. */

@@ -49,7 +49,7 @@ export async function openProject(
     manual,
     standalone: false,
     files: { ...overlay.files, changedAt: async () => PROOF_DATE },
-    purpose: keepProse ? 'proof with prose' : 'proof',
+    purpose: `proof for ${manual.formats}${keepProse ? ', with prose' : ''}`,
     run: async (job) => (await import('../manuals/proof.js')).proofManual(job, { keepProse }),
   });
   const renderTask = (manual: Manual, format: Format, standalone: boolean): Task<Rendered> => ({

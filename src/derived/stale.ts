@@ -1,14 +1,14 @@
 import { changedPaths } from '../git/snapshot.js';
 import type { Writes } from '../git/write.js';
-import type { Manual } from '../manuals/job.js';
+
 import { isOutputOf } from '../manuals/outputs.js';
 import { mapInBatches } from '../text/collections.js';
-import type { Format } from '../text/formats.js';
 import { isAffected, isSameSetup } from './affected.js';
 import { isCommitted, withoutRepeats } from './build.js';
 import { type DerivedFile, makeCopy, makeManual } from './files.js';
 import { validateHighlighting } from './highlighting.js';
 import { idAt } from './orphans.js';
+import { droppedPages } from './pages.js';
 import type { Project } from './project.js';
 
 export interface Refresh extends Writes {
@@ -45,7 +45,7 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
       const built = await makeManual(project, manual, format);
       if (built.files.length === 0 || built.files.some(({ hasHole }) => hasHole)) continue;
       made.push(built);
-      removals.push(...(await droppedPages(project, since, manual, format, built.files)));
+      if (format === 'chunked') removals.push(...(await droppedPages(project, manual, built.files)));
     }
   }
 
@@ -66,21 +66,4 @@ async function orphanedCopies(project: Project, before: Project | undefined): Pr
     !project.copies.byPath.has(path) && project.snapshot.entries.has(path);
   if (before && ![...before.copies.byPath.keys()].some(hasLostSource)) return [];
   return [...(await project.orphans())].filter((path) => isCommitted(project, path));
-}
-
-/** Pages that the manual had before, such as that of a chapter which is gone, and that nobody has edited. */
-async function droppedPages(
-  project: Project,
-  since: Project | undefined,
-  manual: Manual,
-  format: Format,
-  files: readonly DerivedFile[],
-): Promise<string[]> {
-  const kept = new Set(files.map(({ path }) => path));
-  const isExtra = (path: string): boolean => !kept.has(path) && isOutputOf(manual, format, path);
-  if (!since || ![...project.snapshot.entries.keys()].some(isExtra)) return [];
-  const old = (await makeManual(since, manual, format)).files.filter(({ path }) => !kept.has(path));
-  return (
-    await mapInBatches(old, async (file) => ((await isCurrent(project, file)) ? file.path : []))
-  ).flat();
 }

@@ -1,14 +1,15 @@
 import { isBinary } from '../text/decode.js';
 import { deleteLines } from '../text/delete-lines.js';
 import { type Finding, finding } from '../text/finding.js';
-import { bareLines } from '../text/lines.js';
+import { bareLines, withLineFeeds } from '../text/lines.js';
 import { findMarkers, markerText } from '../text/markers.js';
 import { type Content, decodeContent, type UnsafeMarker, type Workshop } from './source.js';
 
 /** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
 export async function strip(workshop: Workshop, origin: string, content: Content): Promise<Content> {
   if (isBinary(content.bytes)) return content;
-  const { text, encoding } = await decodeContent(workshop, origin, content);
+  const decoded = await decodeContent(workshop, origin, content);
+  const text = withLineFeeds(decoded.text);
   const lines = /(?:tag|end)::/.test(text) ? bareLines(text) : [];
   const markers = findMarkers(lines);
   if (markers.length === 0) return content;
@@ -19,7 +20,7 @@ export async function strip(workshop: Workshop, origin: string, content: Content
   const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
   const originLine = (line: number): number => content.originLines?.[line - 1] ?? line;
   return {
-    bytes: deleteLines(content.bytes, encoding, gone),
+    bytes: deleteLines(content.bytes, decoded, gone),
     encoding: content.encoding,
     originLines: lines.flatMap((_, index) => (gone.has(index + 1) ? [] : originLine(index + 1))),
     unsafe: markers

@@ -1,4 +1,4 @@
-import { decode } from '../text/decode.js';
+import { decode, hasControls } from '../text/decode.js';
 import { decodeAs, encodeAs, encodingNamed, isWide } from '../text/encodings.js';
 import type { Attributes } from './attributes.js';
 
@@ -50,11 +50,10 @@ function textMode({ text, crlf, eol }: Attributes): boolean | 'auto' | undefined
   return value === 'auto' ? 'auto' : value !== false;
 }
 
-/** Git's own test: a NUL, a lone CR, or more than one control character in 128. */
+/** Git's own test: a NUL, a lone CR, or many control characters. */
 function looksBinary(bytes: Buffer): boolean {
   const text = bytes.toString('latin1');
-  const controls = text.match(/[^\b\t\n\f\r -~\x80-\xff]/g)?.filter((byte) => byte !== '\x1b').length ?? 0;
-  return /\0|\r(?!\n)/.test(text) || (text.length - controls) >> 7 < controls;
+  return /\0|\r(?!\n)/.test(text) || hasControls(text);
 }
 
 function replace(bytes: Buffer, pattern: RegExp, replacement: string): Buffer {

@@ -54,3 +54,17 @@ export async function lastChanged(snapshot: Snapshot, paths: readonly string[]):
     ...paths,
   ]);
 }
+
+/** The newest commits that touched any of the paths. */
+export async function lastCommits(
+  { repository, commit }: Snapshot,
+  paths: readonly string[],
+  most: number,
+): Promise<string[]> {
+  if (!repository || !commit) return [];
+  const input = pathBytes([commit, '--', ...paths.filter((path) => !path.includes('\n')), ''].join('\n'));
+  return (await repository.git(['rev-list', `--max-count=${most}`, '--stdin'], { input }))
+    .toString()
+    .split('\n')
+    .filter(Boolean);
+}

@@ -5,7 +5,7 @@ import { bareLines } from '../text/lines.js';
 import { folderOf } from '../text/paths.js';
 import { translateCaptions } from './captions.js';
 import { showDiagrams } from './diagrams.js';
-import { findImage, imageAddress } from './images.js';
+
 import { type Inspection, inspect } from './inspect/inspect.js';
 import { Witness } from './inspect/witness.js';
 import type { RenderJob } from './job.js';
@@ -34,10 +34,10 @@ export interface LoadOptions {
 export interface LoadedManual {
   readonly document: Document;
   readonly includes: readonly Include[];
+  /** Whether a conditional asks which format is being built. */
+  readonly asksForBackend: boolean;
   /** Where a node starts, in the file that the author edits. An inline node has its block's place. */
   placeOf(node: AbstractNode): Place;
-  /** The file of a node's image, where the repository has it. `convert` reports those that it lacks. */
-  imagePath(node: AbstractNode, target: string, folderAttribute?: string): Promise<string | undefined>;
   /** Converts the document, and reports its faults to the job. */
   convert(): Promise<string>;
   /** What `convert` saw. */
@@ -72,11 +72,8 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   return {
     document,
     includes: includer.followed,
+    asksForBackend: reader.asksForBackend,
     placeOf: (node) => witness.placeOf(node),
-    async imagePath(node, target, folderAttribute) {
-      const image = await findImage(job, imageAddress(node, target, folderAttribute));
-      return image.kind === 'file' ? image.path : undefined;
-    },
     async convert() {
       const output = String((await document.convert()) ?? '');
       inspection = await inspect(job, witness, [...reader.delivered, ...includer.aside], output);
@@ -113,8 +110,15 @@ async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Reg
     safe: 'secure',
     sourcemap: true,
   });
-  // Secure mode blanks these two, but `include::{docdir}/x.adoc[]` must work.
-  Object.assign(document.attributes, { docdir: virtualPath(folderOf(source)), docfile: virtualPath(source) });
+  // A manual asks for the safe mode to learn whether includes work. It gets what Asciidoctor's command gives it.
+  delete document.attributes['safe-mode-secure'];
+  Object.assign(document.attributes, {
+    docdir: virtualPath(folderOf(source)),
+    docfile: virtualPath(source),
+    'safe-mode-level': 0,
+    'safe-mode-name': 'unsafe',
+    'safe-mode-unsafe': '',
+  });
   // This one reads the real file system, even in secure mode.
   document.readAsset = async () => null;
   forgetClock(job, document);

@@ -2,6 +2,7 @@ import { Section } from '@asciidoctor/core';
 import { groupBy } from '../text/collections.js';
 import { digest } from '../text/digest.js';
 import type { Place } from '../text/finding.js';
+import type { Format } from '../text/formats.js';
 import type { ManualLine } from './inspect/lines.js';
 import { plainText } from './inspect/markup.js';
 import { editorialNotes } from './inspect/notes.js';
@@ -41,6 +42,13 @@ export interface Proof {
   readonly prose: readonly SourceLine[];
 }
 
+const OTHER_BACKENDS: Partial<Record<Format, string>> = {
+  pdf: 'pdf',
+  epub: 'epub3',
+  docbook: 'docbook5',
+  slides: 'revealjs',
+};
+
 /** Reads a manual as its HTML would show it, and reports its faults to the job. */
 export async function proofManual(job: RenderJob, { keepProse }: { keepProse: boolean }): Promise<Proof> {
   const converter = new SectionConverter(job);
@@ -50,6 +58,7 @@ export async function proofManual(job: RenderJob, { keepProse }: { keepProse: bo
   await loaded.convert();
   const { lines, anchors, xrefs } = loaded.inspection();
   for (const note of editorialNotes(lines)) job.report(note);
+  const editions = loaded.asksForBackend ? await otherEditions(job) : [];
 
   const prose = lines.filter(({ kind, text }) => kind === 'prose' && text !== '');
   const { revnumber } = attributes;
@@ -59,13 +68,24 @@ export async function proofManual(job: RenderJob, { keepProse }: { keepProse: bo
   return {
     attributes,
     revisionPlace: revision && startOf(revision),
-    includes: loaded.includes,
+    includes: [loaded, ...editions].flatMap(({ includes }) => includes),
     anchors,
     xrefs,
     sections: sectionsOf(job, loaded, converter),
     definitions: contributionsOf(prose.filter(({ text }) => /^(?::!?\w|[=#]+ |\[[[#]|\.[^\s.])/.test(text))),
     prose: keepProse ? prose : [],
   };
+}
+
+/** Reads the manual again for each other backend that it is built with, since it has parts for that one alone. */
+async function otherEditions(job: RenderJob): Promise<LoadedManual[]> {
+  const editions: LoadedManual[] = [];
+  for (const backend of job.manual.formats.flatMap((format) => OTHER_BACKENDS[format] ?? [])) {
+    const edition = await loadManual(job, { backend, converter: new SectionConverter(job) });
+    await edition.convert();
+    editions.push(edition);
+  }
+  return editions;
 }
 
 function sectionsOf(

@@ -74,6 +74,8 @@ export class SectionConverter extends Html5Converter {
 
 const BLOCK_TAG = /<\/?(?:p|div|h\d|li|d[dt]|tr|br|hr|table|caption|blockquote|summary)\b[^>]*>/g;
 
+const MARKS = { strong: '*', em: '_', code: '`' } as const;
+
 /** The text of converted HTML: a line for each paragraph, item, table row and line of code. */
 export function readerText(html: string): string {
   const lines = html
@@ -88,7 +90,10 @@ function proseLines(html: string): string[] {
   const flat = html
     .replace(/[ \t\r\n]+/g, ' ')
     .replace(/<\/p><\/t[dh]> (?=<t[dh]\b)|<\/t[dh]> (?=<t[dh]\b)/g, ' | ')
-    .replace(/<p class="tableblock">/g, '');
+    .replace(/<p class="tableblock">/g, '')
+    .replace(/<i class="fa icon-\w+" title="([^"]*)">/g, '$1')
+    .replace(/<a href="([^"#][^"]*)"(?![^>]*class="bare)[^>]*>(.*?)<\/a>/g, '$2 ($1)')
+    .replace(/<\/?(strong|em|code)>/g, (_, tag: keyof typeof MARKS) => MARKS[tag]);
   return plainText(flat.replace(BLOCK_TAG, '\n'))
     .split('\n')
     .map((line) => line.trim())

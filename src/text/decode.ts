@@ -107,3 +107,11 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
     return ascii > text.length * 0.6 && !/[^\P{Cc}\t\r\n\f]/u.test(text);
   });
 }
+
+/** Git's other sign of a binary file: more than one control character in 128. ESC and a DOS end mark are text. */
+export function hasControls(text: string): boolean {
+  const controls =
+    text.match(/[^\b\t\n\v\f\r -~\x80-\uffff]/g)?.filter((one) => one !== '\x1b' && one !== '\x1a').length ??
+    0;
+  return (text.length - controls) >> 7 < controls;
+}

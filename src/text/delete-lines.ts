@@ -1,9 +1,10 @@
-import { bomLength } from './decode.js';
+import { bomLength, type Decoded } from './decode.js';
 import { encodeAs, isWide } from './encodings.js';
 
-/** The bytes less the numbered lines. Nothing is decoded, so every other byte stays, and a BOM outlives its line. */
-export function deleteLines(bytes: Buffer, encoding: string, lines: ReadonlySet<number>): Buffer {
-  const newline = (isWide(encoding) && encodeAs('\n', encoding)) || Buffer.of(0x0a);
+/** The bytes less the numbered lines. Nothing is encoded anew, so every other byte stays, and a BOM outlives its line. */
+export function deleteLines(bytes: Buffer, { text, encoding }: Decoded, lines: ReadonlySet<number>): Buffer {
+  const lineEnd = text.includes('\n') ? '\n' : '\r';
+  const newline = (isWide(encoding) && encodeAs(lineEnd, encoding)) || Buffer.from(lineEnd);
   let start = bomLength(bytes);
   const kept = [bytes.subarray(0, start)];
   for (let line = 1; start < bytes.length; line++) {

@@ -19,7 +19,7 @@ export function parseRanges(value: string): LineRange[] {
 
 /** What is wrong with a range in a file of `length` lines. */
 export function rangeFault({ from, to }: LineRange, length: number): string | undefined {
-  if (from < 1) return 'names no line, for lines count from 1';
+  if (from < 1) return 'starts before line 1';
   if (to < from) return 'is reversed';
   if ((to === Infinity ? from : to) > length)
     return `goes past the end, for the file has ${count(length, 'line')}`;

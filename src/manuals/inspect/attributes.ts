@@ -17,7 +17,10 @@ export function missingAttributes(witness: Witness, lines: readonly ManualLine[]
   const definedAt = firstDefinitions(lines);
   const known = [...Object.keys(witness.document.attributes), ...definedAt.keys()];
 
-  return occurrences(lines, REFERENCE).flatMap(({ match: [, name], place, position }) => {
+  return occurrences(lines, REFERENCE).flatMap(({ match, place, position }) => {
+    const [, name] = match;
+    // A shell variable is meant as it stands, and a target that leads nowhere has a finding of its own.
+    if (/(?:\$|(?:include|image):[^\s[]*)$/.test(match.input.slice(0, match.index))) return [];
     const key = name?.toLowerCase() ?? '';
     if (!name || !skipped.has(key) || !shown.has(name) || /^\d+$/.test(name)) return [];
     const { from = Infinity, to = Infinity } = definedAt.get(key) ?? {};

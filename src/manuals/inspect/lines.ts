@@ -50,9 +50,16 @@ export function classify(lines: readonly SourceLine[], witness: Witness): Manual
   });
 }
 
-/** A block's lines may have lost their indentation, and had their tabs expanded. */
+function isUnresolved(line: string, code: string): boolean {
+  return line.startsWith('include::') && code.startsWith('Unresolved directive');
+}
+
+/** A block's lines may have lost their indentation or an escape, and had their tabs expanded. */
 function isSameCode(line: string, code: string): boolean {
-  return line.trim() === code || (line.includes('\t') && line.replace(/\s/g, '') === code.replace(/\s/g, ''));
+  const bare = (text: string): string => text.replace(/^\\|\s/g, '');
+  return (
+    line.trim() === code || (/^\\|\t/.test(line) && bare(line) === bare(code)) || isUnresolved(line, code)
+  );
 }
 
 /** Each match in the prose that is neither escaped nor in a passthrough. */

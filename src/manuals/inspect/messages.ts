@@ -1,9 +1,10 @@
-import { finding } from '../../text/finding.js';
+import { type Finding, finding, type Place } from '../../text/finding.js';
 import type { RenderJob } from '../job.js';
 import { undefinedAttribute } from '../reading/absent.js';
 import { MISSING_ATTRIBUTE } from './attributes.js';
 import { ID_IN_USE } from './ids.js';
 import type { ManualLine } from './lines.js';
+import { dropsOnlyEmptyCells } from './tables.js';
 import type { Witness } from './witness.js';
 
 const BLANK_TARGET = /^include dropped because resolved target is blank: include::(.*?)\[/;
@@ -25,30 +26,40 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 /** Reports what Asciidoctor logged, less what other rules say better. */
 export function reportMessages(job: RenderJob, witness: Witness, lines: readonly ManualLine[]): void {
   for (const { text, isError, cursor, during } of witness.messages) {
-    if (ID_IN_USE.test(text) || MISSING_ATTRIBUTE.test(text)) continue;
-    if (isEarlyFootnote(text, witness)) continue;
+    if (ID_IN_USE.test(text) || MISSING_ATTRIBUTE.test(text) || isEarlyFootnote(text, witness)) continue;
+    const at = cursor ?? { lineno: positionNaming(text, lines, witness.positionOf(during)) };
+    const place = witness.placeAt(at);
     const target = BLANK_TARGET.exec(text)?.[1];
-    const place = witness.placeAt(
-      cursor ?? { lineno: positionNaming(text, lines, witness.positionOf(during)) },
-    );
-    if (target === undefined) {
+    if (target !== undefined) {
+      job.reportHole(blankTarget(place, target, witness));
+    } else if (text.startsWith('dropping cells') && dropsOnlyEmptyCells(witness, lines, at.lineno)) {
+      const message = "The table's last row is incomplete, so its empty cells are dropped. Remove them.";
+      job.report(finding('asciidoc', place, message, { subject: 'empty cells' }));
+    } else if (!text.startsWith('no callout found') || !followsHole(lines, at.lineno)) {
       const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? '';
       const message =
         `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ${advice}`.trimEnd();
       job.report(
         finding('asciidoc', place, message, { severity: isError ? 'error' : 'warning', subject: text }),
       );
-    } else {
-      const why = undefinedAttribute(target, (name) =>
-        Boolean(witness.document.attributes[name.toLowerCase()]),
-      );
-      job.reportHole(
-        finding('include-missing', place, `The included file ${target} cannot be found.${why}`, {
-          subject: target,
-        }),
-      );
     }
   }
+}
+
+function blankTarget(place: Place, target: string, { document }: Witness): Finding {
+  const isDefined = (name: string): boolean => name === 'empty' || name.toLowerCase() in document.attributes;
+  const why = undefinedAttribute(target, isDefined) || ' Its name comes out blank.';
+  return finding('include-missing', place, `The included file ${target} cannot be found.${why}`, {
+    subject: target,
+  });
+}
+
+/** Whether the listing above a position lacks an include. Its callouts are then missing too, which is no news. */
+function followsHole(lines: readonly ManualLine[], position: number): boolean {
+  let index = position - 1;
+  while (index > 0 && lines[index]?.kind !== 'code') index -= 1;
+  for (; lines[index]?.kind === 'code'; index--) if (lines[index]?.text.startsWith('include::')) return true;
+  return false;
 }
 
 /** A message about inline markup has no cursor, but it ends with the name of what it is about. */

@@ -15,6 +15,11 @@ export interface HeardMessage extends Message {
   readonly during?: AbstractNode;
 }
 
+/** The package does not export its class. */
+export interface Table extends AbstractBlock {
+  readonly rows: Readonly<Record<'head' | 'body' | 'foot', readonly { source(): string | null }[][]>>;
+}
+
 interface Converter {
   convert(node: AbstractNode, ...rest: unknown[]): unknown;
 }
@@ -27,6 +32,7 @@ export class Witness {
   readonly images: SeenImage[] = [];
   /** Blocks whose lines are not AsciiDoc: code, literal text and passthroughs. */
   readonly verbatim: Block[] = [];
+  readonly tables: Table[] = [];
   readonly #source: string;
   readonly #reader: MappingReader;
   #current: AbstractNode | undefined;
@@ -67,7 +73,11 @@ export class Witness {
       this.#current = node;
       const { contentModel } = node as Block;
       if (contentModel === 'verbatim' || contentModel === 'raw') this.verbatim.push(node as Block);
+      if (node.context === 'table') this.tables.push(node as Table);
       if (node.context === 'image') this.#seeImage(node, String(node.attributes.target));
+      // On a video site, a poster is the site's name.
+      if (node.context === 'video' && /\./.test(node.attributes.poster ?? ''))
+        this.#seeImage(node, node.attributes.poster);
       return;
     }
     const inline = node as Inline;

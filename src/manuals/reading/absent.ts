@@ -30,7 +30,7 @@ export function absent(rule: keyof typeof NOUNS, place: Place, target: string, a
         'include-generated',
       );
     case 'missing':
-      return say(`The ${noun} ${absence.path} does not exist.${undefinedAttribute(target)}`);
+      return say(`The ${noun} ${absence.path} does not exist.${undefinedAttribute(absence.path)}`);
   }
 }
 

@@ -27,7 +27,7 @@ export function attributesFor({ source, attributes }: Manual, ofFormat: ApiAttri
     docname: stemOf(source),
     docfilesuffix: posix.extname(source),
     'attribute-missing': 'warn@',
-    'max-include-depth': String(LIMITS.includeDepth + 1),
+
     ...Object.fromEntries([...formats.filter(isSoft), ...own, ...formats.filter((pair) => !isSoft(pair))]),
     ...FORCED,
   };

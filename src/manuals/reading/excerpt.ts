@@ -48,9 +48,9 @@ function tagAdvice(tag: string, lines: readonly string[]): string {
 
 function byRanges(lines: readonly string[], value: string, path: string): Excerpt {
   const ranges = parseRanges(value);
-  const reason = value.trim()
-    ? ranges.map((range) => rangeFault(range, lines.length)).find(Boolean)
-    : 'is empty';
+  const syntax =
+    value.trim() === '' ? 'is empty' : /[^\d\s.,;-]/.test(value) && 'is not a list of line numbers';
+  const reason = syntax || ranges.map((range) => rangeFault(range, lines.length)).find(Boolean);
   const message = `The range lines=${value} of ${path} ${reason}. Correct it, or quote a tagged region.`;
   // Where the list names no line at all, Ruby Asciidoctor takes the whole file.
   const isWhole = value === '' || ranges.every(({ from, to }) => to < from);

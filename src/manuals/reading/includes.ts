@@ -2,8 +2,9 @@ import { type Document, IncludeProcessor, type PreprocessorReader } from '@ascii
 import { encodingNamed } from '../../text/encodings.js';
 import { LimitError } from '../../text/errors.js';
 import { finding, type Place } from '../../text/finding.js';
+import { LIMITS } from '../../text/limits.js';
 import { bareLines, expandTabs } from '../../text/lines.js';
-import { folderOf, relativePath } from '../../text/paths.js';
+import { folderOf, isAsciiDoc, relativePath } from '../../text/paths.js';
 import type { RenderJob, SourceText } from '../job.js';
 import { type Absence, absent } from './absent.js';
 import type { Budget } from './budget.js';
@@ -90,9 +91,10 @@ export class Includer extends IncludeProcessor {
       const message = `Galley fetches nothing, so readers get a link to ${target}. Copy the file into the repository.`;
       return this.#job.report(finding('asciidoc', place, message, { subject: target }));
     }
-    if (reader.exceedsMaxDepth()) {
+    const depth: unknown = reader.exceedsMaxDepth();
+    if (typeof depth === 'number' && reader.includeDepth < LIMITS.includeDepth) {
       reader.unshiftLine(directive.line.text);
-      const message = `Maximum include depth of ${reader.exceedsMaxDepth()} exceeded.`;
+      const message = `Maximum include depth of ${depth} exceeded. Raise the depth, or remove this include.`;
       return this.#job.report(finding('asciidoc', place, message, { severity: 'error' }));
     }
     const path = resolveTarget(folderOf(resolveTarget('', String(reader.file)) ?? ''), target);
@@ -164,6 +166,8 @@ export class Includer extends IncludeProcessor {
     reader.pushInclude(texts, virtualPath(path), relativePath(folderOf(this.#job.manual.source), path), 1, {
       ...attributes,
       ...(excerpt.numbers && isPartial(attributes) && { 'partial-option': '' }),
+      ...('skip-front-matter' in document.attributes &&
+        isAsciiDoc(path) && { 'skip-front-matter-option': '' }),
       indent: indent < 0 ? undefined : indent,
     });
   }

@@ -28,6 +28,8 @@ export class MappingReader extends PreprocessorReader {
   readonly delivered: SourceLine[] = [];
   /** The preprocessor directive that is being carried out. */
   directive: SourceLine | undefined;
+  /** Whether a conditional asks which format is being built. */
+  asksForBackend = false;
   readonly #budget: Budget;
   /** The origins of the lines of each open file, outermost first. */
   readonly #files: (readonly SourceLine[])[];
@@ -88,17 +90,29 @@ export class MappingReader extends PreprocessorReader {
 
     const line = origin.text === text ? origin : { ...origin, text };
     this.delivered[this.#position - 1] = line;
-    if (this.processLines) this.#budget.spendOnAttributes(line, this._document.attributes);
     if (text.endsWith(']') && text.includes('::')) return this.#processDirective(line);
-    this.#settled = this.#position;
-    return super.processLine(text);
+    // Any other line is dealt with before this call returns: a false conditional drops it, or it stays.
+    const unread = this.#unread;
+    const kept = super.processLine(text);
+    this.#settle(line, this.#unread === unread ? text : undefined);
+    return kept;
   }
 
   async #processDirective(line: SourceLine): Promise<string | undefined> {
     this.directive = line;
     const kept = await super.processLine(line.text);
     this.directive = undefined;
-    if (kept !== undefined) this.#settled = this.#position;
+    this.#settle(line, kept);
     return kept;
+  }
+
+  #settle(line: SourceLine, kept: string | undefined): void {
+    if (kept === undefined) {
+      if (/^if(?:n?def|eval)::.*(?:backend|filetype|ebook-format)/.test(line.text))
+        this.asksForBackend = true;
+      return;
+    }
+    this.#settled = this.#position;
+    if (this.processLines) this.#budget.spendOnAttributes(line, this._document.attributes);
   }
 }

@@ -1,0 +1,82 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { diskCache } from '../../src/git/cache.js';
+import { buildOf, checkOf, type Which } from '../support/engine.js';
+import { bytes, CONFIG, createRepository, temporaryFolder } from '../support/repository.js';
+
+const MIRROR = 'mirrors: [{ from: lib, to: utf8 }]\n';
+
+/** For each file, the versions that an edit may give it. Each bears on the results in its own way. */
+const VERSIONS: Record<string, (string | Buffer | null)[]> = {
+  'm.adoc': [
+    '= M\n:docinfo: shared\n\ninclude::ch.adoc[]\n\n----\ninclude::utf8/a.i[tag=a]\n----\n',
+    '= M\n\n<<n.adoc#x>> {name}\n\nimage::p.png[]\n\ninclude::gen.log[]\n\ninclude::lib/a.i[lines=2]\n',
+  ],
+  'n.adoc': ['= N\n\n[[x]]\n== X\n', '= N\n\ninclude::ch.adoc[opts=optional]\n', null],
+  'ch.adoc': ['== One\n\n<<Two>>\n', '== One\n\n== Two\n', '= Own title\n', null],
+  'lib/a.i': [bytes('-- tag::a[]\n\xE9 \n-- end::a[]\n'), 'new\n-- tag::a[]\né\n-- end::a[]\n', null],
+  'p.png': ['one', 'two', null],
+  'docinfo.html': ['<meta name="a">', null],
+  '.gitignore': ['*.log\n', null],
+  '.gitattributes': ['*.i text eol=crlf\n', null],
+  '.editorconfig': [
+    '[*.i]\ncharset = latin1\ntrim_trailing_whitespace = true\nend_of_line = lf\n',
+    '[*.i]\ncharset = utf-8\n',
+    null,
+  ],
+  [CONFIG]: [
+    MIRROR,
+    `${MIRROR}attributes: { name: x }\nrules: { image-missing: off }\n`,
+    `${MIRROR}encodings: { "**/*.i": koi8-r }\n`,
+    'manuals: [{ source: m.adoc, to: out, commit: true }]\n',
+  ],
+};
+
+const edit = fc.constantFrom(
+  ...Object.entries(VERSIONS).flatMap(([path, versions]) => versions.map((content) => ({ path, content }))),
+);
+
+test('after any sequence of edits, cached and uncached results are the same', async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(edit, fc.boolean()), { minLength: 8, maxLength: 8 }),
+      async (steps) => {
+        // Enough files for their results to be kept in a table.
+        const filler = Array.from({ length: 20 }, (_, index) => [`notes/${index}.i`, `${index} \n`]);
+        const repository = createRepository(
+          Object.fromEntries([
+            ...filler,
+            ...Object.entries(VERSIONS).map(([path, [first]]) => [path, first]),
+          ]),
+        );
+        const cache = diskCache(temporaryFolder());
+        const results = async (which: Which) => {
+          const { findings, existing, changes } = await checkOf(repository, { ...which, base: 'HEAD' });
+          const quick = await checkOf(repository, { ...which, base: 'HEAD', changedOnly: true });
+          expect(quick.findings).toEqual(findings);
+          return { findings, existing, changes, build: await buildOf(repository, which) };
+        };
+        await results({ cache });
+        for (const [{ path, content }, isCommitted] of steps) {
+          if (content !== null || repository.has(path)) repository.write({ [path]: content });
+          expect(await results({ cache })).toEqual(await results({}));
+          if (isCommitted) repository.commit();
+        }
+      },
+    ),
+    { numRuns: 6 },
+  );
+});
+
+test('an unchanged manual is not rendered again', async () => {
+  const repository = createRepository({ 'm.adoc': '= M\n', 'n.adoc': '= N\n' });
+  const disk = diskCache(temporaryFolder());
+  const stored: unknown[] = [];
+  const cache = {
+    get: disk.get,
+    put: (key: string, value: any) => void (stored.push(...(value.sources ?? [])), disk.put(key, value)),
+  };
+  await buildOf(repository, { cache });
+  await buildOf(repository.write({ 'n.adoc': '= Edited\n', 'other.txt': '' }), { cache });
+  expect(stored).toEqual(['m.adoc', 'n.adoc', 'n.adoc']);
+});
