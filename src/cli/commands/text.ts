@@ -22,6 +22,11 @@ interface Options extends CommonOptions, CodeModes {
 
 const STDIN = '-';
 
+const EXAMPLES = `
+Examples:
+  galley text game.alan                               each string, after its line number
+  galley text --no-line-numbers -o proof.txt lib/*.i  plain text for a proofreader`;
+
 export function register(program: Command): void {
   addCommand(program, 'text')
     .description('print the text that players of an ALAN game can see, for proofreading')
@@ -39,6 +44,7 @@ export function register(program: Command): void {
         .choices(PARAMETER_MODES)
         .default('capitals'),
     )
+    .addHelpText('after', EXAMPLES)
     .action(run);
 }
 

@@ -20,10 +20,16 @@ interface Options extends CommonOptions {
   readonly jobs?: number;
 }
 
+const EXAMPLES = `
+Examples:
+  galley transcripts run                   compare every output with its recording
+  galley transcripts update tests/hall.in  record one anew`;
+
 export function register(program: Command): void {
   const transcripts = program
     .command('transcripts')
-    .description('list, compare or record anew the runs of example programs');
+    .description('list, compare or record anew the runs of example programs')
+    .addHelpText('afterAll', EXAMPLES);
   const add = (name: string, description: string): Command =>
     addCommand(transcripts, name)
       .description(description)
