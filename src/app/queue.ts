@@ -11,7 +11,7 @@ export type Attempt = (entry: Entry, signal: AbortSignal) => Promise<Retry | und
 
 export interface Queue {
   /** Resolves once the job is stored. It takes the place of a waiting job with its key, and follows a running one. */
-  add(job: Job): Promise<void>;
+  add(job: Job, delayMs?: number): Promise<void>;
   work(attempt: Attempt, concurrency: number): Promise<void>;
   /** Starts no more jobs. Those that outlast the grace are interrupted, and stay stored. */
   stop(graceMs: number): Promise<void>;
@@ -41,10 +41,10 @@ export function openQueue({ jobs, turns }: Pick<Store, 'jobs' | 'turns'>): Queue
   }
 
   return {
-    async add(job) {
-      const lane = laneOf(job);
-      await jobs.put({ key: keyOf(job), lane, id: randomUUID(), job, dueAt: Date.now(), attempts: 0 });
-      await turns.wake(lane, 0);
+    async add(job, delayMs = 0) {
+      const [lane, dueAt] = [laneOf(job), Date.now() + delayMs];
+      await jobs.put({ key: keyOf(job), lane, id: randomUUID(), job, dueAt, attempts: 0 });
+      await turns.wake(lane, delayMs);
     },
 
     async work(attempt, concurrency) {

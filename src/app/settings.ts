@@ -31,6 +31,7 @@ export interface Settings {
   readonly renderMs: number;
   readonly renderMemory: number;
   readonly diskBudget: number;
+  readonly catchUpMs: number;
   readonly logLevel: (typeof LOG_LEVELS)[number];
   readonly logFormat: 'pretty' | 'json';
 }
@@ -38,7 +39,6 @@ export interface Settings {
 export interface ServerSettings extends Settings {
   readonly webhookSecret: string;
   readonly port: number;
-  readonly catchUpMs: number;
 }
 
 export interface WorkerSettings extends Settings {
@@ -67,7 +67,6 @@ export function readServerSettings(env: Environment, engine: EngineOptions): Ser
     ...readSettings(env, engine),
     webhookSecret,
     port: whole(env, 'PORT', 0, 65_535) ?? 3000,
-    catchUpMs: (whole(env, 'GALLEY_CATCH_UP_SECONDS', 1, 86_400) ?? 600) * 1000,
   };
 }
 
@@ -75,20 +74,21 @@ function readSettings(env: Environment, engine: EngineOptions): Settings {
   const appId = whole(env, 'APP_ID', 1, Number.MAX_SAFE_INTEGER);
   if (!appId)
     throw new GalleyError("APP_ID is not set. Set it to the App ID in the App's settings on GitHub.");
-  const stateDir = text(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
+  const stateDir = (): string => text(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
   return {
     engine,
     appId,
     privateKey: readPrivateKey(env),
     apiUrl: readApiUrl(env),
     host: text(env, 'HOST'),
-    dataDir: resolve(text(env, 'GALLEY_DATA_DIR') ?? join(stateDir, 'galley')),
+    dataDir: resolve(text(env, 'GALLEY_DATA_DIR') ?? join(stateDir(), 'galley')),
     publicUrl: address(env, 'GALLEY_PUBLIC_URL', ['https', 'http'])?.replace(/\/+$/, ''),
     redisUrl: address(env, 'REDIS_URL', ['redis', 'rediss']),
     concurrency: whole(env, 'GALLEY_CONCURRENCY', 1, 256) ?? 4,
     renderMs: (whole(env, 'GALLEY_RENDER_SECONDS', 1, 86_400) ?? 180) * 1000,
     renderMemory: (whole(env, 'GALLEY_RENDER_MEMORY_MB', 128, 2 ** 20) ?? 1536) * MIB,
     diskBudget: (whole(env, 'GALLEY_DISK_MB', 1, 2 ** 30) ?? 5120) * MIB,
+    catchUpMs: (whole(env, 'GALLEY_CATCH_UP_SECONDS', 1, 86_400) ?? 600) * 1000,
     logLevel: choice(env, 'LOG_LEVEL', LOG_LEVELS),
     logFormat: choice(env, 'LOG_FORMAT', ['pretty', 'json']),
   };

@@ -11,11 +11,16 @@ else watch(workerData.memoryLimit, workerData.parent);
 function serveTasks(): void {
   const [, entry = '', memoryLimit] = process.argv;
   new Worker(entry, { workerData: { memoryLimit: Number(memoryLimit), parent: process.ppid } }).unref();
-  // Loaded now, so that the first task finds the engine ready.
-  const loading = import('./tasks/index.js');
+  // The engine loads its parsers when it first needs them. A worker has time to spare before that.
+  const loading = Promise.all([
+    import('./tasks/index.js'),
+    import('../config/parse.js'),
+    import('../manuals/proof.js'),
+  ]);
   process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
   process.on('message', async ({ name, input }: Request) => {
-    const task = (await loading).TASKS[name] as (input: unknown) => Promise<unknown>;
+    const [{ TASKS }] = await loading;
+    const task = TASKS[name] as (input: unknown) => Promise<unknown>;
     const result = await task(input).then(
       (output) => ({ output }),
       (error: unknown) => ({ failure: failureOf(error) }),

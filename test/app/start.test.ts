@@ -8,7 +8,7 @@ import { App } from './support/app.js';
 import { hold, ownApp } from './support/fixture.js';
 import { startRedis } from './support/redis.js';
 import { expectWholeRelease } from './support/releases.js';
-import { BROKEN, CONFIG, library, MANUAL, MIRRORS, manual } from './support/sample.js';
+import { BROKEN, CONFIG, ENDLESS, library, MANUAL, MIRRORS, manual } from './support/sample.js';
 
 async function redisFor(context: TestContext) {
   const redis = await startRedis(needProgram(context, 'redis-server'));
@@ -149,8 +149,7 @@ test('--config serves every repository, and a render past its time gets limit-ex
     '--no-cache',
   ]);
   await app.start();
-  // Asciidoctor takes quadratic time over equal titles.
-  const slow = await repo.openPull({ [MANUAL]: `= Guide\n\n${'== Same\n\n'.repeat(60_000)}` });
+  const slow = await repo.openPull(ENDLESS);
   await app.idle();
   const summary = expect.stringMatching(/limit of 1 second.*limit-exceeded/s);
   expect(repo.checkRun(slow.headSha)).toMatchObject({ conclusion: 'failure', output: { summary } });

@@ -5,6 +5,7 @@ import type { Services } from '../services.js';
 const NOTE = 'caught-up';
 /** GitHub lists a delivery some time after it has failed, and its clock is not ours. */
 const OVERLAP_MS = 30 * 60_000;
+const SCAN_GAP_MS = 250;
 
 /** Looks for what the App has missed: tags that sent no event, and events that did not arrive. */
 export async function catchUp({ access, queue, store, log }: Services, signal: AbortSignal): Promise<void> {
@@ -24,7 +25,13 @@ export async function scanInstallation(
   signal: AbortSignal,
 ): Promise<void> {
   const token = (): Promise<string> => access.token(installation, undefined, signal);
-  const repositories = await listRepositories({ apiUrl: settings.apiUrl, token, signal });
-  for (const { id, owner, repo, cloneUrl } of repositories.filter(({ archived }) => !archived))
-    await queue.add({ kind: 'tag-scan', repository: { installation, id, owner, repo }, cloneUrl });
+  const all = await listRepositories({ apiUrl: settings.apiUrl, token, signal });
+  const repositories = all.filter(({ archived }) => !archived);
+  // Spread out, so that no pull request waits behind a thousand scans, and all are done before the next round.
+  const gapMs = Math.floor(Math.min(SCAN_GAP_MS, settings.catchUpMs / 2 / repositories.length));
+  for (const [index, { id, owner, repo, cloneUrl }] of repositories.entries())
+    await queue.add(
+      { kind: 'tag-scan', repository: { installation, id, owner, repo }, cloneUrl },
+      index * gapMs,
+    );
 }

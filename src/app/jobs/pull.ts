@@ -11,7 +11,7 @@ import { shelvePreviews } from './previews.js';
 const [HEAD, BASE] = ['refs/check/head', 'refs/check/base'];
 
 /** How often a long render asks whether its head is still wanted. */
-const WATCH_MS = 10_000;
+const WATCH_MS = 5000;
 
 /** Checks a pull request's head, or on a re-run, the commit that was asked for. */
 export async function checkPull(context: Context, job: PullJob): Promise<Ending> {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { hold, sharedApp } from '../support/fixture.js';
-import { BROKEN, CONFIG, FIXABLE, library, MANUAL, MIRRORS, manual } from '../support/sample.js';
+import { BROKEN, CONFIG, ENDLESS, FIXABLE, library, MANUAL, MIRRORS, manual } from '../support/sample.js';
 
 const shared = sharedApp();
 const { repository, after } = shared;
@@ -78,6 +78,40 @@ test('the check that a failed attempt left behind is cancelled when a newer head
   release();
   await shared.app.idle();
   expect(repo.checkRuns.map(({ conclusion }) => conclusion)).toEqual(['cancelled', 'success']);
+});
+
+test('a slow render gives way to a newer head', async () => {
+  const repo = await repository();
+  const pull = await repo.openPull(ENDLESS);
+  await shared.github.until(() => repo.checkRuns.length > 0);
+  await after(pull.push({ [MANUAL]: manual('Clean.') }));
+  expect(repo.checkRuns.map(({ conclusion }) => conclusion)).toEqual(['cancelled', 'success']);
+});
+
+test('a closed pull request is left alone, and a new base gets a new check', async () => {
+  const repo = await repository();
+  const held = hold(shared.github, 'pulls/get');
+  const pull = await repo.openPull(BROKEN);
+  const release = await held;
+  await pull.close();
+  release();
+  await shared.app.idle();
+  expect([repo.checkRuns, pull.comments]).toEqual([[], []]);
+
+  pull.state = 'open';
+  await after(pull.emit('reopened'));
+  await after(pull.emit('edited', 'maintainer', { changes: { title: { from: 'Old' } } }));
+  await after(pull.emit('edited', 'maintainer', { changes: { base: { ref: { from: 'main' } } } }));
+  expect(repo.checkRuns.map(({ head_sha }) => head_sha)).toEqual([pull.headSha, pull.headSha]);
+});
+
+test('a rate limit holds back every job of the installation', async () => {
+  const repo = await repository();
+  // Each job starts with this request, and the stand-in takes an early repeat of it for a violation.
+  const fault = shared.github.fail({ kind: 'rate-limited', operation: 'repos/get', retryAfter: 2 });
+  await repo.openPull(BROKEN);
+  await after(repo.openPull(BROKEN));
+  expect([fault.hits, repo.checkRuns.length, shared.github.violations]).toEqual([1, 2, []]);
 });
 
 test("a fork's check is re-run from events that list no pull request, and gives the command to run", async () => {

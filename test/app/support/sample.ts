@@ -17,4 +17,6 @@ export const FILES = {
 };
 
 export const BROKEN = { [MANUAL]: manual('See <<nowhere>>.') };
+/** Asciidoctor takes quadratic time over equal titles, so this takes minutes. */
+export const ENDLESS = { [MANUAL]: `= Guide\n\n${'== Same\n\n'.repeat(60_000)}` };
 export const FIXABLE = { 'lib/menu.i': library('café crème  ') };
