@@ -42,6 +42,7 @@ export function addCommand(program: Command, name: string, options?: CommandOpti
 
 export async function openContext(options: CommonOptions, cwd: string = process.cwd()): Promise<Context> {
   const repository = await findRepository(cwd);
+
   const root = repository ? (repository.root ?? cwd) : (configuredFolder(cwd) ?? cwd);
   const cache = options.cache ? repositoryCache(repository) : NO_CACHE;
   const needRepository = (what: string): Repository => {

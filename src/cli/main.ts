@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { GalleyError, hasCode } from '../text/errors.js';
 import { packageVersion } from '../text/package.js';
 import { tell } from './output.js';
+import { tuneForSprint } from './tune.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
@@ -39,6 +40,7 @@ async function main(args: readonly string[]): Promise<void> {
     (asked.length > 0 ? asked : Object.entries(COMMANDS)).map(([, load]) => load()),
   );
   for (const { register } of modules) register(program);
+  if (!['serve', 'worker'].includes(args[0] ?? '')) tuneForSprint();
   await program.parseAsync(args, { from: 'user' });
 }
 

@@ -48,3 +48,14 @@ export function listOnDisk(
     return statOnDisk(root, path)?.isDirectory() ? listOnDisk(root, path, skip) : [path];
   });
 }
+
+/** A regular file's bytes, or undefined where it is anything else, too large or unreadable. */
+export function readIfPlain(root: string, path: string, maxSize: number): Buffer | undefined {
+  try {
+    const stats = obstacleAbove(root, path) ? undefined : statOnDisk(root, path);
+    return stats?.isFile() && stats.size <= maxSize ? readFileSync(diskPath(root, path)) : undefined;
+  } catch (error) {
+    if (hasCode(error, 'EACCES', 'EPERM', 'ENOENT')) return undefined;
+    throw error;
+  }
+}

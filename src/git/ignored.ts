@@ -1,18 +1,32 @@
+import type { Ignore } from 'ignore';
+import { getOrCreate } from '../text/collections.js';
 import { decode } from '../text/decode.js';
-import { foldersAbove, joinPath } from '../text/paths.js';
-import { isRegular, type Snapshot } from './snapshot.js';
+import { folderOf, foldersAbove, joinPath } from '../text/paths.js';
+import { type Entry, isRegular, type Snapshot } from './snapshot.js';
+
+const byFolder = new WeakMap<Snapshot, Map<string, Promise<Ignore | undefined>>>();
 
 /** Whether the snapshot's own `.gitignore` files ignore a path. The user's private excludes do not count. */
 export async function isIgnored(snapshot: Snapshot, path: string): Promise<boolean> {
+  const files = foldersAbove(path)
+    .flatMap((folder) => snapshot.entries.get(joinPath(folder, '.gitignore')) ?? [])
+    .filter(isRegular);
+  const known = byFolder.get(snapshot) ?? new Map<string, Promise<Ignore | undefined>>();
+  byFolder.set(snapshot, known);
+  const patterns = await getOrCreate(known, files.at(-1)?.path ?? '', () => compile(snapshot, files));
+  return path !== '' && patterns?.ignores(path) === true;
+}
+
+async function compile(snapshot: Snapshot, files: readonly Entry[]): Promise<Ignore | undefined> {
+  if (files.length === 0) return undefined;
   const { default: ignore } = await import('ignore');
   const patterns = ignore({ ignorecase: false, allowRelativePaths: true });
-  for (const folder of foldersAbove(path)) {
-    const entry = snapshot.entries.get(joinPath(folder, '.gitignore'));
-    if (!entry || !isRegular(entry)) continue;
+  for (const entry of files) {
+    const folder = folderOf(entry.path);
     const lines = decode(await snapshot.read(entry)).text.split(/\r?\n/);
     patterns.add(folder ? lines.map((line) => fromRoot(folder, line)) : lines);
   }
-  return path !== '' && patterns.ignores(path);
+  return patterns;
 }
 
 /** A line of a nested `.gitignore`, as the root's would say it. */

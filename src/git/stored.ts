@@ -1,5 +1,7 @@
 import { GalleyError } from '../text/errors.js';
+import { LIMITS } from '../text/limits.js';
 import { entersGitDirectory, resolvePath } from '../text/paths.js';
+import { readIfPlain } from './disk.js';
 import { findCommit, mergeBase, type Repository, resolveCommit } from './repository.js';
 import { splitRecords } from './run.js';
 import { blobId, createSnapshot, type Entry, modeOf, type Snapshot, type Tree } from './snapshot.js';
@@ -100,7 +102,20 @@ function storedSnapshot(
     repository,
     commit,
     entries,
-    readBlob: ({ id }, maxSize) => repository.blobs.read(id, maxSize),
+    readBlob: (entry, maxSize) => readStored(repository, entry, maxSize),
     isTracked: (path) => entries.has(path),
   });
+}
+
+/** A blob. Where the file on disk proves by its hash to be that blob, reading it is quicker than asking git. */
+export async function readStored(
+  repository: Repository,
+  { path, id }: Entry,
+  maxSize: number,
+): Promise<Buffer> {
+  const bytes =
+    repository.root === undefined
+      ? undefined
+      : readIfPlain(repository.root, path, Math.min(maxSize, LIMITS.fileSize));
+  return bytes && blobId(bytes, repository.hashAlgorithm) === id ? bytes : repository.blobs.read(id, maxSize);
 }

@@ -16,7 +16,7 @@ import {
   type Snapshot,
   type Tree,
 } from './snapshot.js';
-import { listIndex } from './stored.js';
+import { listIndex, readStored } from './stored.js';
 
 /**
  * The files on disk that git does not ignore. Each is read as git would store it and check it out again, so
@@ -53,7 +53,7 @@ async function overlayDisk(
   const isStored = (entry: Entry): boolean => tracked.get(entry.path) === entry;
   const readRaw: Tree['readBlob'] = async (entry, maxSize) =>
     repository && isStored(entry)
-      ? repository.blobs.read(entry.id, maxSize)
+      ? readStored(repository, entry, maxSize)
       : readOnDisk(root, entry.path, maxSize);
 
   const pending = new Set(changed.filter((path) => tracked.get(path)?.mode !== 'submodule'));

@@ -3,7 +3,7 @@ import { groupBy } from '../text/collections.js';
 import { digest } from '../text/digest.js';
 import type { Place } from '../text/finding.js';
 import type { Format } from '../text/formats.js';
-import type { ManualLine } from './inspect/lines.js';
+
 import { plainText } from './inspect/markup.js';
 import { editorialNotes } from './inspect/notes.js';
 import type { Anchor, Xref } from './inspect/xrefs.js';
@@ -107,14 +107,18 @@ function sectionsOf(
     ],
     ({ position }) => position,
   );
-  const contributing = (line: ManualLine, position: number): Pick<SourceLine, 'path' | 'text'>[] => [
-    ...(line.kind === 'comment' || (line.kind === 'prose' && line.text === '') ? [] : [line]),
-    ...(others.get(position) ?? []),
-  ];
+  const contributing = (from: number, to: number): Pick<SourceLine, 'path' | 'text'>[] => {
+    const all: Pick<SourceLine, 'path' | 'text'>[] = [];
+    for (let position = from; position < to; position++) {
+      const line = lines[position - 1];
+      if (line && (line.kind === 'code' || (line.kind === 'prose' && line.text !== ''))) all.push(line);
+      for (const other of others.get(position) ?? []) all.push(other);
+    }
+    return all;
+  };
 
   return parts.map(({ node, html, start }, index) => {
-    const own = lines.slice(start - 1, (parts[index + 1]?.start ?? Infinity) - 1);
-    const contributions = contributionsOf(own.flatMap((line, offset) => contributing(line, start + offset)));
+    const contributions = contributionsOf(contributing(start, parts[index + 1]?.start ?? lines.length + 1));
     const text = readerText(html);
     if (node instanceof Section)
       return {

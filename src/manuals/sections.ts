@@ -88,7 +88,7 @@ export function readerText(html: string): string {
 
 function proseLines(html: string): string[] {
   const flat = html
-    .replace(/[ \t\r\n]+/g, ' ')
+    .replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ')
     .replace(/<\/p><\/t[dh]> (?=<t[dh]\b)|<\/t[dh]> (?=<t[dh]\b)/g, ' | ')
     .replace(/<p class="tableblock">/g, '')
     .replace(/<i class="fa icon-\w+" title="([^"]*)">/g, '$1')

@@ -77,6 +77,7 @@ export function pathFromBytes(bytes: Buffer): string {
 }
 
 export function pathBytes(path: string): Buffer {
+  if (!/[\udc80-\udcff]/u.test(path)) return Buffer.from(path);
   const parts = path.split(/([\udc80-\udcff])/u);
   return Buffer.concat(
     parts.map((part, index) =>

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { checkChange, checkOf, quoting } from '../support/engine.js';
-import { CONFIG, createRepository } from '../support/repository.js';
+import { CONFIG, createRepository, type Files } from '../support/repository.js';
 
 const TIDY = { '.editorconfig': '[*]\ntrim_trailing_whitespace = true\n' };
 const BODY = 'one\ntwo\nthree\nfour\n';
@@ -96,7 +96,7 @@ describe('changes', () => {
   const edit = (path: keyof typeof before, from: string, to: string) => ({
     [path]: before[path].replace(from, to),
   });
-  const changesBy = async (edits: {}) =>
+  const changesBy = async (edits: Files) =>
     (await checkChange(before, edits)).changes.map(
       ({ section, kind, causes }) => `${section} ${kind} by ${causes}`,
     );

@@ -74,7 +74,10 @@ test('an unchanged manual is not rendered again', async () => {
   const stored: unknown[] = [];
   const cache = {
     get: disk.get,
-    put: (key: string, value: any) => void (stored.push(...(value.sources ?? [])), disk.put(key, value)),
+    put(key: string, value: any) {
+      stored.push(...(value.sources ?? []));
+      disk.put(key, value);
+    },
   };
   await buildOf(repository, { cache });
   await buildOf(repository.write({ 'n.adoc': '= Edited\n', 'other.txt': '' }), { cache });

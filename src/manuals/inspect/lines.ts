@@ -37,17 +37,18 @@ export function classify(lines: readonly SourceLine[], witness: Witness): Manual
   }
 
   let closing: string | undefined;
-  return lines.map((line, index): ManualLine => {
-    const { text } = line;
+  const kindOf = (text: string, index: number): ManualLine['kind'] => {
     if (closing !== undefined) {
       if (text === closing) closing = undefined;
-      return { ...line, kind: 'comment' };
+      return 'comment';
     }
-    if (isCode[index]) return { ...line, kind: 'code' };
-    if (/^\/{4,}$/.test(text)) closing = text;
-    else if (lines[index - 1]?.text === '[comment]') closing = text === '--' ? text : '';
-    return { ...line, kind: closing !== undefined || /^\/\/(?!\/)/.test(text) ? 'comment' : 'prose' };
-  });
+    if (isCode[index]) return 'code';
+    if (lines[index - 1]?.text === '[comment]') closing = text === '--' ? text : '';
+    else if (!text.startsWith('//')) return 'prose';
+    else if (/^\/{4,}$/.test(text)) closing = text;
+    return closing !== undefined || text[2] !== '/' ? 'comment' : 'prose';
+  };
+  return lines.map(({ text, path, line }, index) => ({ text, path, line, kind: kindOf(text, index) }));
 }
 
 function isUnresolved(line: string, code: string): boolean {

@@ -13,9 +13,13 @@ export function startOf({ path, line }: SourceLine): Place {
   return { path, line, column: 1 };
 }
 
-/** The lines that the reader has yet to deliver from the present file. Its public `lines` copies them all. */
-interface Unread {
+/** Members of Asciidoctor's reader that its types leave out. The version is pinned, and tests hold them. */
+interface Internals {
+  /** What is unread of the present file, last line first. The public `lines` copies it all. */
   readonly _lines: readonly string[];
+  /** How many of those lines have been through the preprocessor. */
+  readonly _lookAhead: number;
+  readonly _unescapeNextLine: boolean;
 }
 
 /**
@@ -48,7 +52,7 @@ export class MappingReader extends PreprocessorReader {
   }
 
   get #unread(): number {
-    return (this as unknown as Unread)._lines.length;
+    return (this as unknown as Internals)._lines.length;
   }
 
   /** Says where the lines come from that the next `pushInclude` brings. */
@@ -69,11 +73,24 @@ export class MappingReader extends PreprocessorReader {
     return cursor;
   }
 
-  /** Peeking passes over directives and in and out of files. None of that may move the position. */
-  override async peekLine(direct?: boolean): Promise<string | undefined> {
+  /** The parser peeks at each line many times. Most peeks are answered here, without three layers of promises. */
+  override peekLine(direct?: boolean): Promise<string | undefined> {
     if (this.#isPeeking) return super.peekLine(direct);
-    this.#isPeeking = true;
+    const { _lines, _lookAhead, _unescapeNextLine } = this as unknown as Internals;
+    const next = _lines.at(-1);
     this.#position = this.lineno;
+    if (next === undefined || _unescapeNextLine) return this.#peekFurther(direct);
+    if (direct || _lookAhead > 0) return Promise.resolve(next);
+    if (mayBeDirective(next)) return this.#peekFurther(direct);
+    const unread = _lines.length;
+    const kept = this.processLine(next);
+    this.lineno = this.#position;
+    return _lines.length === unread ? kept : this.#peekFurther(direct);
+  }
+
+  /** Passes over directives, and in and out of files. None of that may move the position. */
+  async #peekFurther(direct?: boolean): Promise<string | undefined> {
+    this.#isPeeking = true;
     const line: string | undefined = await super.peekLine(direct);
     this.lineno = this.#position;
     this.#isPeeking = false;
@@ -88,9 +105,9 @@ export class MappingReader extends PreprocessorReader {
     const origin = origins[Math.max(0, origins.length - this.#unread)];
     if (!origin) return super.processLine(text);
 
-    const line = origin.text === text ? origin : { ...origin, text };
+    const line = origin.text === text ? origin : { text, path: origin.path, line: origin.line };
     this.delivered[this.#position - 1] = line;
-    if (text.endsWith(']') && text.includes('::')) return this.#processDirective(line);
+    if (mayBeDirective(text)) return this.#processDirective(line);
     // Any other line is dealt with before this call returns: a false conditional drops it, or it stays.
     const unread = this.#unread;
     const kept = super.processLine(text);
@@ -115,4 +132,8 @@ export class MappingReader extends PreprocessorReader {
     this.#settled = this.#position;
     if (this.processLines) this.#budget.spendOnAttributes(line, this._document.attributes);
   }
+}
+
+function mayBeDirective(text: string): boolean {
+  return text.endsWith(']') && text.includes('::');
 }

@@ -9,6 +9,8 @@ export interface Delivery {
   payload: any;
   redelivery: boolean;
   delivered_at: string;
+  /** By the real clock, in milliseconds. */
+  sentAt: number;
   /** 0 where no answer came. */
   status_code: number;
   status: string;
@@ -38,8 +40,15 @@ export class Webhooks {
   }
 
   private async deliver(message: Pick<Delivery, 'guid' | 'event' | 'payload' | 'redelivery'>) {
+    const sentAt = Date.now();
     const outcome = await this.post(message.guid, message.event, JSON.stringify(message.payload));
-    const delivery = { ...message, ...outcome, id: this.github.nextId(), delivered_at: this.github.time() };
+    const delivery = {
+      ...message,
+      ...outcome,
+      sentAt,
+      id: this.github.nextId(),
+      delivered_at: this.github.time(),
+    };
     this.deliveries.push(delivery);
     return delivery;
   }
