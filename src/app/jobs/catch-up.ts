@@ -1,6 +1,8 @@
+import type { Api } from '../../github/api.js';
 import { listInstallations, listRepositories, redeliverFailed } from '../../github/deliveries.js';
 import { count } from '../../text/words.js';
 import type { Services } from '../services.js';
+import { together } from './context.js';
 
 const NOTE = 'caught-up';
 /** GitHub lists a delivery some time after it has failed, and its clock is not ours. */
@@ -8,15 +10,22 @@ const OVERLAP_MS = 30 * 60_000;
 const SCAN_GAP_MS = 250;
 
 /** Looks for what the App has missed: tags that sent no event, and events that did not arrive. */
-export async function catchUp({ access, queue, store, log }: Services, signal: AbortSignal): Promise<void> {
+export async function catchUp(services: Services, signal: AbortSignal): Promise<void> {
+  const api = await services.access.asApp(signal);
+  await together(redeliver(services, api), queueInstallations(services, api));
+}
+
+async function redeliver({ store, log }: Services, api: Api): Promise<void> {
   const started = Date.now();
-  const api = await access.asApp(signal);
-  for (const { id } of await listInstallations(api))
-    await queue.add({ kind: 'installation', installation: id });
   const last = (await store.notes.get<number>(NOTE)) ?? 0;
   const asked = await redeliverFailed(api, new Date(last - OVERLAP_MS));
   if (asked > 0) log.info(`Asked GitHub to send ${count(asked, 'failed webhook')} again.`);
   await store.notes.set(NOTE, started);
+}
+
+async function queueInstallations({ queue }: Services, api: Api): Promise<void> {
+  for (const { id } of await listInstallations(api))
+    await queue.add({ kind: 'installation', installation: id });
 }
 
 export async function scanInstallation(

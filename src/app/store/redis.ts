@@ -12,7 +12,7 @@ import {
   type Store,
 } from './store.js';
 
-export interface RedisOptions {
+interface RedisOptions {
   readonly url: string;
   /** Starts every key, so that several Apps can share one Redis. */
   readonly prefix: string;
