@@ -25,6 +25,7 @@ export function startGitHub(options: Options = {}) {
 export class App {
   log = '';
   url = '';
+  program = packagePath('dist/galley.js');
   private child?: ReturnType<typeof spawn>;
   private ended: Promise<unknown[]> = Promise.resolve([]);
 
@@ -53,7 +54,7 @@ export class App {
       ...{ GALLEY_DATA_DIR: this.dataDir, GALLEY_PUBLIC_URL: this.url },
       ...this.variables,
     };
-    const child = spawn(process.execPath, [packagePath('dist/galley.js'), ...this.args], { env });
+    const child = spawn(process.execPath, [this.program, ...this.args], { env });
     for (const stream of [child.stdout, child.stderr]) {
       stream.on('data', (chunk) => {
         this.log += chunk;

@@ -1,0 +1,61 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { parseConfig } from '../src/config/parse.js';
+import { configSchema } from '../src/config/schema.js';
+import { RULES } from '../src/text/rules.js';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+const read = (path: string) => readFileSync(path, 'utf8');
+const prose = (path: string) => read(path).replace(/^ *```.*?^ *```$/gms, '');
+const anchors = (path: string) =>
+  Array.from(prose(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
+    title!
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+test.each(PAGES)('every link in %s leads somewhere', (page) => {
+  const links = Array.from(
+    prose(page)
+      .replace(/`[^`\n]*`/g, '')
+      .matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g),
+  );
+  const dead = links.filter(([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchors(path).includes(anchor));
+  });
+  expect(dead.map(([link]) => link)).toEqual([]);
+});
+
+test('every configuration in the docs is valid', () => {
+  const examples = PAGES.flatMap((page) =>
+    Array.from(read(page).matchAll(/^```yaml\n(.*?)^```$/gms), ([, text]) => ({ page, text: text! })),
+  );
+  const ours = examples.filter(({ text }) => /^(\w+):/m.exec(text)![1]! in configSchema.shape);
+  expect(ours.length).toBeGreaterThan(5);
+  for (const { page, text } of ours) expect(() => parseConfig(text, page)).not.toThrow();
+});
+
+test('the page of rules has each rule at its level', () => {
+  const rows = Array.from(
+    read('docs/rules.md').matchAll(/^\| `([\w-]+)` \| ([^|]+) \|/gm),
+    ([, rule, level]) => [rule, level],
+  );
+  const levels = Object.entries(RULES).map(([rule, { level }]) => [
+    rule,
+    rule === 'asciidoc' ? "Asciidoctor's own" : level,
+  ]);
+  expect(Object.fromEntries(rows)).toEqual(Object.fromEntries(levels));
+});
+
+test('each source file that the page on architecture names exists', () => {
+  const named = read('docs/architecture.md').match(/(?<=`)[a-z]+\/[a-z/-]+\.ts(?=`)/g)!;
+  expect(named.filter((path) => !existsSync(path) && !existsSync(`src/${path}`))).toEqual([]);
+});
