@@ -38,7 +38,7 @@ test('every configuration in the docs is valid', () => {
   const examples = PAGES.flatMap((page) =>
     Array.from(read(page).matchAll(/^```yaml\n(.*?)^```$/gms), ([, text]) => ({ page, text: text! })),
   );
-  const ours = examples.filter(({ text }) => /^(\w+):/m.exec(text)![1]! in configSchema.shape);
+  const ours = examples.filter(({ text }) => text.match(/^\w*/)![0] in configSchema.shape);
   expect(ours.length).toBeGreaterThan(5);
   for (const { page, text } of ours) expect(() => parseConfig(text, page)).not.toThrow();
 });
