@@ -10,6 +10,8 @@ export interface Declared {
   readonly encoding: string;
   /** What declares it, as a message names it. */
   readonly by: string;
+  /** The file's own declaration, where an include's contradicts it. */
+  readonly overrules?: Declared;
 }
 
 /** What a repository says about how its files are written. */
@@ -26,17 +28,26 @@ export function conventionsOf(snapshot: Snapshot, config: Config): Conventions {
   );
   const declared = (encoding: string | undefined, by: string): Declared | undefined =>
     encoding === undefined ? undefined : { encoding, by };
+  const byEditorConfig = async (path: string): Promise<Declared | undefined> => {
+    const { charset } = await styleOf(path);
+    return declared(charset && encodingNamed(charset), '.editorconfig');
+  };
 
   return {
     styleOf,
     async encodingOf(path, onInclude) {
       // Git's own conversion comes first, since it made the very bytes that a snapshot gives.
-      const known =
-        declared(workingTreeEncoding(snapshot.attributes(path)), '.gitattributes') ??
-        declared(onInclude, 'the include') ??
-        declared(configured().findLast(({ matches }) => matches(path))?.encoding, config.origin.path);
-      const charset = known ? undefined : (await styleOf(path)).charset;
-      return known ?? declared(charset && encodingNamed(charset), '.editorconfig');
+      const byGit = declared(workingTreeEncoding(snapshot.attributes(path)), '.gitattributes');
+      if (byGit) return byGit;
+      const own =
+        declared(configured().findLast(({ matches }) => matches(path))?.encoding, config.origin.path) ??
+        (await byEditorConfig(path));
+      if (onInclude === undefined) return own;
+      return {
+        encoding: onInclude,
+        by: 'the include',
+        overrules: own?.encoding === onInclude ? undefined : own,
+      };
     },
   };
 }

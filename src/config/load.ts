@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { type Cache, cached, NO_CACHE } from '../git/cache.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { ANOTHER_CODE_PAGE, foreignIndex } from '../text/code-pages.js';
 import { decode } from '../text/decode.js';
 import { digest } from '../text/digest.js';
 import { ConfigError, GalleyError, hasCode, LimitError, messageOf } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
+import { blank, positionAt } from '../text/lines.js';
 import type { Config } from './schema.js';
 
 export const CONFIG_PATH = '.github/galley.yml';
@@ -49,10 +51,19 @@ export function withBasePolicy(head: Config, base: Config | undefined): Config {
 
 /** The YAML parser and the schema take longer to load than a hook takes to run, so their answer is kept. */
 function parseOnce(bytes: Buffer, path: string, cache: Cache): Promise<Config> {
-  const { text } = decode(bytes);
-  return cached(cache, digest('config', path, text), async () =>
-    (await import('./parse.js')).parseConfig(text, path),
-  );
+  const { text, encoding } = decode(bytes);
+  return cached(cache, digest('config', path, text, encoding), async () => {
+    if (!encoding.startsWith('utf-')) refuseCodePage(text, path);
+    return (await import('./parse.js')).parseConfig(text, path);
+  });
+}
+
+/** Nothing can declare the configuration's own encoding. A comment may be in any, since nobody reads it. */
+function refuseCodePage(text: string, path: string): void {
+  const index = foreignIndex(text.replace(/(?<!\S)#.*/g, blank));
+  if (index < 0) return;
+  const problem = `This file is not UTF-8, and ${ANOTHER_CODE_PAGE}. Save it as UTF-8.`;
+  throw new ConfigError(path, positionAt(text, index).line, problem);
 }
 
 function readFromDisk(file: string): Buffer {

@@ -56,6 +56,11 @@ export function encodingLabel(encoding: string): string {
   return encoding.toUpperCase().replace('WINDOWS', 'Windows');
 }
 
+/** Bytes as messages spell them. */
+export function hexBytes(bytes: Buffer): string {
+  return Array.from(bytes, (byte) => `0x${byte.toString(16).toUpperCase()}`).join(' ');
+}
+
 /** Whether ASCII takes more than one byte a character. */
 export function isWide(encoding: string): boolean {
   return /^utf-(?:16|32)/.test(encoding);

@@ -1,3 +1,4 @@
+import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { buildOf, checkFiles, checkOf, EVERY_SNAPSHOT, fixAll, quoting } from '../support/engine.js';
 import { bytes, CONFIG, createRepository } from '../support/repository.js';
@@ -57,11 +58,55 @@ describe('a declared encoding', () => {
     expect(brief).toEqual(['c.i:1:1 encoding-mismatch']);
   });
 
-  test('an undeclared code page is named as the likely cause', async () => {
-    const { findings } = await checkFiles({ 'm.adoc': bytes('= M\n\n\xCF\xF0\xE8\xE2\xE5\xF2\n') });
+  test("an include that contradicts the file's own declaration is to be corrected, not the file", async () => {
+    const { findings } = await checkFiles({
+      '.editorconfig': '[*]\ncharset = utf-8\n',
+      'a.i': 'café\n',
+      'm.adoc': quoting('a.i', 'encoding=latin1'),
+    });
+    expect(findings).toMatchObject([
+      { path: 'a.i', message: expect.stringContaining("the include's encoding=") },
+    ]);
+    expect(findings[0]?.fix).toBeUndefined();
+  });
+});
+
+describe('a code page that nothing declares', () => {
+  const samples = [
+    ['windows-1251', 'Привет'],
+    ['gbk', '中文'],
+    ['gbk', 'café'],
+    ['gbk', '这是一本关于冒险游戏的手册，请先阅读目录。'],
+    ['big5', '這是一本手冊'],
+    ['shift_jis', 'これはマニュアルです。'],
+    ['euc-kr', '설명서'],
+    ['windows-1250', 'Wałęsa'],
+    ['cp850', 'café'],
+    ['macintosh', 'café'],
+  ];
+
+  test.each(samples)('%s %s is named as the likely cause', async (encoding, text) => {
+    const { findings } = await checkFiles({ 'm.adoc': iconv.encode(`= M\n\n${text}\n`, encoding) });
     expect(findings).toMatchObject([
       { line: 3, severity: 'warning', message: expect.stringMatching(/another code page.*encodings/) },
     ]);
+  });
+
+  test.each(samples)('%s %s is not converted as if it were ISO-8859-1', async (encoding, text) => {
+    const repository = declaring('utf-8', iconv.encode(`${text}\n`, encoding).toString('latin1'));
+    expect((await checkOf(repository)).messages).toEqual([expect.stringContaining('another code page')]);
+    expect((await fixAll(repository)).files).toEqual([]);
+  });
+
+  test('Western text is not taken for one', async () => {
+    const text = '«\xa0Été\xa0» ação, hääyö, þæð, ¿Qué? ©2020 ½ 5m² ±5°C l´eau ¹ ····· ¯¯¯¯ §§ 3×4 ÅÄÖ';
+    expect((await checkFiles({ 'm.adoc': bytes(`= M\n\n${text}\n`) })).brief).toEqual([]);
+  });
+
+  test('in a value of the configuration is refused, and in a comment is harmless', async () => {
+    const saved = (text: string) => checkFiles({ [CONFIG]: iconv.encode(text, 'gbk') });
+    await expect(saved('# 中文\nattributes: { a: 中文 }\n')).rejects.toThrow(/yml:2: .*another code page/);
+    expect((await saved('attributes: { a: b } # 中文\n')).brief).toEqual([]);
   });
 });
 
