@@ -11,6 +11,7 @@ import { Witness } from './inspect/witness.js';
 import type { RenderJob } from './job.js';
 import { type ApiAttributes, attributesFor } from './reading/attributes.js';
 import { Budget } from './reading/budget.js';
+import { Counters } from './reading/counters.js';
 import { forgetClock, supplyDates } from './reading/dates.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './reading/docinfo.js';
 import { type Include, Includer } from './reading/includes.js';
@@ -52,6 +53,8 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   const registry = Extensions.create();
   registry.includeProcessor(includer);
   for (const docinfo of docinfos) registry.docinfoProcessor(docinfo);
+  const counters = new Counters(() => reader.delivered);
+  registry.treeProcessor(counters);
   options.extend?.(registry);
 
   const lines = await sourceLines(job);
@@ -64,6 +67,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
 
   translateCaptions(job.manual, document);
   await document.parse();
+  await counters.recountCells();
   await showDiagrams(job, document, (node) => witness.placeOf(node));
   for (const docinfo of docinfos)
     await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix);
