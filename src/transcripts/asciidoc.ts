@@ -64,11 +64,17 @@ function promptLine(line: string, { prompt, comment }: Style): string {
   const command = typed.slice(0, split).trim();
   const start = command ? typed.indexOf(command) : split;
   return [
-    escapeText(prompt + typed.slice(0, start)),
+    escapeText(prompt),
+    gap(typed.slice(0, start)),
     command && `${rolesFor(command, [])}__${escapeText(command)}__`,
-    escapeText(typed.slice(start + command.length, split)),
+    gap(typed.slice(start + command.length, split)),
     split < typed.length ? span(typed.slice(split), ['comment']) : '',
   ].join('');
+}
+
+/** The white space on either side of a command. */
+function gap(text: string): string {
+  return / {2}|\t/.test(text) ? `[.pre-wrap]##${escapeText(text)}##` : escapeText(text);
 }
 
 function span(text: string, roles: readonly string[]): string {

@@ -76,7 +76,7 @@ test('it survives Ruby Asciidoctor too', (context) => {
 
 test('a command is in italics, and a comment has its role', async () => {
   expect(await toHtml('> take *lamp*  ; why not\nTaken; at last.\n>\n> ; alone\n')).toContain(
-    '<p>&#62; <em>take &#42;lamp&#42;</em>  <span class="comment">&#59; why not</span><br>\n' +
+    '<p>&#62; <em>take &#42;lamp&#42;</em><span class="pre-wrap">  </span><span class="comment">&#59; why not</span><br>\n' +
       'Taken&#59; at last.<br>\n&#62;<br>\n&#62; <span class="comment">&#59; alone</span><br></p>',
   );
 });
