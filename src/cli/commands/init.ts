@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { check } from '../../checks/check.js';
 import { CONFIG_PATH } from '../../config/load.js';
@@ -8,12 +9,13 @@ import { assertWritable } from '../../git/write.js';
 import { reportOf, verdict } from '../../report/report.js';
 import { GalleyError } from '../../text/errors.js';
 import type { Finding } from '../../text/finding.js';
-import { packageVersion } from '../../text/package.js';
+import { packagePath } from '../../text/package.js';
 import { shellWord } from '../../text/printable.js';
 import { addCommand, type CommonOptions, type Context, openContext } from '../context.js';
 import { suggestAlan } from '../init/alan.js';
 import { suggestCopies } from '../init/copies.js';
 import { suggestEncodings } from '../init/encodings.js';
+import { describeGaps } from '../init/gaps.js';
 import { suggestManuals } from '../init/manuals.js';
 import { type Suggestion, surveyFiles } from '../init/survey.js';
 import { suggestRelease } from '../init/tags.js';
@@ -59,12 +61,14 @@ async function run(options: CommonOptions): Promise<void> {
   writeFileSync(file, text, { flag: 'wx' });
 
   const found = suggestions.flatMap((one) => one.found).map((line) => `  ${line}`);
+  const gaps = describeGaps(configured, findings).map((line) => `  ${line}`);
   printLines([
     'Found:',
     ...found,
     '',
     `Wrote ${name}.`,
     '',
+    ...(gaps.length > 0 ? ['Add what only your build scripts know:', ...gaps, ''] : []),
     'Next:',
     ...nextSteps(context, file, options, findings),
   ]);
@@ -107,9 +111,9 @@ async function suggest({ repository }: Context, project: Project): Promise<Sugge
   ];
 }
 
-/** The repository's own copy of the schema where it has Galley as a dependency, and else the published one. */
+/** The repository's own copy of the schema where it has Galley as a dependency, and else the running Galley's. */
 function schemaAddress(root: string, file: string): string {
   const local = join(root, 'node_modules', 'galley-bot', SCHEMA);
   if (existsSync(local)) return relative(dirname(file), local).replaceAll(sep, '/');
-  return `https://unpkg.com/galley-bot@${packageVersion()}/${SCHEMA}`;
+  return pathToFileURL(packagePath(SCHEMA)).href;
 }

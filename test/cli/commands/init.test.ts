@@ -1,4 +1,4 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import {
@@ -71,12 +71,32 @@ test('ALAN sources get the preset, and their solutions the library', () => {
     settingsFor({
       'tests/game.alan': "Import 'library.i'.\n",
       'tests/game.a3s': 'look\n',
+      'first/library.i': '',
       'lib/library.i': '',
+      'lib/more.i': '',
     }),
   ).toEqual({
     preset: 'alan',
     transcripts: [{ inputs: ['**/*.a3s'], runner: 'alan', library: ['lib'] }],
   });
+});
+
+test('the schema line names a file that is there', () => {
+  const repository = createRepository();
+  repository.galley('init');
+  const address = /\$schema=(\S+)/.exec(repository.text(CONFIG))![1]!;
+  expect(JSON.parse(readFileSync(new URL(address), 'utf8'))).toHaveProperty('properties.manuals');
+});
+
+test('it says what to add where includes depend on a build script', () => {
+  const targets = ['{gen}/a.i', '{gen}/b.i', '../utf8/a.i', 'typo.adoc'];
+  const { stdout } = createRepository({
+    'docs/book.adoc': `= Book\n\n${targets.map((target) => `include::${target}[]\n`).join('\n')}`,
+  }).galley('init');
+  expect(/build scripts know:\n(.*?)\n\n/s.exec(stdout)?.[1]?.split('\n')).toEqual([
+    expect.stringMatching(/\{gen\} .* 2 includes.*docs\/book\.adoc:3.*attributes: \{ gen: FOLDER \}/),
+    expect.stringMatching(/utf8 .* 1 include.*mirrors: \[\{ from: FOLDER, to: utf8 \}\]/),
+  ]);
 });
 
 test('it works in an empty folder, and never overwrites', () => {
