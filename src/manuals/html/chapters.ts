@@ -15,11 +15,16 @@ export interface Chapter extends Part {
 /** Files are named after their sections' ids, so that a new chapter does not move the others' addresses. */
 export function chaptersOf(page: Page, extension: string, reserved: readonly string[] = []): Chapter[] {
   const taken = new Set(['index', ...reserved]);
-  return page.parts.map((part, number) => {
+  const repeats = new Map<string, number>();
+  return page.parts.map((part) => {
     if (!part.section) return { ...part, file: `index${extension}`, title: titleOf(page) };
-    let name = safeName(part.section.id) || 'section';
+    const stem = safeName(part.section.id) || 'section';
+    let name = stem;
     // Windows keeps these names for devices.
-    while (taken.has(name) || /^(?:con|prn|aux|nul|com\d|lpt\d)$/.test(name)) name += `-${number}`;
+    while (taken.has(name) || /^(?:con|prn|aux|nul|com\d|lpt\d)$/.test(name)) {
+      repeats.set(stem, (repeats.get(stem) ?? 1) + 1);
+      name = `${stem}-${repeats.get(stem)}`;
+    }
     taken.add(name);
     const heading = /<h\d[^>]*>(.*?)<\/h\d>/s.exec(part.html)?.[1] ?? '';
     return { ...part, file: name + extension, title: titleText(heading) };

@@ -1,7 +1,7 @@
 import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
+import { placeCells, type Slot, type Span } from '../table-grid.js';
 import { setInline, setParagraph } from './inline.js';
 import { attributeOf, integerOf, type Scope, warn } from './scope.js';
-import { placeCells, type Slot, type Span } from './table-grid.js';
 import { type Code, call, colour, length, named, sequence } from './typst.js';
 
 // Asciidoctor exports no types for tables.

@@ -29,11 +29,11 @@ test('makes a page for each part and chapter, in a folder that holds all it need
   const { files } = await build('chunked', { 'docs/m.adoc': BOOK, '_art/a b.png': PNG });
   const page = (name: string) => String(files[`docs/m.chunked/${name}.html`]);
   expect(Object.keys(files).map((path) => path.replace(/^docs\/m.chunked\/|-\w{8}(?=\.)/g, ''))).toEqual([
-    ...['index', 'part', 'cafe', 'index-3', 'section'].map((name) => `${name}.html`),
+    ...['index', 'part', 'cafe', 'index-2', 'section'].map((name) => `${name}.html`),
     ...['assets/a-b.png', 'style-1.css', 'style-2.css'],
   ]);
   expect(deadLinks(files)).toEqual(['../notes.txt']);
-  expect(page('cafe')).toContain('<a href="index-3.html#far">Far</a>');
+  expect(page('cafe')).toContain('<a href="index-2.html#far">Far</a>');
   expect(page('cafe')).toContain('<title>Café · Book</title>');
   expect(
     page('cafe')
@@ -42,10 +42,10 @@ test('makes a page for each part and chapter, in a folder that holds all it need
   ).toEqual([
     'rel="prev" href="part.html"',
     'rel="contents" href="index.html"',
-    'rel="next" href="index-3.html"',
+    'rel="next" href="index-2.html"',
   ]);
-  expect(wordsIn(page('index-3'))).toContain('2. Second.');
-  expect(page('index-3')).not.toContain('First.');
+  expect(wordsIn(page('index-2'))).toContain('2. Second.');
+  expect(page('index-2')).not.toContain('First.');
 });
 
 test('has contents on its first page though toc and sectids are unset', async () => {

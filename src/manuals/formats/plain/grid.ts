@@ -1,4 +1,4 @@
-import { placeCells, type Slot, type Span } from '../../pdf/table-grid.js';
+import { placeCells, type Slot, type Span } from '../../table-grid.js';
 
 /** For each row and column, the slot that covers it. A cell that spans appears in each of its places. */
 export function gridOf<T extends Span>(rows: readonly (readonly T[])[]): Slot<T>[][] {

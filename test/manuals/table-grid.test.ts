@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { placeCells } from '../../../src/manuals/pdf/table-grid.js';
+import { placeCells } from '../../src/manuals/table-grid.js';
 
 const span = fc.option(fc.integer({ min: 0, max: 5 }));
 const table = fc.array(fc.array(fc.record({ colspan: span, rowspan: span }), { maxLength: 5 }), {

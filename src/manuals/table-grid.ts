@@ -14,7 +14,7 @@ export interface Slot<T> {
 
 /**
  * Places the cells of a table so that they tile it. Asciidoctor lets spans collide, run past the last row or
- * cross from the header into the body, all of which Typst refuses: such a span is cut short.
+ * cross from the header into the body, which no grid can show: such a span is cut short.
  */
 export function placeCells<T extends Span>(
   rows: readonly (readonly T[])[],
