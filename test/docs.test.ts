@@ -45,7 +45,7 @@ test('every configuration in the docs is valid', () => {
 
 test('the page of rules has each rule at its level', () => {
   const rows = Array.from(
-    read('docs/rules.md').matchAll(/^\| `([\w-]+)` \| ([^|]+) \|/gm),
+    read('docs/rules.md').matchAll(/^\| `([\w-]+)` +\| ([^|]+?) +\|/gm),
     ([, rule, level]) => [rule, level],
   );
   const levels = Object.entries(RULES).map(([rule, { level }]) => [
