@@ -1,10 +1,13 @@
 import { join } from 'node:path';
 import { loadConfig } from '../../config/load.js';
 import { planBuild } from '../../derived/build.js';
+import type { DerivedFile } from '../../derived/files.js';
 import { openProject, type Project } from '../../derived/project.js';
+import { readIfPresent } from '../../git/snapshot.js';
 import type { Manual } from '../../manuals/job.js';
 import { withExcerpts } from '../../report/quote.js';
 import type { ReportedFinding } from '../../report/report.js';
+import { mapInBatches } from '../../text/collections.js';
 import type { Format } from '../../text/formats.js';
 import { folderOf } from '../../text/paths.js';
 import { count } from '../../text/words.js';
@@ -22,13 +25,20 @@ export interface Options extends CommonOptions {
   readonly watch?: boolean;
 }
 
-interface Built extends Written {
+export interface Built extends Written {
   readonly findings: readonly ReportedFinding[];
   /** The folders of all that the manuals read. */
   readonly folders: readonly string[];
+  readonly files: readonly DerivedFile[];
 }
 
-export async function build(context: Context, names: readonly string[], options: Options): Promise<Built> {
+/** `earlier` is what this process last built. */
+export async function build(
+  context: Context,
+  names: readonly string[],
+  options: Options,
+  earlier: readonly DerivedFile[] = [],
+): Promise<Built> {
   const destination = destinationOf(context, options.out);
   const manuals = names.length > 0 ? names.map(context.pathOf) : undefined;
   const { project, folders } = watched(await openForBuild(context, options));
@@ -40,7 +50,19 @@ export async function build(context: Context, names: readonly string[], options:
       progress(`[${done + 1}/${total}] Building ${manual} as ${format}`),
   });
   const findings = await withExcerpts(project, plan.findings);
-  return { ...(await writeBuild(context, project, plan, destination)), findings, folders: [...folders] };
+  const removals = [...new Set([...plan.removals, ...(await leftovers(project, earlier))])];
+  const written = await writeBuild(context, project, { ...plan, removals }, destination);
+  return { ...written, findings, folders: [...folders], files: plan.files };
+}
+
+/** Copies of sources that came and went without a commit, such as an editor's backups. Git knows nothing of those. */
+async function leftovers({ snapshot, copies }: Project, earlier: readonly DerivedFile[]): Promise<string[]> {
+  const paths = await mapInBatches(earlier, async ({ path, bytes, kind, origin }) => {
+    const isSourceless = kind !== 'manual' && !copies.byPath.has(path) && !snapshot.entries.has(origin);
+    if (!isSourceless || snapshot.isTracked(path)) return [];
+    return (await readIfPresent(snapshot, path))?.equals(bytes) ? path : [];
+  });
+  return paths.flat();
 }
 
 async function openForBuild({ snapshot: open, root, cache }: Context, options: Options): Promise<Project> {

@@ -4,7 +4,7 @@ import { GalleyError, messageOf } from '../../text/errors.js';
 import type { Context } from '../context.js';
 import { tell } from '../output.js';
 import { progress } from '../progress.js';
-import { build, describe, type Options } from './build.js';
+import { type Built, build, describe, type Options } from './build.js';
 import { atEachChange } from './changes.js';
 
 export async function keepBuilding(
@@ -15,16 +15,16 @@ export async function keepBuilding(
   const configFolders = options.config === undefined ? [] : [dirname(resolve(options.config))];
   /** What was last said, so that a save which changes nothing prints nothing. */
   let said: string | undefined;
-  let folders: readonly string[] = [];
+  let last: Built | undefined;
   return atEachChange(context, async (cache) => {
     try {
-      const built = await build({ ...context, cache }, names, options);
+      const built = await build({ ...context, cache }, names, options, last?.files);
       const state = digest(built.findings, built.left);
       if (state !== said || built.wrote.length + built.removed.length > 0) {
         describe(built, options);
         tell('Watching for changes. Ctrl-C stops.');
       }
-      [said, folders] = [state, built.folders];
+      [said, last] = [state, built];
     } catch (error) {
       // Once it runs, a half-typed configuration or a file that vanished is no reason to stop.
       const isPassing = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
@@ -33,6 +33,6 @@ export async function keepBuilding(
       said = messageOf(error);
     }
     progress();
-    return [...configFolders, ...folders.map((folder) => join(context.root, folder))];
+    return [...configFolders, ...(last?.folders ?? []).map((folder) => join(context.root, folder))];
   });
 }

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, statSync, symlinkSync } from 'node:fs';
+import { readdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import {
   bytes,
@@ -159,4 +159,10 @@ test('--watch rebuilds what an edit affects, and outlives a broken configuration
   await after({ 'made/part.txt': 'two\n' }, 'Wrote b.html');
   await after({ [CONFIG]: 'manual: [' }, `${CONFIG}:1:`);
   await after({ [CONFIG]: 'manuals: [{ source: a.adoc, to: out }]' }, 'Wrote out/a.html');
+  await after(
+    { [CONFIG]: 'mirrors: [{ from: new, to: made/utf8 }]', 'new/backup~': '' },
+    'Wrote made/utf8/backup~',
+  );
+  rmSync(repository.path('new/backup~'));
+  await after({}, 'Removed made/utf8/backup~');
 });
