@@ -312,3 +312,13 @@ describe('an edit by hand to a derived file', () => {
     expectFreshMirror(repository);
   });
 });
+
+test('a configuration that git does not have yet is not used, and the user is told', () => {
+  const repository = install(createRepository({ 'lib/a.i': 'one\n' }));
+  repository.write({ [CONFIG]: MIRRORS, 'lib/a.i': 'two\n' });
+  expect(commit(repository, '-a')).toEqual({
+    status: 0,
+    output: expect.stringContaining(`${CONFIG} is not in this commit`),
+  });
+  expect(repository.has('utf8/a.i')).toBe(false);
+});

@@ -1,7 +1,7 @@
-import { realpathSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { loadConfig } from '../../config/load.js';
+import { CONFIG_PATH, loadConfig } from '../../config/load.js';
 import type { Writes } from '../../git/write.js';
 import { type Commit, openCommitInMaking } from '../../hook/commit.js';
 import { reviewCommit } from '../../hook/review.js';
@@ -74,6 +74,9 @@ async function run(options: CommonOptions): Promise<void> {
     openCommitInMaking(repository, staged, cache),
     loadConfig(staged, { file: options.config, cache }),
   ]);
+  const isLeftOut = !staged.entries.has(CONFIG_PATH) && existsSync(join(commit.root, CONFIG_PATH));
+  if (isLeftOut && options.config === undefined)
+    tell(`galley: ${CONFIG_PATH} is not in this commit, so the hook does not use it. Commit it too.`);
   const { project, findings, refresh } = await reviewCommit(commit, config, withProgress);
 
   if (findings.length > 0) {
