@@ -23,6 +23,11 @@ interface Options extends CommonOptions {
   readonly notes?: boolean;
 }
 
+const EXAMPLES = `
+Examples:
+  galley release v1.1 --out dist            write the tag's assets into dist
+  galley release v1.1 --out dist --publish  and make the release on GitHub`;
+
 export function register(program: Command): void {
   addCommand(program, 'release')
     .description("build a tag's archives, manuals and checksums")
@@ -31,6 +36,7 @@ export function register(program: Command): void {
     .option('--publish', 'also make the release on GitHub, with the token in GITHUB_TOKEN')
     .option('--run', "first run the repository's transcript commands")
     .option('--notes', 'print the release notes in place of the list of assets')
+    .addHelpText('after', EXAMPLES)
     .action(run);
 }
 

@@ -111,11 +111,14 @@ function save(output: string, listing: string, sources: readonly string[], force
   const isTarget = ({ dev, ino }: Stats): boolean => dev === target?.dev && ino === target.ino;
   if (sources.some((file) => isTarget(file === STDIN ? fstatSync(0) : statSync(file))))
     throw new GalleyError(`${output} is a source of this very listing. Choose another --output.`);
+  if (target?.isDirectory()) throw new GalleyError(`--output ${output} is a folder. Name a file.`);
   try {
     writeFileSync(output, listing, { flag: force ? 'w' : 'wx' });
   } catch (error) {
     if (hasCode(error, 'EEXIST'))
       throw new GalleyError(`${output} already exists. Add --force to replace it.`);
+    if (hasCode(error, 'ENOENT'))
+      throw new GalleyError(`The folder of ${output} does not exist. Make it first.`);
     throw error;
   }
 }
