@@ -1,59 +1,19 @@
-import { posix } from 'node:path';
-import type { Project } from '../derived/project.js';
-import { groupBy, mapInBatches, once } from '../text/collections.js';
+import { mapInBatches } from '../text/collections.js';
 import type { Finding } from '../text/finding.js';
 import { findMarkers, type Marker } from '../text/markers.js';
-import { nearest } from '../text/nearest.js';
-import { folderOf, stemOf } from '../text/paths.js';
 import { type Comparison, linesOf } from './comparison.js';
+import { fileGuesser, isAboutAbsentFile } from './guesses.js';
 import { withRenamedHeadings } from './headings.js';
 
 // A manual breaks at its include, but the edit that broke it is often in another file. These name that edit.
 
 export async function withCauses(comparison: Comparison, findings: readonly Finding[]): Promise<Finding[]> {
-  const guess = guesser(comparison.head);
+  const guess = fileGuesser(comparison.head);
   return mapInBatches(await withRenamedHeadings(comparison, findings), async (one) => {
     const cause = (await causeOf(comparison, one)) ?? guess(one);
     // The cause is better advice than any that followed the first sentence.
     return cause ? { ...one, message: `${one.message.replace(/(?<=\.) [A-Z].*/s, '')} ${cause}` } : one;
   });
-}
-
-/** With no base to say what became of a missing file, the file with the nearest name is offered. */
-export function withGuesses(project: Project, findings: readonly Finding[]): Finding[] {
-  const guess = guesser(project);
-  return findings.map((one) => {
-    const advice = guess(one);
-    return advice ? { ...one, message: `${one.message} ${advice}` } : one;
-  });
-}
-
-function isAboutAbsentFile({ rule, message }: Finding): boolean {
-  return (rule === 'include-missing' || rule === 'image-missing') && message.endsWith(' does not exist.');
-}
-
-function guesser({ snapshot, copies }: Project): (finding: Finding) => string | undefined {
-  const paths = once(() => [...new Set([...snapshot.entries.keys(), ...copies.byPath.keys()])]);
-  const byFolder = once(() => groupBy(paths(), folderOf));
-  const byName = once(() => groupBy(paths(), (path) => posix.basename(path)));
-  return (one) => {
-    if (!isAboutAbsentFile(one) || !one.subject) return undefined;
-    const { subject } = one;
-    if (byFolder().has(subject)) return 'That is a folder: name a file in it.';
-    const name = posix.basename(subject);
-    const siblings = (byFolder().get(folderOf(one.subject)) ?? []).filter((path) => path !== one.path);
-    const sibling = nearest(
-      name,
-      siblings.map((path) => posix.basename(path)),
-    );
-    const path =
-      byName().get(name)?.[0] ??
-      siblings.find((other) => posix.basename(other) === sibling) ??
-      siblings.find((other) => stemOf(other).startsWith(stemOf(name)) && other.endsWith(posix.extname(name)));
-    if (path?.normalize() === subject.normalize())
-      return 'Its name is there with the accents composed differently: retype one of the two.';
-    return path === undefined ? 'Add it, or correct the path.' : `Did you mean ${path}?`;
-  };
 }
 
 async function causeOf(comparison: Comparison, one: Finding): Promise<string | undefined> {
@@ -63,7 +23,7 @@ async function causeOf(comparison: Comparison, one: Finding): Promise<string | u
 
   const [, path = '', detail = ''] = /^(.*)#(.*)$/s.exec(one.subject) ?? [];
   if (!comparison.changed.has(path)) return undefined;
-  const oldPath = [...(await comparison.renames())].find(([, to]) => to === path)?.[0] ?? path;
+  const oldPath = (await comparison.oldPaths()).get(path) ?? path;
   const [before, after] = [await linesOf(comparison.base, oldPath), await linesOf(comparison.head, path)];
   if (one.rule === 'include-tag-missing')
     return lostTag(path, detail, findMarkers(before), findMarkers(after));

@@ -13,14 +13,18 @@ export interface Comparison {
   readonly changed: ReadonlySet<string>;
   /** The new path of each renamed file, by its old one. */
   renames(): Promise<ReadonlyMap<string, string>>;
+  /** The same, the other way round. */
+  oldPaths(): Promise<ReadonlyMap<string, string>>;
 }
 
 export function compare(head: Project, base: Project): Comparison {
+  const renames = once(() => findRenames(base.snapshot, head.snapshot));
   return {
     head,
     base,
     changed: changedPaths(base.snapshot, head.snapshot),
-    renames: once(() => findRenames(base.snapshot, head.snapshot)),
+    renames,
+    oldPaths: once(async () => new Map([...(await renames())].map(([from, to]) => [to, from]))),
   };
 }
 

@@ -2,7 +2,8 @@ import type { Include } from '../manuals/reading/includes.js';
 import { groupBy } from '../text/collections.js';
 import { type Finding, type Fix, finding } from '../text/finding.js';
 import { columnAt } from '../text/lines.js';
-import { parseRanges, rangeFault } from '../text/select-lines.js';
+import { type LineRange, parseRanges, rangeFault } from '../text/select-lines.js';
+import { splitList } from '../text/select-tags.js';
 import { type Comparison, linesOf } from './comparison.js';
 import { manualPairs } from './pairs.js';
 
@@ -42,22 +43,7 @@ async function driftsInto(
     const isSame = moved.every(
       (range, index) => range?.from === ranges[index]?.from && range?.to === ranges[index]?.to,
     );
-    const parts = lines.split(/[,;]/);
-    const written = moved.map((range, index) => {
-      if (!range || range.to !== Infinity)
-        return (
-          range &&
-          (range.from === range.to && !parts[index]?.includes('..')
-            ? `${range.from}`
-            : `${range.from}..${range.to}`)
-        );
-      return parts[index]?.replace(/^[^.]*/, String(range.from));
-    });
-    if (!isSame)
-      corrected.set(
-        lines,
-        written.includes(undefined) ? undefined : written.join(lines.includes(',') ? ',' : ';'),
-      );
+    if (!isSame) corrected.set(lines, rewritten(lines, moved));
   }
 
   // The author may have corrected one range to what another used to be: 3..4 to 5..6, and 5..6 to 7..8.
@@ -69,6 +55,18 @@ async function driftsInto(
   return now
     .filter(({ lines = '' }) => corrected.has(lines) && untouched.has(lines))
     .map((include) => drift(include, corrected.get(include.lines ?? '')));
+}
+
+/** A `lines=` value with its ranges moved, in its author's own style. Undefined where one of them is gone. */
+function rewritten(value: string, ranges: readonly (LineRange | undefined)[]): string | undefined {
+  const parts = splitList(value);
+  const written = ranges.map((range, index) => {
+    const part = parts[index] ?? '';
+    if (!range) return undefined;
+    if (range.to === Infinity) return part.replace(/^[^.]*/, String(range.from));
+    return range.from === range.to && !part.includes('..') ? `${range.from}` : `${range.from}..${range.to}`;
+  });
+  return written.includes(undefined) ? undefined : written.join(value.includes(',') ? ',' : ';');
 }
 
 function drift(

@@ -1,40 +1,57 @@
 import type { Project } from '../derived/project.js';
 import type { Manual } from '../manuals/job.js';
+import { getOrCreate, once } from '../text/collections.js';
 import type { Finding } from '../text/finding.js';
 import { folderOf, relativePath } from '../text/paths.js';
 
-/** Where a manual's dead reference would be alive in another manual, the advice names that one. */
-export async function withOtherManuals(
-  project: Project,
-  manual: Manual,
-  findings: readonly Finding[],
-): Promise<Finding[]> {
-  const better: Finding[] = [];
-  for (const one of findings) {
-    const name =
-      one.rule === 'xref-unresolved' && one.subject?.startsWith('#') ? one.subject.slice(1) : undefined;
-    better.push(name === undefined ? one : await withHolder(project, manual, one, name));
-  }
-  return better;
+/** A manual that has an id or a title, and the files that it is made of. */
+interface Holder {
+  readonly source: string;
+  readonly id: string;
+  readonly texts: readonly string[];
 }
 
-async function withHolder(project: Project, manual: Manual, one: Finding, name: string): Promise<Finding> {
+/** Gives a manual's findings. Where a dead reference would be alive in another manual, the advice names that one. */
+export function withOtherManuals(project: Project): (manual: Manual) => Promise<Finding[]> {
+  const holders = once(() => holdersByName(project));
+  return async (manual) => {
+    const better: Finding[] = [];
+    for (const one of (await project.proof(manual)).findings) {
+      const name = one.rule === 'xref-unresolved' && one.subject?.startsWith('#') && one.subject.slice(1);
+      const others = name
+        ? (await holders()).get(name)?.filter(({ source }) => source !== manual.source)
+        : [];
+      better.push(withHolder(project, manual, one, others ?? []));
+    }
+    return better;
+  };
+}
+
+async function holdersByName(project: Project): Promise<Map<string, Holder[]>> {
+  const holders = new Map<string, Holder[]>();
+  for (const manual of await project.manuals()) {
+    const { value, texts } = await project.proof(manual);
+    for (const { id, title = id } of value?.anchors ?? []) {
+      for (const name of new Set([id, title]))
+        getOrCreate(holders, name, () => []).push({ source: manual.source, id, texts });
+    }
+  }
+  return holders;
+}
+
+function withHolder({ config }: Project, manual: Manual, one: Finding, holders: readonly Holder[]): Finding {
+  const [first] = holders;
+  if (!first) return one;
   const problem = one.message.replace(/(?<="\.) .*/s, '');
   const shape = (path: string): string => path.replace(/\d+/g, '0');
-  let best = one;
-  for (const other of (await project.manuals()).filter(({ source }) => source !== manual.source)) {
-    const { value, texts } = await project.proof(other);
-    const anchor = value?.anchors.find(({ id, title }) => id === name || title === name);
-    if (!anchor) continue;
-    // A chapter that nothing includes is taken for a manual. Its references are sound, and its absence is the news.
-    const sibling = texts.find((path) => path !== other.source && shape(path) === shape(manual.source));
-    if (sibling && !project.config.manuals) {
-      const message = `${problem} It is in ${other.source}, which includes ${sibling} but not this file. Include this one too.`;
-      return { ...one, severity: 'warning', message };
-    }
-    const target = `${relativePath(folderOf(manual.source), other.source)}#${anchor.id}`;
-    if (best === one && !one.message.includes('Did you mean'))
-      best = { ...one, message: `${problem} It is in another manual: refer to ${target}.` };
+  // A chapter that nothing includes is taken for a manual. Its references are sound, and its absence is the news.
+  for (const { source, texts } of config.manuals ? [] : holders) {
+    const sibling = texts.find((path) => path !== source && shape(path) === shape(manual.source));
+    if (sibling === undefined) continue;
+    const message = `${problem} It is in ${source}, which includes ${sibling} but not this file. Include this one too.`;
+    return { ...one, severity: 'warning', message };
   }
-  return best;
+  if (one.message.includes('Did you mean')) return one;
+  const target = `${relativePath(folderOf(manual.source), first.source)}#${first.id}`;
+  return { ...one, message: `${problem} It is in another manual: refer to ${target}.` };
 }

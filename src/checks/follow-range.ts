@@ -1,10 +1,10 @@
 import { diffArrays } from 'diff';
 import type { LineRange } from '../text/select-lines.js';
 
-/** Past this many edited lines a file is as good as new, and comparing it takes too long. */
+/** Past this many moved lines a file is as good as new, and comparing it takes too long. */
 const MAX_EDITS = 4000;
 
-/** A run of old lines that was kept or replaced, and the new lines in its place. All count from 0. */
+/** An old line that was kept, or a run of them that was replaced, and the new lines in its place. All count from 0. */
 interface Run {
   readonly from: number;
   readonly length: number;
@@ -45,22 +45,34 @@ export function rangeFollower(
   };
 }
 
-function runsOf(old: string[], now: string[]): Run[] {
-  const parts = diffArrays(old, now, { maxEditLength: MAX_EDITS });
-  if (!parts) return [{ from: 0, length: old.length, to: 0, newLength: now.length }];
+function runsOf(old: readonly string[], now: readonly string[]): Run[] {
   const runs: Run[] = [];
-  let [from, to, isAfterEdit] = [0, 0, false];
-  for (const { added, removed, count } of parts) {
-    const [length, newLength] = [added ? 0 : count, removed ? 0 : count];
-    const previous = isAfterEdit && (added || removed) ? runs.pop() : undefined;
-    runs.push(
-      previous
-        ? { ...previous, length: previous.length + length, newLength: previous.newLength + newLength }
-        : { from, length, to, newLength },
-    );
-    [from, to, isAfterEdit] = [from + length, to + newLength, added || removed];
+  let [from, to] = [0, 0];
+  for (const [oldIndex, newIndex] of [...keptLines(old, now), [old.length, now.length] as const]) {
+    runs.push({ from, length: oldIndex - from, to, newLength: newIndex - to });
+    if (oldIndex < old.length) runs.push({ from: oldIndex, length: 1, to: newIndex, newLength: 1 });
+    [from, to] = [oldIndex + 1, newIndex + 1];
   }
-  return runs;
+  return runs.filter(({ length }) => length > 0);
+}
+
+/** The old and the new index of each line that stayed. Lines that only one side has need no comparing. */
+function keptLines(old: readonly string[], now: readonly string[]): (readonly [number, number])[] {
+  const shared = (own: readonly string[], other: ReadonlySet<string>): number[] =>
+    own.flatMap((line, index) => (other.has(line) ? index : []));
+  const [left, right] = [shared(old, new Set(now)), shared(now, new Set(old))];
+  const parts = diffArrays(left, right, {
+    comparator: (a, b) => old[a] === now[b],
+    maxEditLength: MAX_EDITS,
+  });
+  const kept: (readonly [number, number])[] = [];
+  let [from, to] = [0, 0];
+  for (const { added, removed, count } of parts ?? []) {
+    for (let step = 0; step < count && !added && !removed; step++)
+      kept.push([left[from + step] ?? 0, right[to + step] ?? 0]);
+    [from, to] = [from + (added ? 0 : count), to + (removed ? 0 : count)];
+  }
+  return kept;
 }
 
 /** The new index of a range's first or last line. An edited line is taken to be the new one most like it. */

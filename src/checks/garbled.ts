@@ -2,22 +2,23 @@ import { utf8Runs } from '../text/decode.js';
 import { decodeAs, encodeAs, WINDOWS_1252 } from '../text/encodings.js';
 import { type Finding, finding } from '../text/finding.js';
 import { columnAt } from '../text/lines.js';
+import { onEachLine } from './each-line.js';
 
 const LOST = '\ufffd';
 
 /** Text that an earlier conversion damaged: one finding a line. */
 export function garbledFindings(path: string, lines: readonly string[]): Finding[] {
-  return lines.flatMap((text, index) => {
+  return onEachLine(lines, (text, line) => {
     for (const { 0: run, index: at } of text.matchAll(/[^\0-\x7f]+/g)) {
       const meant = run.includes(LOST) ? LOST : decodedAgain(run, text.charAt(at - 1));
       if (meant === undefined) continue;
-      const place = { path, line: index + 1, column: columnAt(text, at + Math.max(0, run.indexOf(LOST))) };
+      const place = { path, line, column: columnAt(text, at + Math.max(0, run.indexOf(LOST))) };
       const message = meant.includes(LOST)
         ? 'A character was lost here: an editor read the file in the wrong encoding, and saved U+FFFD (0xEF 0xBF 0xBD) in its place. Restore it from an earlier version.'
         : `"${run}" is "${meant}" encoded twice: UTF-8 was read as ISO-8859-1, and saved again. Write "${meant}".`;
       return finding('encoding-garbled', place, message);
     }
-    return [];
+    return undefined;
   });
 }
 

@@ -1,4 +1,4 @@
-import { unresolved } from '../manuals/inspect/unresolved.js';
+import { unresolvedSince } from '../manuals/inspect/unresolved.js';
 import type { Anchor } from '../manuals/inspect/xrefs.js';
 import type { Proof } from '../manuals/proof.js';
 import type { Finding } from '../text/finding.js';
@@ -33,7 +33,7 @@ export async function withRenamedHeadings(
       if (xref.document !== undefined && where === undefined) continue;
       const holder = where === undefined ? manual : await manualHolding(head, where);
       const renamed = renamedIn.get(holder.source)?.get(xref.name ?? '');
-      const one = renamed && unresolved(xref, [], { where, renamed });
+      const one = renamed && unresolvedSince(xref, where, renamed);
       if (one) better.set(keyOf(one), one);
     }
   }

@@ -1,11 +1,12 @@
 import { manualAt } from '../derived/discover.js';
 import type { Project } from '../derived/project.js';
-import { unresolved } from '../manuals/inspect/unresolved.js';
+import { unresolvedAmong } from '../manuals/inspect/unresolved.js';
 import type { Xref } from '../manuals/inspect/xrefs.js';
 import type { Manual } from '../manuals/job.js';
 import { outputPath } from '../manuals/outputs.js';
+import { getOrCreate, once } from '../text/collections.js';
 import { type Finding, finding } from '../text/finding.js';
-import { didYouMean } from '../text/nearest.js';
+import { didYouMean, guesserAmong } from '../text/nearest.js';
 import { folderOf, isAsciiDoc, relativePath, resolvePath } from '../text/paths.js';
 
 const EXTENSIONS = ['.adoc', '.asciidoc', '.asc', '.ad', '.txt'];
@@ -38,46 +39,55 @@ export async function linkFindings(
   manual: Manual,
   xrefs: readonly Xref[],
 ): Promise<Finding[]> {
+  const folder = folderOf(manual.source);
+  const guess = once(() =>
+    guesserAmong(
+      [...project.snapshot.entries.keys()].filter(isAsciiDoc).map((path) => relativePath(folder, path)),
+    ),
+  );
+  const judges = new Map<string, Promise<Judge>>();
+
+  const faultOf = async (xref: Xref): Promise<Finding | undefined> => {
+    const { document = '', name, place } = xref;
+    const say = (message: string): Finding =>
+      finding('xref-unresolved', place, message, { subject: document });
+    const path = (await documentOf(project, folder, xref)) ?? (await builtBeside(project, manual, document));
+    const meant = path ?? (await documentOf(project, folderOf(place.path), xref));
+    if (meant === undefined) {
+      const advice = didYouMean(`${document}.adoc`, guess()) || ' Correct the reference.';
+      return say(`There is no document ${document}.adoc.${advice}`);
+    }
+    const holder = await manualHolding(project, meant);
+    const isOwn = holder.source === manual.source;
+    if (path !== undefined && (!isOwn || path === manual.source))
+      return (await getOrCreate(judges, path, () => judgeOfIds(project, holder, path)))(xref);
+    const target = isOwn && name ? name : `${relativePath(folder, meant)}#${name ?? ''}`;
+    return say(
+      `This links to ${document}.html beside the manual, and no such page is built. Refer to "${target}".`,
+    );
+  };
+
   const findings: Finding[] = [];
   for (const xref of xrefs) {
-    const fault = xref.document === undefined ? undefined : await faultOf(project, manual, xref);
+    const fault = xref.document === undefined ? undefined : await faultOf(xref);
     if (fault) findings.push(fault);
   }
   return findings;
 }
 
-async function faultOf(project: Project, manual: Manual, xref: Xref): Promise<Finding | undefined> {
-  const { document = '', name, place } = xref;
-  const path =
-    (await documentOf(project, folderOf(manual.source), xref)) ??
-    (await builtBeside(project, manual, document));
-  const meant = path ?? (await documentOf(project, folderOf(place.path), xref));
-  if (meant === undefined) return noDocument(project, manual, xref);
-  const holder = await manualHolding(project, meant);
-  if (path === undefined || (holder.source === manual.source && path !== manual.source)) {
-    const isOwn = holder.source === manual.source && name;
-    const target = isOwn ? name : `${relativePath(folderOf(manual.source), meant)}#${name ?? ''}`;
-    const message = `This links to ${document}.html beside the manual, and no such page is built. Refer to "${target}".`;
-    return finding('xref-unresolved', place, message, { subject: document });
-  }
+type Judge = (xref: Xref) => Finding | undefined;
+
+async function judgeOfIds(project: Project, holder: Manual, path: string): Promise<Judge> {
   const { value, hasHole } = await project.proof(holder);
   // The id may be in the part that could not be read.
-  const isDead = name && value && !hasHole && !value.anchors.some(({ id }) => id === name);
-  return isDead ? unresolved(xref, value.anchors, { where: path }) : undefined;
+  if (!value || hasHole) return () => undefined;
+  const ids = new Set(value.anchors.map(({ id }) => id));
+  const unresolved = unresolvedAmong(value.anchors, path);
+  return (xref) => (xref.name && !ids.has(xref.name) ? unresolved(xref) : undefined);
 }
 
 /** Manuals from different folders can link to one another by where they are built to. */
 async function builtBeside(project: Project, { to }: Manual, document: string): Promise<string | undefined> {
   const page = resolvePath(to, `${document}.html`);
   return (await project.manuals()).find((other) => outputPath(other, 'html') === page)?.source;
-}
-
-function noDocument({ snapshot }: Project, { source }: Manual, { document = '', place }: Xref): Finding {
-  const others = [...snapshot.entries.keys()]
-    .filter(isAsciiDoc)
-    .map((path) => relativePath(folderOf(source), path));
-  const advice = didYouMean(`${document}.adoc`, others) || ' Correct the reference.';
-  return finding('xref-unresolved', place, `There is no document ${document}.adoc.${advice}`, {
-    subject: document,
-  });
 }

@@ -23,9 +23,7 @@ export async function manualPairs(comparison: Comparison): Promise<Pair<Manual>[
     const same = old.findIndex(({ source }) => source === after.source);
     let before = same < 0 ? undefined : old.splice(same, 1)[0];
     if (before && !(await isAffected(head, base, after))) continue;
-    const source = before
-      ? undefined
-      : [...(await comparison.renames())].find(([, to]) => to === after.source)?.[0];
+    const source = before ? undefined : (await comparison.oldPaths()).get(after.source);
     if (source !== undefined) {
       const renamed = old.findIndex((manual) => manual.source === source);
       before = renamed < 0 ? { ...after, source } : old.splice(renamed, 1)[0];

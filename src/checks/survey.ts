@@ -28,10 +28,11 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
     [...copies.findings],
     config.manuals ? [] : antoraFolders(snapshot).map(unreadComponent),
   ];
+  const findingsOf = withOtherManuals(project);
   for (const manual of manuals) {
     const proof = await project.proof(manual);
     proofs.push(proof);
-    findings.push(await withOtherManuals(project, manual, proof.findings));
+    findings.push(await findingsOf(manual));
     findings.push(await linkFindings(project, manual, proof.value?.xrefs ?? []));
   }
 

@@ -27,7 +27,7 @@ export async function tagFindings(
       subject: markerText(marker),
     });
 
-  const unbalanced = unbalancedMarkers(markers).filter(isMeant);
+  const unbalanced = new Set(unbalancedMarkers(markers).filter(isMeant));
   const firstTags = new Map(
     markers
       .toReversed()
@@ -35,10 +35,10 @@ export async function tagFindings(
       .map((marker) => [marker.name, marker]),
   );
   const unused = [...firstTags.values()].filter(
-    (marker) => marker.alone && !usage.tags.has(marker.name) && !unbalanced.includes(marker),
+    (marker) => marker.alone && !usage.tags.has(marker.name) && !unbalanced.has(marker),
   );
   return [
-    ...unbalanced.map((marker) =>
+    ...[...unbalanced].map((marker) =>
       marker.kind === 'tag'
         ? say('tag-unbalanced', marker, `is never closed. Add end::${marker.name}[] after its last line.`)
         : say('tag-unbalanced', marker, `closes nothing. Add tag::${marker.name}[] above it, or remove it.`),

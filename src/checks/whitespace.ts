@@ -2,6 +2,7 @@ import type { Style } from '../config/editorconfig.js';
 import type { Attributes } from '../git/attributes.js';
 import { type Finding, type Fix, finding } from '../text/finding.js';
 import { bareLines, columnAt, expandTabs, type LineEnd, positionAt, withLineFeeds } from '../text/lines.js';
+import { onEachLine } from './each-line.js';
 import { isIndentSignificant, isTrailingSignificant } from './significant.js';
 
 const LINE_ENDS: Readonly<Record<string, LineEnd>> = { lf: '\n', crlf: '\r\n', cr: '\r' };
@@ -21,41 +22,44 @@ export function whitespaceFindings(
   const lines = bareLines(withLineFeeds(text));
   return [
     ...(style.trim_trailing_whitespace === 'true'
-      ? lines.flatMap((line, index) => trailing(path, line, index + 1, lines[index + 1]))
+      ? onEachLine(lines, (own, line) => trailing(path, own, line, lines[line]))
       : []),
-    ...(style.indent_style ? lines.flatMap((line, index) => indentation(path, line, index + 1, style)) : []),
+    ...(style.indent_style ? onEachLine(lines, (own, line) => indentation(path, own, line, style)) : []),
     ...finalNewline(path, text, lines, style),
     ...lineEnds(path, text, style, attributes),
   ];
 }
 
-function trailing(path: string, text: string, line: number, nextLine: string | undefined): Finding[] {
+function trailing(
+  path: string,
+  text: string,
+  line: number,
+  nextLine: string | undefined,
+): Finding | undefined {
   let end = text.length;
   while (text[end - 1] === ' ' || text[end - 1] === '\t') end -= 1;
-  if (end === text.length) return [];
+  if (end === text.length) return undefined;
   const column = columnAt(text, end);
   const from = text.slice(end);
   const fix: Fix | undefined = isTrailingSignificant(path, text.slice(0, end), from, nextLine)
     ? undefined
     : { kind: 'replace', line, column, from, to: '' };
-  return [
-    finding('trailing-whitespace', { path, line, column }, 'This line ends in white space. Remove it.', {
-      fix,
-    }),
-  ];
+  return finding('trailing-whitespace', { path, line, column }, 'This line ends in white space. Remove it.', {
+    fix,
+  });
 }
 
 /** With tabs, spaces after them may align, and too few spaces to make a level are not indentation. */
-function indentation(path: string, text: string, line: number, style: Style): Finding[] {
+function indentation(path: string, text: string, line: number, style: Style): Finding | undefined {
   const [indent = ''] = /^[ \t]*/.exec(text) ?? [];
-  if (indent.length === 0 || indent.length === text.length) return [];
+  if (indent.length === 0 || indent.length === text.length) return undefined;
   const declared = [style.tab_width, style.indent_size].map(Number).find((size) => size >= 1 && size <= 64);
   const width = Math.floor(declared ?? 4);
   const isWrong = (spaces: string): boolean =>
     style.indent_style === 'tab'
       ? spaces.includes(' \t') || spaces.startsWith(' '.repeat(Math.max(2, declared ?? 2)))
       : style.indent_style === 'space' && spaces.includes('\t');
-  if (!isWrong(indent)) return [];
+  if (!isWrong(indent)) return undefined;
 
   const spaces = expandTabs(indent, width);
   const wantsTabs = style.indent_style === 'tab';
@@ -63,11 +67,8 @@ function indentation(path: string, text: string, line: number, style: Style): Fi
   const isSafe = !isWrong(to) && !isIndentSignificant(path);
   const place = { path, line, column: wantsTabs ? indent.indexOf(' ') + 1 : indent.indexOf('\t') + 1 };
   const message = `This line is indented with ${wantsTabs ? 'spaces' : 'a tab'}. Use ${style.indent_style}s, as .editorconfig asks.`;
-  return [
-    finding('indent-style', place, message, {
-      fix: isSafe ? { kind: 'replace', line, column: 1, from: indent, to } : undefined,
-    }),
-  ];
+  const fix: Fix | undefined = isSafe ? { kind: 'replace', line, column: 1, from: indent, to } : undefined;
+  return finding('indent-style', place, message, { fix });
 }
 
 function finalNewline(path: string, text: string, lines: readonly string[], style: Style): Finding[] {

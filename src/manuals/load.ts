@@ -1,11 +1,9 @@
 import { type AbstractNode, type Document, Extensions, load, type Registry } from '@asciidoctor/core';
 import { GalleyError } from '../text/errors.js';
 import type { Place } from '../text/finding.js';
-import { bareLines } from '../text/lines.js';
 import { folderOf } from '../text/paths.js';
 import { translateCaptions } from './captions.js';
 import { showDiagrams } from './diagrams.js';
-
 import { type Inspection, inspect } from './inspect/inspect.js';
 import { Witness } from './inspect/witness.js';
 import type { RenderJob } from './job.js';
@@ -14,8 +12,10 @@ import { Budget } from './reading/budget.js';
 import { Counters } from './reading/counters.js';
 import { forgetClock, supplyDates } from './reading/dates.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './reading/docinfo.js';
+import { guardMarkup } from './reading/guards.js';
 import { type Include, Includer } from './reading/includes.js';
 import { listen } from './reading/log.js';
+import { quotable } from './reading/quotable.js';
 import { MappingReader, type SourceLine } from './reading/reader.js';
 import { virtualPath } from './reading/targets.js';
 
@@ -64,6 +64,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   document.reader = reader;
   const witness = new Witness(job.manual.source, document, reader);
   listen((message) => witness.hear(message));
+  guardMarkup((node, text) => budget.spendOnMarkup(witness.placeOf(node), text));
 
   translateCaptions(job.manual, document);
   await document.parse();
@@ -90,14 +91,10 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   };
 }
 
-async function sourceLines({ manual, files }: RenderJob): Promise<SourceLine[]> {
+async function sourceLines({ manual, files }: RenderJob): Promise<readonly SourceLine[]> {
   const source = await files.text(manual.source);
   if (!source) throw new GalleyError(`There is no manual ${manual.source}.`);
-  return bareLines(source.text).map((text, index) => ({
-    text,
-    path: source.origin,
-    line: source.originLine(index + 1),
-  }));
+  return quotable(source).lines;
 }
 
 async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Registry): Promise<Document> {

@@ -44,13 +44,12 @@ export async function gatherFindings(head: Project, base?: Project): Promise<Rep
   };
 }
 
-async function sourceChanges({ head, base, changed, renames }: Comparison): Promise<SourceChange[]> {
+async function sourceChanges({ head, base, changed, oldPaths }: Comparison): Promise<SourceChange[]> {
   const [isDerived, isIgnored] = [await derivedPaths(head), ignoredBy(head.config)];
-  const oldPaths = new Map([...(await renames())].map(([from, to]) => [to, from]));
   const paths = [...changed].filter((path) => !isDerived(path) && !isIgnored(path)).sort(compareText);
   const sources = await mapInBatches(paths, async (path): Promise<SourceChange[]> => {
     const [before, after] = await Promise.all([
-      versionOf(base, oldPaths.get(path) ?? path),
+      versionOf(base, (await oldPaths()).get(path) ?? path),
       versionOf(head, path),
     ]);
     if (!after || !(after.isGarbled || before?.isGarbled)) return [];

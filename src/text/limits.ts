@@ -13,6 +13,12 @@ export const LIMITS = {
   expandedSize: 64 * MIB,
   /** Seconds that reading one manual may take. */
   renderSeconds: 120,
+  /** In one paragraph: marks such as `*` that are never closed, times the characters that follow them. */
+  markupSearch: 200_000_000,
+  /** Spaces and tabs in a row, in a manual or in a file that it includes. */
+  blankRun: 10_000,
+  /** Lines of one file that one rule reports. */
+  findingsInFile: 100_000,
   /** Bytes in the value of one attribute. */
   attributeSize: MIB / 4,
   /** Bytes in all the files of a release archive, which is built in memory. */

@@ -26,15 +26,21 @@ export function bareLines(text: string): string[] {
   return splitLines(text).map(withoutLineEnd);
 }
 
+const ASTRAL = /[\ud800-\udbff][\udc00-\udfff]/g;
+
 /** The column of an index into a line. A character outside the BMP takes one column and two indexes. */
 export function columnAt(line: string, index: number): number {
-  return Array.from(line.slice(0, index)).length + 1;
+  const before = line.slice(0, index);
+  return before.length - (before.match(ASTRAL)?.length ?? 0) + 1;
 }
 
 export function indexAt(line: string, column: number): number {
-  return Array.from(line)
-    .slice(0, column - 1)
-    .join('').length;
+  let index = column - 1;
+  for (const pair of line.matchAll(ASTRAL)) {
+    if (pair.index >= index) break;
+    index += 1;
+  }
+  return Math.min(index, line.length);
 }
 
 export function positionAt(text: string, index: number): Position {

@@ -1,3 +1,4 @@
+import { getOrCreate } from './collections.js';
 import { columnAt, type Position } from './lines.js';
 
 /** A `tag::NAME[]` or `end::NAME[]`. */
@@ -8,8 +9,9 @@ export interface Marker extends Position {
   readonly alone: boolean;
 }
 
-/** What Asciidoctor takes for a marker: one at a word boundary, before a space or the end of the line. */
-const MARKER = /(?<![\p{L}\p{M}\p{N}_])(tag|end)::([^ \t\r\n\f\v]+?)\[\](?=$|[ \r\n])/u;
+/** What Asciidoctor takes for a marker: one at a word boundary, before a space or the end of the line.
+ * The name is bounded so that a line of minified code is not searched again from each `end::`. */
+const MARKER = /(?<![\p{L}\p{M}\p{N}_])(tag|end)::([^ \t\r\n\f\v]{1,1000}?)\[\](?=$|[ \r\n])/u;
 
 const LINE_COMMENT = /^(?:\/\/[/!]?\/*|#+|--+|;+|%+|'|"|!|\*>?|\.\.|::|\.?\\"|@?rem|dnl|@c|⍝|\\|NB\.)$/i;
 
@@ -60,13 +62,12 @@ export function markerText({ kind, name }: Marker): string {
 
 /** The markers that lack a partner. Regions may overlap, nest and repeat. */
 export function unbalancedMarkers(markers: readonly Marker[]): Marker[] {
-  const open: Marker[] = [];
+  const open = new Map<string, Marker[]>();
   const stray: Marker[] = [];
   for (const marker of markers) {
-    const partner = open.findLastIndex(({ name }) => name === marker.name);
-    if (marker.kind === 'tag') open.push(marker);
-    else if (partner >= 0) open.splice(partner, 1);
-    else stray.push(marker);
+    const namesakes = getOrCreate(open, marker.name, () => []);
+    if (marker.kind === 'tag') namesakes.push(marker);
+    else if (!namesakes.pop()) stray.push(marker);
   }
-  return [...stray, ...open];
+  return [...stray, ...[...open.values()].flat()];
 }

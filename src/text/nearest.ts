@@ -1,5 +1,15 @@
+import { getOrCreate } from './collections.js';
+
+/** Nobody mistypes a longer name, and comparing two takes time with the square of their length. */
+const MAX_LENGTH = 200;
+/** Comparisons that one guesser makes. Thousands of faults among thousands of names would take minutes. */
+const MAX_COMPARISONS = 200_000;
+
+export type Guesser = (word: string) => string | undefined;
+
 /** The candidate that the writer most likely meant, or undefined where none is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > MAX_LENGTH) return undefined;
   const wanted = word.toLowerCase();
   let best: string | undefined;
   let bound = Math.max(2, Math.floor(wanted.length / 3)) + 1;
@@ -11,9 +21,18 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** `nearest`, for any number of words. Once it has done its share of work, further words get no guess. */
+export function guesserAmong(candidates: readonly string[]): Guesser {
+  const guesses = new Map<string, string | undefined>();
+  return (word) =>
+    getOrCreate(guesses, word, () =>
+      guesses.size * candidates.length > MAX_COMPARISONS ? undefined : nearest(word, candidates),
+    );
+}
+
 /** ` Did you mean "x"?`, or nothing. */
-export function didYouMean(word: string, candidates: Iterable<string>): string {
-  const guess = nearest(word, candidates);
+export function didYouMean(word: string, among: Iterable<string> | Guesser): string {
+  const guess = typeof among === 'function' ? among(word) : nearest(word, among);
   return guess === undefined ? '' : ` Did you mean "${guess}"?`;
 }
 

@@ -20,7 +20,7 @@ export const RULES = {
   'include-lines': { level: 'error', summary: 'A lines= range is empty, reversed or past the end.' },
   'include-drift': { level: 'error', summary: 'A lines= range now covers other text.' },
   'xref-unresolved': { level: 'error', summary: 'A cross-reference leads nowhere.' },
-  'image-missing': { level: 'error', summary: 'An image cannot be read.' },
+  'image-missing': { level: 'error', summary: 'An image, a video or an audio file cannot be read.' },
   'id-duplicate': { level: 'error', summary: 'An id is used twice in one manual.' },
   'attribute-missing': { level: 'warning', summary: 'Readers see the name of an undefined attribute.' },
   'editorial-note': { level: 'notice', summary: 'A manual holds a TODO or a similar comment.' },

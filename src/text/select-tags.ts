@@ -1,4 +1,4 @@
-import { type Marker, markerOn } from './markers.js';
+import type { Marker } from './markers.js';
 
 export interface TagSelection {
   /** The numbers of the chosen lines. */
@@ -23,11 +23,16 @@ export function parseTags(names: readonly string[]): Map<string, boolean> | unde
   return wanted.size > 0 ? wanted : undefined;
 }
 
-/** Chooses lines exactly as Ruby Asciidoctor does, oddities of overlapping regions included. */
-export function selectTags(lines: readonly string[], selector: ReadonlyMap<string, boolean>): TagSelection {
+/** Chooses among a file's `length` lines exactly as Ruby Asciidoctor does, oddities of overlapping regions included. */
+export function selectTags(
+  markers: readonly Marker[],
+  length: number,
+  selector: ReadonlyMap<string, boolean>,
+): TagSelection {
   const named = new Map([...selector].filter(([name]) => name !== '*' && name !== '**'));
   const { outside, wildcard } = defaults(selector, named);
   const open: { name: string; selected: boolean }[] = [];
+  const entered = new Set<string>();
   const used = new Set<string>();
   const chosen: number[] = [];
   let selected = outside;
@@ -38,9 +43,11 @@ export function selectTags(lines: readonly string[], selector: ReadonlyMap<strin
     if (wanted === undefined) return;
     selected = wanted;
     open.push({ name, selected });
+    entered.add(name);
     if (wanted || named.has(name) || outside) used.add(name);
   };
   const leave = ({ name }: Marker): void => {
+    if (!entered.has(name)) return;
     const index = open.findLastIndex((region) => region.name === name);
     if (index >= 0 && index === open.length - 1) {
       open.pop();
@@ -50,11 +57,17 @@ export function selectTags(lines: readonly string[], selector: ReadonlyMap<strin
     }
   };
 
-  lines.forEach((text, index) => {
-    const marker = markerOn(text, index + 1);
-    if (marker) (marker.kind === 'tag' ? enter : leave)(marker);
-    else if (selected) chosen.push(index + 1);
-  });
+  let next = 1;
+  const passTo = (line: number): void => {
+    if (selected) for (; next < line; next++) chosen.push(next);
+    next = line + 1;
+  };
+
+  for (const marker of markers) {
+    passTo(marker.line);
+    (marker.kind === 'tag' ? enter : leave)(marker);
+  }
+  passTo(length + 1);
   const missing = [...named].filter(([name, wanted]) => wanted && !used.has(name)).map(([name]) => name);
   return { lines: chosen, missing, used: [...used] };
 }

@@ -96,3 +96,17 @@ test('a table that drops only empty cells is a warning', async () => {
   });
   expect(findings).toMatchObject([{ rule: 'asciidoc', severity: 'warning' }]);
 });
+
+test('a local video or audio file must be there, and one on a video site need not', async () => {
+  const { brief, messages } = await checkFiles({
+    'm.adoc': '= M\n\nvideo::a.mp4[]\n\naudio::b.ogg[]\n\nvideo::c.mp4[]\n\nvideo::Xy1[youtube]\n',
+    'c.mp4': 'x',
+  });
+  expect(brief).toEqual(['m.adoc:3:1 image-missing', 'm.adoc:5:1 image-missing']);
+  expect(messages[0]).toContain('The video a.mp4 does not exist.');
+});
+
+test('a reference whose title is broken over two lines is told so', async () => {
+  const { messages } = await checkFiles({ 'm.adoc': '= M\n\n== Big Cats\n\nSee <<Big\nCats>>.\n' });
+  expect(messages).toEqual(['No section is titled "Big↵Cats". Keep the whole target on one line.']);
+});

@@ -47,3 +47,41 @@ test('a file past the size limit is neither included nor copied', async () => {
   expect((await checkOf(repository)).brief).toEqual(brief);
   expect(Object.keys(bytes)).toEqual(['m.html']);
 });
+
+test.each([
+  ['marks that never close', `${'*a '.repeat(30_000)}\n`, 'm.adoc:3:1'],
+  ['references that never close', `${'<<a '.repeat(30_000)}\n`, 'm.adoc:3:1'],
+  ['a vast run of spaces', `a${' '.repeat(LIMITS.blankRun)}b\n`, 'm.adoc:1:1'],
+  ['too many lines', 'a\n'.repeat(LIMITS.expandedLines), 'm.adoc:1:1'],
+])('a manual with %s is stopped', async (_, text, place) => {
+  expect((await checkFiles({ 'm.adoc': `= M\n\n${text}` })).brief).toEqual([`${place} limit-exceeded`]);
+});
+
+test('a long paragraph of sound markup, and a listing of any, are within the limits', async () => {
+  const text = `= M\n\n${'*a* b_c [d] '.repeat(10_000)}\n\n----\n${'*a '.repeat(30_000)}\n----\n`;
+  expect((await checkFiles({ 'm.adoc': text })).brief).toEqual([]);
+});
+
+test('repeated titles get the ids that Asciidoctor gives them', async () => {
+  const { project } = await checkFiles({
+    'm.adoc': `= M\n\n[#_a_3]\n== B\n\n${'== A\n\n'.repeat(4)}== A 2\n`,
+  });
+  const { value } = await project.proof((await project.manuals())[0]!);
+  expect(value?.sections.map(({ id }) => id).join(' ')).toBe(' _a_3 _a _a_2 _a_4 _a_5 _a_2_2');
+});
+
+test('a thousand dead references are all reported, and the first of them get a guess', async () => {
+  const sections = Array.from({ length: 1000 }, (_, index) => `== Part ${index}\n\n<<Pert ${index}>>\n\n`);
+  const { messages } = await checkFiles({ 'm.adoc': `= M\n\n${sections.join('')}` });
+  expect(messages).toHaveLength(1000);
+  expect(messages[0]).toContain('Did you mean "Part 0"?');
+  expect(messages[999]).toContain('Correct the reference');
+});
+
+test('one finding stands for a fault on too many lines', async () => {
+  const { messages } = await checkFiles({
+    '.editorconfig': '[*]\ntrim_trailing_whitespace = true\n',
+    'a.txt': 'x \n'.repeat(LIMITS.findingsInFile + 1),
+  });
+  expect(messages).toEqual([expect.stringContaining('too many to list')]);
+});

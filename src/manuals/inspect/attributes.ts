@@ -1,5 +1,5 @@
 import { type Finding, finding } from '../../text/finding.js';
-import { didYouMean } from '../../text/nearest.js';
+import { didYouMean, guesserAmong } from '../../text/nearest.js';
 import { type ManualLine, occurrences } from './lines.js';
 import { withoutCode } from './markup.js';
 import type { Witness } from './witness.js';
@@ -15,19 +15,22 @@ export function missingAttributes(witness: Witness, lines: readonly ManualLine[]
   if (skipped.size === 0) return [];
   const shown = new Set(withoutCode(output).match(/(?<=\{)[\p{L}\p{N}_-]+(?=\})/gu));
   const definedAt = firstDefinitions(lines);
-  const known = [...Object.keys(witness.document.attributes), ...definedAt.keys()];
+  const guess = guesserAmong([...Object.keys(witness.document.attributes), ...definedAt.keys()]);
 
   return occurrences(lines, REFERENCE).flatMap(({ match, place, position }) => {
     const [, name] = match;
     // A shell variable is meant as it stands, and a target that leads nowhere has a finding of its own.
-    if (/(?:\$|(?:include|image):[^\s[]*)$/.test(match.input.slice(0, match.index))) return [];
+    if (
+      /(?:\$|(?:include|image):[^\s[]*)$/.test(match.input.slice(Math.max(0, match.index - 200), match.index))
+    )
+      return [];
     const key = name?.toLowerCase() ?? '';
     if (!name || !skipped.has(key) || !shown.has(name) || /^\d+$/.test(name)) return [];
     const { from = Infinity, to = Infinity } = definedAt.get(key) ?? {};
     if (position > from && position < to) return [];
     const advice = definedAt.has(key)
       ? ' Set it above this line.'
-      : didYouMean(key, known) || ` Define it, or write \\{${name}} to keep the braces.`;
+      : didYouMean(key, guess) || ` Define it, or write \\{${name}} to keep the braces.`;
     const message = `The attribute "${name}" is not defined here, so readers see {${name}}.${advice}`;
     return finding('attribute-missing', place, message, { subject: key });
   });

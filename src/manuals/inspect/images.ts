@@ -13,25 +13,29 @@ export async function missingImages(
   lines: readonly ManualLine[],
 ): Promise<Finding[]> {
   const written = once(() =>
-    groupBy(occurrences(lines, /image::?([^\s:[][^[]*)\[/g), ({ match: [, target = ''] }) =>
-      target.includes('{') ? '' : target,
+    groupBy(
+      occurrences(lines, /(?:image:|video:|audio:):?([^\s:[][^[]*)\[/g),
+      ({ match: [, target = ''] }) => (target.includes('{') ? '' : target),
     ),
   );
   const findings: Finding[] = [];
   const taken = new Set<unknown>();
-  for (const { node, target, address } of witness.images) {
+  for (const { node, target, address, noun } of witness.images) {
     const image = await findImage(job, address);
     if (image.kind !== 'absent') continue;
     const candidates = written().get(plainText(target)) ?? written().get('') ?? [];
     const position = witness.positionOf(node);
     const occurrence =
-      firstFrom(
-        candidates.filter((one) => !taken.has(one)),
-        position,
-      ) ?? firstFrom(candidates, position);
+      firstFrom(candidates, position, (one) => !taken.has(one)) ?? firstFrom(candidates, position);
     taken.add(occurrence);
     findings.push(
-      absent('image-missing', occurrence?.place ?? witness.placeOf(node), plainText(target), image.absence),
+      absent(
+        'image-missing',
+        noun,
+        occurrence?.place ?? witness.placeOf(node),
+        plainText(target),
+        image.absence,
+      ),
     );
   }
   return findings;

@@ -7,7 +7,7 @@ import { missingImages } from './images.js';
 import { classify, type ManualLine } from './lines.js';
 import { idsIn } from './markup.js';
 import { reportMessages } from './messages.js';
-import { unresolved } from './unresolved.js';
+import { unresolvedAmong } from './unresolved.js';
 import type { Witness } from './witness.js';
 import { type Anchor, anchorsOf, looseXrefs, type Xref } from './xrefs.js';
 
@@ -33,8 +33,9 @@ export async function inspect(
   const anchors = anchorsOf(witness, ids);
   const xrefs = looseXrefs(witness, lines, anchors, output);
   reportMessages(job, witness, lines);
+  const dead = xrefs.filter(({ document }) => document === undefined);
   const findings = [
-    ...xrefs.filter(({ document }) => document === undefined).map((xref) => unresolved(xref, anchors)),
+    ...(dead.length > 0 ? dead.map(unresolvedAmong(anchors)) : []),
     ...duplicateIds(witness, lines, ids),
     ...missingAttributes(witness, lines, output),
     ...(await missingImages(job, witness, lines)),

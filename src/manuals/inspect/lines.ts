@@ -15,7 +15,7 @@ export interface Occurrence {
 }
 
 /** Asciidoctor drops blank lines and comments from lists and tables, so their blocks start later than it says. */
-const MAX_DRIFT = 500;
+export const MAX_DRIFT = 500;
 
 const PASSTHROUGH =
   /\+\+\+.*?\+\+\+|\+\+.+?\+\+|\$\$.*?\$\$|(?:pass|stem|latexmath|asciimath):[a-z,]*\[(?:\\\]|[^\]])*\]|(?<![\p{L}\p{N};:\\])\+\S(?:.*?\S)??\+(?![\p{L}\p{N}])/gu;
@@ -81,7 +81,19 @@ export function occurrences(
   return found;
 }
 
-/** The first occurrence in a block that starts at `position`, or in the title and attributes above it. */
-export function firstFrom(candidates: readonly Occurrence[], position: number): Occurrence | undefined {
-  return candidates.find((one) => one.position >= position - 3 && one.position < position + MAX_DRIFT);
+/** The first occurrence that fits in a block that starts at `position`, or in the title and attributes above it. */
+export function firstFrom(
+  candidates: readonly Occurrence[],
+  position: number,
+  fits: (one: Occurrence) => boolean = () => true,
+): Occurrence | undefined {
+  let [start, end] = [0, candidates.length];
+  while (start < end) {
+    const middle = (start + end) >> 1;
+    if ((candidates[middle]?.position ?? 0) < position - 3) start = middle + 1;
+    else end = middle;
+  }
+  return candidates
+    .slice(start, start + MAX_DRIFT)
+    .find((one) => one.position < position + MAX_DRIFT && fits(one));
 }

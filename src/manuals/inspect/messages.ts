@@ -3,7 +3,7 @@ import type { RenderJob } from '../job.js';
 import { undefinedAttribute } from '../reading/absent.js';
 import { MISSING_ATTRIBUTE } from './attributes.js';
 import { ID_IN_USE } from './ids.js';
-import type { ManualLine } from './lines.js';
+import { MAX_DRIFT, type ManualLine } from './lines.js';
 import { dropsOnlyEmptyCells } from './tables.js';
 import type { Witness } from './witness.js';
 
@@ -56,9 +56,9 @@ function blankTarget(place: Place, target: string, { document }: Witness): Findi
 
 /** Whether the listing above a position lacks an include. Its callouts are then missing too, which is no news. */
 function followsHole(lines: readonly ManualLine[], position: number): boolean {
-  let index = position - 1;
-  while (index > 0 && lines[index]?.kind !== 'code') index -= 1;
-  for (; lines[index]?.kind === 'code'; index--) if (lines[index]?.text.startsWith('include::')) return true;
+  const above = lines.slice(Math.max(0, position - MAX_DRIFT), position);
+  let index = above.findLastIndex(({ kind }) => kind === 'code');
+  for (; above[index]?.kind === 'code'; index--) if (above[index]?.text.startsWith('include::')) return true;
   return false;
 }
 
@@ -67,11 +67,11 @@ function positionNaming(message: string, lines: readonly ManualLine[], from: num
   const name = /: ([^;]+)/.exec(message)?.[1];
   if (!name) return from;
   const written = message.startsWith('invalid footnote') ? `footnote:${name}[]` : name;
-  return (
-    lines.findIndex(
-      ({ text, kind }, index) => index >= from - 3 && kind === 'prose' && text.includes(written),
-    ) + 1 || from
-  );
+  const start = Math.max(0, from - 3);
+  const offset = lines
+    .slice(start, start + MAX_DRIFT)
+    .findIndex(({ text, kind }) => kind === 'prose' && text.includes(written));
+  return offset < 0 ? from : start + offset + 1;
 }
 
 /** Asciidoctor.js converts lists and tables first, so it misses a footnote that a paragraph above them defines. */

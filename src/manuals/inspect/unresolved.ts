@@ -1,5 +1,5 @@
 import { type Finding, type Fix, finding } from '../../text/finding.js';
-import { nearest } from '../../text/nearest.js';
+import { guesserAmong } from '../../text/nearest.js';
 import type { Anchor, Xref } from './xrefs.js';
 
 /** Asciidoctor takes a target for a title only where it has a space or a capital letter. */
@@ -8,40 +8,44 @@ function isTitle(name: string): boolean {
 }
 
 /**
- * The finding for a reference that none of the anchors answers, with the nearest of them. `where` names another
- * document. `renamed` is what this change made of the heading that the reference used to reach.
+ * Gives the finding for a reference that none of the anchors answers, with the nearest of them. `where` names the
+ * document that the anchors are in, where that is another.
  */
-export function unresolved(
-  xref: Xref,
-  anchors: readonly Anchor[],
-  { where, renamed }: { where?: string; renamed?: Anchor } = {},
-): Finding {
-  const name = xref.name ?? '';
-  const inside = where ? ` in ${where}` : '';
-  const byTitle = !where && isTitle(name);
-  const problem = byTitle ? `No section is titled "${name}".` : `Nothing${inside} has the id "${name}".`;
-  const subject = `${xref.document ?? ''}#${name}`;
-  if (!renamed)
-    return finding('xref-unresolved', xref.place, `${problem} ${guess(name, anchors, !where)}`, { subject });
-
-  const title = renamed.title ?? '';
-  const target =
-    byTitle && isTitle(title) && /^[\p{L}\p{N}][^,#<>[\]{}*_`+]*$/u.test(title) ? title : renamed.id;
-  const message = `${problem} This change renames that heading to "${title}": refer to "${target}".`;
-  return finding('xref-unresolved', xref.place, message, { subject, fix: retarget(xref, target) });
+export function unresolvedAmong(anchors: readonly Anchor[], where?: string): (xref: Xref) => Finding {
+  const ids = anchors.map(({ id }) => id);
+  const titles = anchors.flatMap(({ title }) => title ?? []);
+  const idOf = new Map(anchors.toReversed().map(({ id, title }) => [title, id]));
+  const [guessTitle, guessId] = [guesserAmong([...titles, ...ids]), guesserAmong([...ids, ...titles])];
+  return (xref) => {
+    const name = xref.name ?? '';
+    if (name.includes('\n')) return unresolved(xref, where, 'Keep the whole target on one line.');
+    const best = (isTitle(name) ? guessTitle : guessId)(name);
+    if (best === undefined)
+      return unresolved(xref, where, 'Correct the reference, or put that id on its target.');
+    // A title that cannot be a target, or that was not yet known in a heading, is reached by its id.
+    const needsId = where !== undefined || !isTitle(best) || best === name;
+    return unresolved(xref, where, `Did you mean "${(needsId && idOf.get(best)) || best}"?`);
+  };
 }
 
-function guess(name: string, anchors: readonly Anchor[], mayUseTitle: boolean): string {
-  const titles = anchors.flatMap(({ title }) => title ?? []);
-  const best = nearest(
-    name,
-    isTitle(name) ? [...titles, ...anchors.map(({ id }) => id)] : [...anchors.map(({ id }) => id), ...titles],
-  );
-  if (best === undefined) return 'Correct the reference, or put that id on its target.';
-  const titled = anchors.find(({ title }) => title === best);
-  // A title that cannot be a target, or that was not yet known in a heading, is reached by its id.
-  const needsId = titled && (!mayUseTitle || !isTitle(best) || best === name);
-  return `Did you mean "${needsId ? titled.id : best}"?`;
+/** The finding for a reference to a heading that this change has renamed. */
+export function unresolvedSince(xref: Xref, where: string | undefined, { id, title = '' }: Anchor): Finding {
+  const isByTitle = !where && isTitle(xref.name ?? '');
+  const target = isByTitle && isTitle(title) && /^[\p{L}\p{N}][^,#<>[\]{}*_`+]*$/u.test(title) ? title : id;
+  const advice = `This change renames that heading to "${title}": refer to "${target}".`;
+  return { ...unresolved(xref, where, advice), fix: retarget(xref, target) };
+}
+
+function unresolved(
+  { place, document = '', name = '' }: Xref,
+  where: string | undefined,
+  advice: string,
+): Finding {
+  const problem =
+    !where && isTitle(name)
+      ? `No section is titled "${name.replaceAll('\n', '↵')}".`
+      : `Nothing${where ? ` in ${where}` : ''} has the id "${name}".`;
+  return finding('xref-unresolved', place, `${problem} ${advice}`, { subject: `${document}#${name}` });
 }
 
 function retarget({ place, written }: Xref, target: string): Fix | undefined {

@@ -8,6 +8,8 @@ export interface SeenImage {
   readonly node: AbstractNode;
   readonly target: string;
   readonly address: string;
+  /** `image`, `video` or `audio`. */
+  readonly noun: string;
 }
 
 export interface HeardMessage extends Message {
@@ -75,9 +77,7 @@ export class Witness {
       if (contentModel === 'verbatim' || contentModel === 'raw') this.verbatim.push(node as Block);
       if (node.context === 'table') this.tables.push(node as Table);
       if (node.context === 'image') this.#seeImage(node, String(node.attributes.target));
-      // On a video site, a poster is the site's name.
-      if (node.context === 'video' && /\./.test(node.attributes.poster ?? ''))
-        this.#seeImage(node, node.attributes.poster);
+      if (node.context === 'video' || node.context === 'audio') this.#seeRecording(node);
       return;
     }
     const inline = node as Inline;
@@ -85,7 +85,15 @@ export class Witness {
     if (inline.context === 'image' && inline.type === 'image') this.#seeImage(node, String(inline.target));
   }
 
-  #seeImage(node: AbstractNode, target: string): void {
-    this.images.push({ node, target, address: imageAddress(node, target) });
+  #seeRecording(node: AbstractNode): void {
+    const { target, poster } = node.attributes;
+    // On a video site, the poster is the site's name, and the target an id there.
+    if (poster && !poster.includes('.')) return;
+    this.#seeImage(node, String(target), node.context);
+    if (poster) this.#seeImage(node, poster);
+  }
+
+  #seeImage(node: AbstractNode, target: string, noun = 'image'): void {
+    this.images.push({ node, target, noun, address: imageAddress(node, target) });
   }
 }

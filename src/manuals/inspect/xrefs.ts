@@ -1,5 +1,5 @@
 import type { AbstractBlock, Inline } from '@asciidoctor/core';
-import { groupBy } from '../../text/collections.js';
+import { groupBy, once } from '../../text/collections.js';
 import type { Place } from '../../text/finding.js';
 import { firstFrom, type ManualLine, type Occurrence, occurrences } from './lines.js';
 import { plainText } from './markup.js';
@@ -52,6 +52,7 @@ export function looseXrefs(
   if (loose.length === 0) return [];
 
   const written = occurrences(lines, XREF);
+  const inCode = once(() => occurrences(lines, XREF, 'code'));
   const byTarget = groupBy(written, (one) => refidOf(targetOf(one)));
   const external = new Set(
     loose.filter(({ attributes }) => attributes.path).map(({ attributes }) => attributes.refid),
@@ -70,7 +71,10 @@ export function looseXrefs(
       const exact = (byTarget.get(plainText(refid)) ?? []).filter((one) => isExternal(one) === Boolean(path));
       const found = [...exact, ...(path ? [] : (byFragment.get(plainText(refid)) ?? []))];
       if (found.length > 0) return found.map((one) => ({ ...target, ...spot(one) }));
-      return nodes.map((node) => ({ ...target, ...guessedSpot(node, witness, lines, written) }));
+      return nodes.map((node) => ({
+        ...target,
+        ...guessedSpot(node, witness, isInCode(node) ? inCode() : written),
+      }));
     },
   );
 }
@@ -98,22 +102,20 @@ function spot(one: Occurrence): Pick<Xref, 'place' | 'written'> {
   return { place: one.place, written: { text: targetOf(one), column } };
 }
 
+function isInCode(node: Inline): boolean {
+  return (node.getParent() as AbstractBlock | undefined)?.contentModel === 'verbatim';
+}
+
 /** Quotes, attributes or a line break have changed the target since it was written, or it stands in code. */
 function guessedSpot(
   node: Inline,
   witness: Witness,
-  lines: readonly ManualLine[],
-  written: readonly Occurrence[],
+  candidates: readonly Occurrence[],
 ): Pick<Xref, 'place' | 'written'> {
   const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '');
   const wanted = letters(plainText(node.attributes.refid));
-  const inCode = (node.getParent() as AbstractBlock | undefined)?.contentModel === 'verbatim';
-  const candidates = inCode ? occurrences(lines, XREF, 'code') : written;
   const first = (fits: (target: string, one: Occurrence) => boolean): Occurrence | undefined =>
-    firstFrom(
-      candidates.filter((one) => fits(refidOf(targetOf(one)), one)),
-      witness.positionOf(node),
-    );
+    firstFrom(candidates, witness.positionOf(node), (one) => fits(refidOf(targetOf(one)), one));
   const whole = first((target) => letters(target) === wanted);
   if (whole) return spot(whole);
   const isCutOff = ({ match }: Occurrence): boolean => match.input.endsWith(match[0]);

@@ -51,7 +51,8 @@ async function read(picture: Picture, scope: Scope): Promise<Buffer | undefined>
       `Galley fetches nothing, so the PDF lacks the image ${address}. Add the image to the repository.`,
       place,
     );
-  if (image.kind === 'absent' && !isMacro) job.report(absent('image-missing', place, address, image.absence));
+  if (image.kind === 'absent' && !isMacro)
+    job.report(absent('image-missing', 'image', place, address, image.absence));
   if (image.kind !== 'file') return undefined;
   const bytes = await job.files.bytes(image.path);
   const svg = bytes && svgSource(bytes);

@@ -1,15 +1,13 @@
 import { type Finding, finding, type Place } from '../../text/finding.js';
+import type { Rule } from '../../text/rules.js';
 import type { Found } from '../job.js';
 
 /** A target that leads to no file. It has no `Found` where its very name leaves the repository. */
 export type Absence = Exclude<Found, { kind: 'file' }> | undefined;
 
-const NOUNS = { 'include-missing': 'included file', 'image-missing': 'image' } as const;
-
-/** The finding for an include or an image that is not there. Its subject is the path that was looked for. */
-export function absent(rule: keyof typeof NOUNS, place: Place, target: string, absence: Absence): Finding {
-  const noun = NOUNS[rule];
-  const say = (message: string, as: Finding['rule'] = rule): Finding =>
+/** The finding for an included file or a picture that is not there. Its subject is the path that was looked for. */
+export function absent(rule: Rule, noun: string, place: Place, target: string, absence: Absence): Finding {
+  const say = (message: string, as: Rule = rule): Finding =>
     finding(as, place, message, { subject: absence?.path ?? target });
   switch (absence?.kind) {
     case undefined:

@@ -1,8 +1,8 @@
 import { DocinfoProcessor, type Document } from '@asciidoctor/core';
-import { bareLines } from '../../text/lines.js';
 import { folderOf, stemOf } from '../../text/paths.js';
 import type { RenderJob } from '../job.js';
 import { supplyDates } from './dates.js';
+import { quotable } from './quotable.js';
 import { resolveTarget } from './targets.js';
 
 export const DOCINFO_LOCATIONS = ['head', 'header', 'footer'] as const;
@@ -29,11 +29,7 @@ export class Docinfo extends DocinfoProcessor {
       const path = isWanted && folder !== undefined ? resolveTarget(folder, file) : undefined;
       const source = path === undefined ? undefined : await job.files.text(path);
       if (!source) continue;
-      const lines = bareLines(source.text).map((text, index) => ({
-        text,
-        path: source.origin,
-        line: index + 1,
-      }));
+      const { lines } = quotable(source);
       await supplyDates(job, document, lines);
       parts.push(await substituted(document, lines.map(({ text }) => text.trimEnd()).join('\n')));
     }

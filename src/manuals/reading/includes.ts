@@ -1,17 +1,19 @@
 import { type Document, IncludeProcessor, type PreprocessorReader } from '@asciidoctor/core';
+import { getOrCreate } from '../../text/collections.js';
 import { encodingNamed } from '../../text/encodings.js';
 import { LimitError } from '../../text/errors.js';
-import { finding, type Place } from '../../text/finding.js';
-import { LIMITS } from '../../text/limits.js';
-import { bareLines, expandTabs } from '../../text/lines.js';
-import { folderOf, isAsciiDoc, relativePath } from '../../text/paths.js';
-import type { RenderJob, SourceText } from '../job.js';
-import { type Absence, absent } from './absent.js';
+import { finding } from '../../text/finding.js';
+import { folderOf } from '../../text/paths.js';
+import type { RenderJob } from '../job.js';
+import type { Absence } from './absent.js';
 import type { Budget } from './budget.js';
 import { supplyDates } from './dates.js';
 import { excerptOf, type IncludeAttributes } from './excerpt.js';
-import { MappingReader, type SourceLine, startOf } from './reader.js';
-import { isAddress, resolveTarget, virtualPath } from './targets.js';
+import { type Directive, insertLines } from './insert.js';
+import { type Quotable, quotable } from './quotable.js';
+import { type MappingReader, type SourceLine, startOf } from './reader.js';
+import { resolveTarget } from './targets.js';
+import { leftStanding, miss } from './unfollowed.js';
 
 /** An include directive that was followed. */
 export interface Include {
@@ -26,15 +28,6 @@ export interface Include {
   readonly tags: readonly string[];
 }
 
-interface Directive {
-  readonly document: Document;
-  readonly reader: PreprocessorReader;
-  readonly line: SourceLine;
-  readonly place: Place;
-  readonly target: string;
-  readonly attributes: IncludeAttributes;
-}
-
 /** Serves every include from the job's files. */
 export class Includer extends IncludeProcessor {
   readonly followed: Include[] = [];
@@ -43,6 +36,7 @@ export class Includer extends IncludeProcessor {
   readonly #job: RenderJob;
   readonly #budget: Budget;
   readonly #mainReader: () => MappingReader;
+  readonly #files = new Map<string, Promise<Quotable | undefined>>();
   #isHalted = false;
 
   constructor(job: RenderJob, budget: Budget, mainReader: () => MappingReader) {
@@ -64,14 +58,8 @@ export class Includer extends IncludeProcessor {
   ): Promise<void> {
     if (this.#isHalted) return;
     const line = this.#directiveOf(reader);
-    const directive = { document, reader, line, place: startOf(line), target, attributes };
-    try {
-      await this.#follow(directive);
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      const message = `${target} is too large to include: ${error.message}.`;
-      this.#job.reportHole(finding('limit-exceeded', directive.place, message, { subject: target }));
-    }
+    const directive = { document, reader, line, target, attributes };
+    if (!leftStanding(this.#job, directive)) await this.#follow(directive);
   }
 
   #directiveOf(reader: PreprocessorReader): SourceLine {
@@ -84,96 +72,59 @@ export class Includer extends IncludeProcessor {
   }
 
   async #follow(directive: Directive): Promise<void> {
-    const { reader, place, target, attributes } = directive;
-    if (isAddress(target)) {
-      // Asciidoctor does the same unless it is told to fetch addresses, which Galley never does.
-      reader.unshiftLine(`link:${target.includes(' ') ? `pass:c[${target}]` : target}[role=include]`);
-      const message = `Galley fetches nothing, so readers get a link to ${target}. Copy the file into the repository.`;
-      return this.#job.report(finding('asciidoc', place, message, { subject: target }));
-    }
-    const depth: unknown = reader.exceedsMaxDepth();
-    if (typeof depth === 'number' && reader.includeDepth < LIMITS.includeDepth) {
-      reader.unshiftLine(directive.line.text);
-      const message = `Maximum include depth of ${depth} exceeded. Raise the depth, or remove this include.`;
-      return this.#job.report(finding('asciidoc', place, message, { severity: 'error' }));
-    }
+    const { reader, line, target } = directive;
     const path = resolveTarget(folderOf(resolveTarget('', String(reader.file)) ?? ''), target);
     const found = path === undefined ? undefined : await this.#job.files.find(path);
-    if (found?.kind !== 'file' || path === undefined) return this.#miss(directive, found as Absence);
+    if (found?.kind !== 'file' || path === undefined) return miss(this.#job, directive, found as Absence);
 
-    const encoding = attributes.encoding === undefined ? undefined : encodingNamed(attributes.encoding);
-    if (attributes.encoding !== undefined && !encoding) {
-      const message = `The encoding "${attributes.encoding}" is unknown. Use a name such as utf-8 or iso-8859-1.`;
-      this.#job.report(finding('encoding-mismatch', place, message));
-    }
-    const source = await this.#job.files.text(path, encoding);
-    if (source) await this.#push(directive, path, source, encoding);
+    const encoding = encodingOf(this.#job, directive);
+    const file = await getOrCreate(this.#files, `${encoding} ${path}`, () =>
+      this.#job.files.text(path, encoding).then((source) => source && quotable(source)),
+    ).catch((error: unknown) => {
+      if (!(error instanceof LimitError)) throw error;
+      const message = `${target} is too large to include: ${error.message}.`;
+      this.#job.reportHole(finding('limit-exceeded', startOf(line), message, { subject: target }));
+    });
+    if (file) await this.#quote(directive, path, file, encoding);
   }
 
-  #miss({ reader, line, place, target, attributes }: Directive, absence: Absence): void {
-    const isJustAbsent = absence?.kind === 'missing' || absence?.kind === 'generated';
-    if ('optional-option' in attributes && isJustAbsent) return;
-    this.#job.reportHole(absent('include-missing', place, target, absence));
-    const shown = `include::${target}${line.text.slice(line.text.indexOf('['))}`;
-    reader.unshiftLine(`Unresolved directive in ${reader.path} - ${shown}`);
-  }
-
-  async #push(directive: Directive, path: string, source: SourceText, encoding?: string): Promise<void> {
-    const { document, reader, line, place, attributes } = directive;
-    const all = bareLines(source.text);
-    const excerpt = excerptOf(all, attributes, source.origin);
-    const chosen = (excerpt.numbers ?? all.map((_, index) => index + 1)).map(
-      (number): SourceLine => ({
-        text: all[number - 1] ?? '',
-        path: source.origin,
-        line: source.originLine(number),
-      }),
-    );
-    for (const { rule, subject, message } of excerpt.faults) {
-      const isHole = rule === 'include-tag-missing' || chosen.length === 0;
-      this.#job[isHole ? 'reportHole' : 'report'](
-        finding(rule, place, message, { subject: `${source.origin}#${subject}` }),
-      );
+  async #quote(directive: Directive, path: string, file: Quotable, encoding?: string): Promise<void> {
+    const { document, reader, line, attributes } = directive;
+    const { origin } = file;
+    const { lines, tags, faults } = excerptOf(file, attributes);
+    for (const { rule, subject, message } of faults) {
+      const fault = finding(rule, startOf(line), message, { subject: `${origin}#${subject}` });
+      if (rule === 'include-tag-missing' || lines.length === 0) this.#job.reportHole(fault);
+      else this.#job.report(fault);
     }
-    const position = Math.min(reader.lineno - 1, this.#mainReader().delivered.length);
-    const { lines } = attributes;
+    const main = this.#mainReader();
+    const position = Math.min(reader.lineno - 1, main.delivered.length);
     this.followed.push({
       directive: line,
       position,
       target: path,
-      origin: source.origin,
+      origin,
       encoding,
-      lines,
-      tags: excerpt.tags,
+      lines: attributes.lines,
+      tags,
     });
 
-    // Ruby Asciidoctor expands tabs before it applies `indent`. The JavaScript one does not.
-    const tabSize = attributes.indent === undefined ? 0 : Math.min(64, Number(document.attributes.tabsize));
-    const texts = chosen.map(({ text }) => (tabSize >= 1 ? expandTabs(text, Math.floor(tabSize)) : text));
-    const excess = this.#budget.spendOnInclude(texts, reader.includeDepth);
+    const excess = this.#budget.spendOnInclude(lines, reader.includeDepth);
     if (excess) {
       this.#isHalted = true;
-      return this.#job.reportHole(finding('limit-exceeded', place, excess));
+      return this.#job.reportHole(finding('limit-exceeded', startOf(line), excess));
     }
-    if (texts.length === 0) return;
-
-    await supplyDates(this.#job, document, chosen);
-    // Under leveloffset, Asciidoctor puts two lines of its own at each end.
-    if (reader instanceof MappingReader)
-      reader.expect('leveloffset' in attributes ? [line, line, ...chosen, line, line] : chosen);
-    else for (const one of chosen) this.aside.push(one);
-    const indent = Math.min(256, Number.parseInt(attributes.indent ?? '-1', 10) || 0);
-    reader.pushInclude(texts, virtualPath(path), relativePath(folderOf(this.#job.manual.source), path), 1, {
-      ...attributes,
-      ...(excerpt.numbers && isPartial(attributes) && { 'partial-option': '' }),
-      ...('skip-front-matter' in document.attributes &&
-        isAsciiDoc(path) && { 'skip-front-matter-option': '' }),
-      indent: indent < 0 ? undefined : indent,
-    });
+    if (lines.length === 0) return;
+    await supplyDates(this.#job, document, lines);
+    if (reader !== main) for (const one of lines) this.aside.push(one);
+    insertLines(this.#job.manual, directive, path, lines);
   }
 }
 
-/** A cross-reference to a file that is included whole stays within the manual. `**` alone takes it whole. */
-function isPartial({ lines, tag, tags }: IncludeAttributes): boolean {
-  return lines !== undefined || !/^\*\*(?:[;,]\*)?$/.test(tag ?? tags ?? '');
+function encodingOf(job: RenderJob, { line, attributes }: Directive): string | undefined {
+  if (attributes.encoding === undefined) return undefined;
+  const encoding = encodingNamed(attributes.encoding);
+  const message = `The encoding "${attributes.encoding}" is unknown. Use a name such as utf-8 or iso-8859-1.`;
+  if (!encoding) job.report(finding('encoding-mismatch', startOf(line), message));
+  return encoding;
 }
