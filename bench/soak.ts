@@ -91,6 +91,18 @@ function memoryOf(apps: App[]) {
   return [largest(0), largest(1)];
 }
 
+/** An App's size rises and falls by a third with its garbage, so a leak is looked for in what a collection leaves. */
+const COLLECT_ON_SIGNAL = `--expose-gc --import=data:text/javascript,process.on('SIGUSR2',()=>gc())`;
+
+async function liveMemoryOf(app: App) {
+  process.kill(app.pid, 'SIGUSR2');
+  await setTimeout(300);
+  return (
+    ((await app.metric('nodejs_heap_size_used_bytes')) + (await app.metric('nodejs_external_memory_bytes'))) /
+    2 ** 20
+  );
+}
+
 async function sendEvents(github: StandIn, repos: Repository[], apps: App[]) {
   const restarts = new Map<App, Promise<unknown>>();
   const actions: Record<string, number> = {};
@@ -107,7 +119,11 @@ async function sendEvents(github: StandIn, repos: Repository[], apps: App[]) {
       restarts.set(victim, victim.start());
     }
     while ((await apps[0]!.metric('galley_jobs_stored').catch(() => 0)) > BACKLOG) await setTimeout(100);
-    if (serial > EVENTS / 2) samples.push(memoryOf(apps));
+    if (serial > EVENTS / 2 && serial % Math.ceil(EVENTS / 10) === 0) {
+      await Promise.all(restarts.values());
+      await apps[0]!.idle();
+      samples.push([...memoryOf(apps), Math.max(...(await Promise.all(apps.map(liveMemoryOf))))]);
+    }
   }
   await Promise.all(restarts.values());
   return { actions, samples };
@@ -119,6 +135,7 @@ async function soak(queue: string) {
   const github = await startGitHub();
   const variables = {
     REDIS_URL: redis?.url,
+    NODE_OPTIONS: COLLECT_ON_SIGNAL,
     GALLEY_CATCH_UP_SECONDS: '30',
     GALLEY_CONCURRENCY: redis ? '2' : '4',
   };
@@ -171,16 +188,17 @@ async function soak(queue: string) {
   }
 }
 
-/** The median of each fifth of the samples. The first fifths are the warm-up after the last kill. */
+/** The first two samples are the warm-up after the last kill. */
 function reportMemory(samples: number[][]) {
-  const size = Math.floor(samples.length / 5);
-  for (const [column, name] of ['App process', 'render worker'].entries()) {
-    const medians = [0, 1, 2, 3, 4].map((fifth) => {
-      const part = samples.slice(fifth * size, (fifth + 1) * size).map((sample) => sample[column]!);
-      return Math.round(part.sort((a, b) => a - b)[size >> 1]!);
-    });
-    console.log(`  largest ${name} since the last kill: ${medians.join(', ')} MiB`);
-    assert.ok(medians[4]! < medians[2]! * 1.25, `The memory of the ${name} grows.`);
+  const measures = [
+    { name: 'size of the largest App process', growth: 1.6 },
+    { name: 'size of the largest render worker', growth: 1.25 },
+    { name: "an App's memory after a collection", growth: 1.15 },
+  ];
+  for (const [column, { name, growth }] of measures.entries()) {
+    const sizes = samples.map((sample) => sample[column]!);
+    console.log(`  ${name}, since the last kill: ${sizes.map(Math.round).join(', ')} MiB`);
+    assert.ok(sizes.at(-1)! < sizes[2]! * growth, `This keeps growing: ${name}.`);
   }
 }
 

@@ -5,6 +5,8 @@ import { loadConfigFile } from '../config/load.js';
 import type { CommonOptions } from './context.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+/** After the grace that jobs get, and before Docker's kill. */
+const DEADLINE_MS = 9000;
 const SECRETS = ['PRIVATE_KEY', 'WEBHOOK_SECRET', 'REDIS_URL'] as const;
 
 /** Runs the App until a signal, and then stops it cleanly. A second signal ends the process at once. */
@@ -24,5 +26,7 @@ export async function runApp(
   // They have been read, and no git that the App starts has a use for them.
   for (const name of SECRETS) delete process.env[name];
   await signalled;
+  // BullMQ waits for ever for a Redis that goes away while it closes. Every job is stored, so leaving loses none.
+  setTimeout(() => process.exit(), DEADLINE_MS).unref();
   await app.stop();
 }

@@ -66,12 +66,15 @@ test('a worker takes jobs from Redis, and the server shows its previews and says
   release();
   await app.idle();
   expect(await worker.metric('galley_job_attempts_total{kind="pull",outcome="done"}')).toBe(1);
-  expect(await worker.stop()).toBe(0);
 
+  // A frozen Redis still looks connected, as one does that goes down together with the App.
+  redis.freeze();
+  const stopping = worker.stop();
+  await github.until(() => worker.log.includes('Stopping'));
   await redis.stop();
   const [health] = await Promise.all([fetch(`${app.url}/healthz`), pull.emit('synchronize')]);
   expect([health.status, github.webhooks.deliveries.at(-1)?.status_code]).toEqual([503, 500]);
-  expect(await app.stop()).toBe(0);
+  expect(await Promise.all([stopping, app.stop()])).toEqual([0, 0]);
 });
 
 test('it catches up while it runs, keeps its data folder to itself, and finishes its job before it stops', async () => {
