@@ -69,3 +69,9 @@ test('fills prose, tables and Japanese to 78 columns', async () => {
   expect(Math.max(...widths)).toBe(78);
   expect(text.match(/word/g)).toHaveLength(120);
 });
+
+test('a word that is longer than the line brings no blank line with it', async () => {
+  const word = 'a'.repeat(90);
+  const { files } = await build('text', { 'docs/m.adoc': `= M\n\n${word}\n\nNext.\n` });
+  expect(String(files['docs/m.text'])).toContain(`${word}\n\nNext.`);
+});

@@ -54,5 +54,5 @@ function blockLines(block: PlainBlock, width: number): string[] {
 function filled(runs: readonly Run[], width: number): string[] {
   return textOf(runs)
     .split('\n')
-    .flatMap((line) => wrap(line.match(WORD) ?? [], width));
+    .flatMap((line) => wrap(line.match(WORD)?.filter(Boolean) ?? [], width));
 }
