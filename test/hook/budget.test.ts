@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { createRepository, TestRepository, temporaryFolder } from '../support/repository.js';
 import { FILES, wrappedGit } from './support.js';
 
-test('for a file that no manual reads, the hook loads no parser and starts five git processes', (context) => {
+test('for a file that no manual reads, the hook loads no parser and starts at most four git processes', (context) => {
   const chapters = Array.from({ length: 50 }, (_, index) => [`${index}.adoc`, `== Chapter ${index}\n`]);
   const book = `= Book\n\n${chapters.map(([name]) => `include::${name}[]\n`).join('\n')}`;
   const repository = createRepository({ ...FILES, ...Object.fromEntries(chapters), 'book.adoc': book });
@@ -16,7 +16,7 @@ test('for a file that no manual reads, the hook loads no parser and starts five 
     wrappedGit(context, `echo "$1" >> '${repository.path('.git/calls')}'`) + delimiter + process.env.PATH;
   const result = repository.run(['hook', 'run'], { env: { PATH, NODE_V8_COVERAGE: coverage.root } });
   expect(result).toEqual({ status: 0, stdout: '', stderr: '' });
-  expect(repository.text('.git/calls').trim().split('\n')).toHaveLength(5);
+  expect(repository.text('.git/calls').trim().split('\n').length).toBeLessThanOrEqual(4);
 
   const loaded = JSON.parse(coverage.text(readdirSync(coverage.root)[0]!))
     .result.filter(({ url }: any) => url.startsWith('file:'))
