@@ -2,7 +2,7 @@ import type { Project } from '../derived/project.js';
 import type { Manual } from '../manuals/job.js';
 import { getOrCreate, once } from '../text/collections.js';
 import type { Finding } from '../text/finding.js';
-import { folderOf, relativePath } from '../text/paths.js';
+import { folderOf, isAsciiDoc, relativePath } from '../text/paths.js';
 
 /** A manual that has an id or a title, and the files that it is made of. */
 interface Holder {
@@ -16,15 +16,35 @@ export function withOtherManuals(project: Project): (manual: Manual) => Promise<
   const holders = once(() => holdersByName(project));
   return async (manual) => {
     const better: Finding[] = [];
-    for (const one of (await project.proof(manual)).findings) {
+    const { findings } = await project.proof(manual);
+    const unread = findings.find(
+      ({ rule, subject = '' }) => rule === 'include-generated' && isAsciiDoc(subject),
+    );
+    for (const one of findings) {
       const name = one.rule === 'xref-unresolved' && one.subject?.startsWith('#') && one.subject.slice(1);
       const others = name
         ? (await holders()).get(name)?.filter(({ source }) => source !== manual.source)
         : [];
-      better.push(withHolder(project, manual, one, others ?? []));
+      const advised = withHolder(project, manual, one, others ?? []);
+      better.push(name && unread && advised === one ? inDoubt(one, unread) : advised);
     }
     return better;
   };
+}
+
+/** A chapter that is yet to be generated may well hold the target, unless a near name shows it to be a slip. */
+function inDoubt(one: Finding, { subject }: Finding): Finding {
+  if (hasGuess(one)) return one;
+  const message = `${problemOf(one)} It may be in ${subject}, which is generated. Generate that, and check again.`;
+  return { ...one, severity: 'warning', message };
+}
+
+function problemOf({ message }: Finding): string {
+  return message.replace(/(?<="\.) .*/s, '');
+}
+
+function hasGuess({ message }: Finding): boolean {
+  return message.includes('Did you mean');
 }
 
 async function holdersByName(project: Project): Promise<Map<string, Holder[]>> {
@@ -42,7 +62,7 @@ async function holdersByName(project: Project): Promise<Map<string, Holder[]>> {
 function withHolder({ config }: Project, manual: Manual, one: Finding, holders: readonly Holder[]): Finding {
   const [first] = holders;
   if (!first) return one;
-  const problem = one.message.replace(/(?<="\.) .*/s, '');
+  const problem = problemOf(one);
   const shape = (path: string): string => path.replace(/\d+/g, '0');
   // A chapter that nothing includes is taken for a manual. Its references are sound, and its absence is the news.
   for (const { source, texts } of config.manuals ? [] : holders) {
@@ -51,7 +71,7 @@ function withHolder({ config }: Project, manual: Manual, one: Finding, holders: 
     const message = `${problem} It is in ${source}, which includes ${sibling} but not this file. Include this one too.`;
     return { ...one, severity: 'warning', message };
   }
-  if (one.message.includes('Did you mean')) return one;
+  if (hasGuess(one)) return one;
   const target = `${relativePath(folderOf(manual.source), first.source)}#${first.id}`;
   return { ...one, message: `${problem} It is in another manual: refer to ${target}.` };
 }

@@ -102,7 +102,7 @@ export function withoutRepeats(files: readonly DerivedFile[]): DerivedFile[] {
 
 /** A tracked leftover is removed only where its entry keeps its output in git. */
 async function leftovers(project: Project): Promise<string[]> {
-  const { snapshot, recipes, copies } = project;
+  const { snapshot, recipes, lineages, copies } = project;
   const root = snapshot.findIgnored && snapshot.repository?.root;
   const ignored = (root ? recipes.flatMap(({ to }) => listOnDisk(root, to)) : []).filter(
     (path) => !snapshot.entries.has(path) && !copies.byPath.has(path) && project.isClaimed(path),
@@ -113,11 +113,11 @@ async function leftovers(project: Project): Promise<string[]> {
   );
   const orphans = [
     ...(await project.orphans()),
-    ...(await findOrphans(project, recipes, entries.flat().filter(isRegular))),
+    ...(await findOrphans(snapshot, lineages, entries.flat().filter(isRegular))),
   ];
   return orphans.filter((path) => !snapshot.isTracked(path) || isCommitted(project, path));
 }
 
-export function isCommitted({ recipes }: Project, path: string): boolean {
-  return recipes.some((recipe) => recipe.commit && recipe.sourcePath(path) !== undefined);
+export function isCommitted({ lineages }: Project, path: string): boolean {
+  return lineages.some(({ commit, sourcesOf }) => commit && sourcesOf(path).length > 0);
 }

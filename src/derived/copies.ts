@@ -52,7 +52,7 @@ export async function listCopies(
     const source = asciidoc && isRecorded ? await sourceAt(recording) : undefined;
     if (!asciidoc || !source) continue;
     byPath.set(asciidoc, {
-      ...asciiDocForm(workshop, transcript, source),
+      ...asciiDocForm(workshop, entry, source),
       kind: 'transcript',
       commit: entry.commit,
     });

@@ -3,8 +3,8 @@ import { earlierVersions } from '../git/history.js';
 import { blobId, type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
 import { LimitError } from '../text/errors.js';
 import { LIMITS } from '../text/limits.js';
-import { follow, type Recipe } from './recipes.js';
-import { type Content, type Source, sourceOf, type Workshop } from './source.js';
+import type { Lineage } from './lineage.js';
+import { type Content, type Source, sourceOf } from './source.js';
 
 /** The id that git would give these bytes at a path. */
 export async function idAt(snapshot: Snapshot, path: string, bytes: Buffer): Promise<string> {
@@ -16,30 +16,26 @@ export async function idAt(snapshot: Snapshot, path: string, bytes: Buffer): Pro
  * in the bytes: some version of the source in git's history gives exactly this file. Others are somebody's own.
  */
 export async function findOrphans(
-  workshop: Workshop,
-  recipes: readonly Recipe[],
+  snapshot: Snapshot,
+  lineages: readonly Lineage[],
   candidates: readonly Entry[],
 ): Promise<Set<string>> {
-  const { snapshot } = workshop;
-  const ancestry = (path: string, depth = recipes.length): string[] =>
-    recipes.flatMap((recipe) => {
-      const source = depth > 0 ? recipe.sourcePath(path) : undefined;
-      return source === undefined ? [] : [source, ...ancestry(source, depth - 1)];
-    });
+  // A copy may be made of a copy, so a chain is as long as the list of entries.
+  const ancestry = (path: string, depth = lineages.length): string[] =>
+    (depth > 0 ? lineages : [])
+      .flatMap((lineage) => lineage.sourcesOf(path))
+      .flatMap((source) => [source, ...ancestry(source, depth - 1)]);
   const versions = await earlierVersions(
     snapshot,
     candidates.flatMap(({ path }) => ancestry(path)),
   );
 
-  const earlier = (path: string, depth = recipes.length): Source[] =>
-    recipes.flatMap((recipe) => {
-      const source = depth > 0 ? recipe.sourcePath(path) : undefined;
-      if (source === undefined) return [];
-      const stored = (versions.get(source) ?? [])
-        .filter(isRegular)
-        .map((entry) => storedSource(snapshot, entry));
-      return [...stored, ...earlier(source, depth - 1)].map((one) => follow(workshop, recipe, one));
-    });
+  const stored = (path: string): Source[] =>
+    (versions.get(path) ?? []).filter(isRegular).map((entry) => storedSource(snapshot, entry));
+  const earlier = (path: string, depth = lineages.length): Source[] =>
+    (depth > 0 ? lineages : []).flatMap(({ sourcesOf, derive }) =>
+      sourcesOf(path).flatMap((source) => [...stored(source), ...earlier(source, depth - 1)].map(derive)),
+    );
 
   const orphans = new Set<string>();
   for (const entry of candidates) {

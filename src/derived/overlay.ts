@@ -10,6 +10,7 @@ import { compareText } from '../text/finding.js';
 import { withLineFeeds } from '../text/lines.js';
 import { pathBelow } from '../text/paths.js';
 import { type Copies, listCopies } from './copies.js';
+import { type Lineage, lineagesOf } from './lineage.js';
 import { findOrphans } from './orphans.js';
 import { type Recipe, recipesOf } from './recipes.js';
 import { decodeContent, type Source, sourceOf, type Workshop } from './source.js';
@@ -17,6 +18,7 @@ import { decodeContent, type Source, sourceOf, type Workshop } from './source.js
 /** The snapshot as manuals see it: with every copy in place, and without those whose source is gone. */
 export interface Overlay extends Workshop {
   readonly recipes: readonly Recipe[];
+  readonly lineages: readonly Lineage[];
   readonly copies: Copies;
   /** Whether a path lies where some entry would put a copy. */
   isClaimed(path: string): boolean;
@@ -32,8 +34,6 @@ export async function openOverlay(
   generated: readonly FileWrite[],
 ): Promise<Overlay> {
   const recipes = recipesOf(config);
-  const isClaimed = (path: string): boolean =>
-    recipes.some((recipe) => recipe.sourcePath(path) !== undefined);
   const lookups = new Map<string, Promise<Lookup>>();
   const workshop: Workshop = {
     snapshot,
@@ -50,12 +50,14 @@ export async function openOverlay(
       changedAt: async (path) => (await lastChanged(snapshot, [path])) ?? lastChanged(snapshot, []),
     } satisfies Files,
   };
+  const lineages = lineagesOf(workshop, recipes);
+  const isClaimed = (path: string): boolean => lineages.some(({ sourcesOf }) => sourcesOf(path).length > 0);
   const copies = await listCopies(workshop, recipes, generated);
   const orphans = once(() => {
     const sourceless = [...snapshot.entries.values()].filter(
       ({ path }) => isClaimed(path) && !copies.byPath.has(path),
     );
-    return findOrphans(workshop, recipes, sourceless.filter(isRegular));
+    return findOrphans(snapshot, lineages, sourceless.filter(isRegular));
   });
 
   function lookUp(start: string): Promise<Lookup> {
@@ -79,7 +81,7 @@ export async function openOverlay(
     return 'read' in found ? found : undefined;
   }
 
-  return { ...workshop, recipes, copies, isClaimed, orphans };
+  return { ...workshop, recipes, lineages, copies, isClaimed, orphans };
 }
 
 async function textOf(

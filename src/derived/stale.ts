@@ -1,6 +1,5 @@
 import { changedPaths } from '../git/snapshot.js';
-import type { Writes } from '../git/write.js';
-
+import type { FileWrite, Writes } from '../git/write.js';
 import { isOutputOf } from '../manuals/outputs.js';
 import { mapInBatches } from '../text/collections.js';
 import { isAffected, isSameSetup } from './affected.js';
@@ -54,14 +53,18 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
   return { files: stale.flat(), removals };
 }
 
-async function isCurrent({ snapshot }: Project, { path, bytes, executable }: DerivedFile): Promise<boolean> {
+/** Whether the snapshot holds the file as git would store it. */
+export async function isCurrent(
+  { snapshot }: Project,
+  { path, bytes, executable }: FileWrite,
+): Promise<boolean> {
   const entry = snapshot.entries.get(path);
   if (!entry || (executable !== undefined && executable !== (entry.mode === 'executable'))) return false;
   return entry.id === (await idAt(snapshot, path, bytes));
 }
 
 async function orphanedCopies(project: Project, before: Project | undefined): Promise<string[]> {
-  if (!project.recipes.some(({ commit }) => commit)) return [];
+  if (!project.lineages.some(({ commit }) => commit)) return [];
   const hasLostSource = (path: string): boolean =>
     !project.copies.byPath.has(path) && project.snapshot.entries.has(path);
   if (before && ![...before.copies.byPath.keys()].some(hasLostSource)) return [];

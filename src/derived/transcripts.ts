@@ -1,11 +1,12 @@
+import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import { UTF_8 } from '../text/encodings.js';
 import type { Finding } from '../text/finding.js';
 import { toAsciiDoc } from '../transcripts/asciidoc.js';
-import { listTranscripts, type Transcript } from '../transcripts/list.js';
+import { listTranscripts } from '../transcripts/list.js';
 import { decodeContent, type Source, type Workshop } from './source.js';
 
 /** A recording's AsciiDoc form. It keeps the recording's lines, so a finding in it stands at the recording. */
-export function asciiDocForm(workshop: Workshop, { entry }: Transcript, recording: Source): Source {
+export function asciiDocForm(workshop: Workshop, entry: TranscriptEntry, recording: Source): Source {
   return {
     id: `${recording.id}+asciidoc`,
     origin: recording.origin,

@@ -56,24 +56,30 @@ async function overlayDisk(
       ? readStored(repository, entry, maxSize)
       : readOnDisk(root, entry.path, maxSize);
 
+  const setting = (name: string): (() => Promise<string | undefined>) =>
+    once(async () => repository && gitValue(repository, ['config', '--get', name]));
+  const [autocrlf, fileMode] = [setting('core.autocrlf'), setting('core.fileMode')];
+  // On some file systems every file is executable, or none. Git then keeps the mode that it knows.
+  const withTrustedMode = async (entry: Entry): Promise<Entry> => {
+    const known: Entry = { ...entry, mode: tracked.get(entry.path)?.mode ?? 'file' };
+    const differs = known.mode !== entry.mode && isRegular(known) && isRegular(entry);
+    return differs && /^(?:false|no|off|0)$/i.test((await fileMode()) ?? '') ? known : entry;
+  };
+
   const pending = new Set(changed.filter((path) => tracked.get(path)?.mode !== 'submodule'));
   for (const path of pending) {
     const entry = obstacleAbove(root, path) ? undefined : describe(root, path);
-    if (entry) entries.set(path, entry);
+    if (entry) entries.set(path, await withTrustedMode(entry));
     else entries.delete(path);
   }
   const attributes = await readAttributes({ entries, readBlob: readRaw });
-  const autocrlf = once(async (): Promise<boolean> => {
-    const value = repository && (await gitValue(repository, ['config', '--get', 'core.autocrlf']));
-    return /^(?:true|yes|on|1|input)$/i.test(value ?? '');
-  });
 
   const readBlob: Tree['readBlob'] = async (entry, maxSize) => {
     const bytes = await readRaw(entry, maxSize);
     if (isStored(entry) || !isRegular(entry)) return bytes;
     const stored = tracked.get(entry.path);
     return checkIn(bytes, attributes(entry.path), {
-      autocrlf: bytes.includes('\r\n') && (await autocrlf()),
+      autocrlf: bytes.includes('\r\n') && /^(?:true|yes|on|1|input)$/i.test((await autocrlf()) ?? ''),
       stored: stored && (() => readRaw(stored, Infinity)),
     });
   };

@@ -16,7 +16,9 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) >= bound) continue;
     const distance = editDistance(wanted, candidate.toLowerCase(), bound);
-    if (distance < bound && distance < wanted.length) [best, bound] = [candidate, distance];
+    // Any two short words are a few edits apart.
+    const isLike = distance * 2 < Math.max(wanted.length, candidate.length, 3) && distance < wanted.length;
+    if (distance < bound && isLike) [best, bound] = [candidate, distance];
   }
   return best;
 }
@@ -36,20 +38,23 @@ export function didYouMean(word: string, among: Iterable<string> | Guesser): str
   return guess === undefined ? '' : ` Did you mean "${guess}"?`;
 }
 
-/** Levenshtein distance, given up at `bound`. */
+/** The edits from one word to another, where two letters that swap count as one. It gives up at `bound`. */
 function editDistance(a: string, b: string, bound: number): number {
+  let twoAbove: number[] = [];
   let above = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     let least = i;
     for (let j = 1; j <= b.length; j++) {
       const change = (above[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]);
-      const distance = Math.min(change, (above[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1);
+      const isSwap = j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const swap = isSwap ? (twoAbove[j - 2] ?? 0) + 1 : change;
+      const distance = Math.min(change, swap, (above[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1);
       least = Math.min(least, distance);
       row.push(distance);
     }
     if (least >= bound) return bound;
-    above = row;
+    [twoAbove, above] = [above, row];
   }
   return above[b.length] ?? bound;
 }

@@ -29,10 +29,20 @@ export function listTranscripts(snapshot: Snapshot, config: Config): Transcript[
   return transcripts.sort((a, b) => compareText(a.input, b.input));
 }
 
-function transcriptsOf(snapshot: Snapshot, entry: TranscriptEntry, line: number): Transcript[] {
+/** Those of an entry's recordings, and of their AsciiDoc forms where it makes any. */
+export function extensionsOf(entry: TranscriptEntry): {
+  output: string;
+  asciidoc: string | false | undefined;
+} {
   const defaults = entry.runner && RUNNERS[entry.runner];
-  const output = entry.output ?? defaults?.output ?? '.out';
-  const asciidoc = entry.asciidoc ?? defaults?.asciidoc;
+  return {
+    output: entry.output ?? defaults?.output ?? '.out',
+    asciidoc: entry.asciidoc ?? defaults?.asciidoc,
+  };
+}
+
+function transcriptsOf(snapshot: Snapshot, entry: TranscriptEntry, line: number): Transcript[] {
+  const { output, asciidoc } = extensionsOf(entry);
   const matches = globMatcher(entry.inputs, entry.exclude);
   // A glob such as `tests/*` takes in the recordings too.
   const isMade = (path: string): boolean => path.endsWith(output) || (!!asciidoc && path.endsWith(asciidoc));

@@ -140,3 +140,15 @@ test("a reference to a sibling chapter by its own folder is dead, since the main
     'This links to two.html beside the manual, and no such page is built. Refer to "deep".',
   ]);
 });
+
+test('a reference that a generated chapter may answer is no error, unless it is plainly a slip', async () => {
+  const { findings } = await checkFiles({
+    '.gitignore': 'gen/\n',
+    'm.adoc': '= M\n\n<<api-open>> <<_usgae>>\n\n== Usage\n\ninclude::gen/api.adoc[]\n',
+  });
+  expect(findings).toMatchObject([
+    { severity: 'warning', message: expect.stringContaining('It may be in gen/api.adoc') },
+    { severity: 'error', message: expect.stringContaining('Did you mean "_usage"?') },
+    { rule: 'include-generated' },
+  ]);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { bytes } from '../support/repository.js';
+import { buildOf, checkOf, fixAll } from '../support/engine.js';
+import { bytes, CONFIG, createRepository } from '../support/repository.js';
 import { createGame } from '../transcripts/support.js';
 
 const FILES = {
@@ -59,4 +60,25 @@ test('"to" gathers the forms in another folder', () => {
   );
   game.galley('build');
   expect(game.text('docs/plays/a.adoc')).toBe('Hi +\n');
+});
+
+test.each([
+  ['', 'plays/deep'],
+  [', to: forms', 'forms'],
+])('a committed form goes with its input, and a file of the same kind stays%s', async (to, folder) => {
+  const repository = createRepository({
+    [CONFIG]: `transcripts: [{ inputs: ["plays/**/*.in"], run: [cat], asciidoc: .form, commit: true${to} }]`,
+    'plays/deep/a.in': 'look\n',
+    'plays/deep/a.out': '> look\n',
+    'plays/deep/b.in': 'wait\n',
+    [`${folder}/own.form`]: 'mine\n',
+  });
+  await fixAll(repository);
+  repository.commit();
+  repository.write({ 'plays/deep/a.in': null, 'plays/deep/a.out': null });
+
+  expect((await checkOf(repository, { base: 'HEAD', changedOnly: true })).brief).toEqual([
+    `${folder}/a.form:1:1 derived-stale`,
+  ]);
+  expect((await buildOf(repository)).removals).toEqual([`${folder}/a.form`]);
 });

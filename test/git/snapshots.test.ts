@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { chmodSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { isIgnored } from '../../src/git/ignored.js';
 import { openRepository } from '../../src/git/repository.js';
@@ -96,4 +96,14 @@ test('ignored paths are those that git ignores', async () => {
   const snapshot = await openCommit(await openRepository(test.root), 'HEAD');
   const ours = await Promise.all(PATHS.map(async (path) => ((await isIgnored(snapshot, path)) ? path : [])));
   expect(ours.flat()).toEqual(test.git('check-ignore', '--', ...PATHS).split('\n'));
+});
+
+test('where git distrusts the executable bit, an edited file keeps the mode that git knows', async () => {
+  const repository = createRepository({ 'a.sh': 'a\n' }).write({ 'a.sh': 'b\n' });
+  chmodSync(repository.path('a.sh'), 0o755);
+  const modeOnDisk = async () =>
+    (await openWorkTree(await openRepository(repository.root))).entries.get('a.sh')?.mode;
+  expect(await modeOnDisk()).toBe('executable');
+  repository.git('config', 'core.fileMode', 'false');
+  expect(await modeOnDisk()).toBe('file');
 });

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { withGuesses } from '../../checks/guesses.js';
 import { loadConfig } from '../../config/load.js';
 import { planBuild } from '../../derived/build.js';
 import type { DerivedFile } from '../../derived/files.js';
@@ -49,10 +50,22 @@ export async function build(
     onProgress: ({ manual, format, done, total }) =>
       progress(`[${done + 1}/${total}] Building ${manual} as ${format}`),
   });
-  const findings = await withExcerpts(project, plan.findings);
+  const findings = await withExcerpts(project, withGuesses(project, plan.findings));
   const removals = [...new Set([...plan.removals, ...(await leftovers(project, earlier))])];
   const written = await writeBuild(context, project, { ...plan, removals }, destination);
-  return { ...written, findings, folders: [...folders], files: plan.files };
+  const left = [...written.left, ...(manuals ? [] : idleEntries(project))];
+  return { ...written, left, findings, folders: [...folders], files: plan.files };
+}
+
+/** A mistyped "from" or "files" would otherwise just make nothing. */
+function idleEntries({ recipes, copies, config }: Project): string[] {
+  const made = [...copies.byPath.keys()];
+  return recipes
+    .filter((recipe) => !made.some((path) => recipe.sourcePath(path) !== undefined))
+    .map(
+      ({ line, from }) =>
+        `${config.origin.path}:${line}: This entry takes no file of ${from}. Check "from" and "files".`,
+    );
 }
 
 /** Copies of sources that came and went without a commit, such as an editor's backups. Git knows nothing of those. */

@@ -4,6 +4,7 @@ import type { BuildPlan } from '../../derived/build.js';
 import type { DerivedFile } from '../../derived/files.js';
 import { idAt } from '../../derived/orphans.js';
 import type { Project } from '../../derived/project.js';
+import { isCurrent } from '../../derived/stale.js';
 import { readOnDisk, statOnDisk } from '../../git/disk.js';
 import { listIndex } from '../../git/stored.js';
 import { applyWrites, type FileWrite } from '../../git/write.js';
@@ -55,19 +56,22 @@ export async function writeBuild(
     ...(within === '' ? [] : await linkedFiles(project, plan)),
   ];
   const isTracked = await trackedOnDisk(context, project, within);
+  const isInPlace = within === '' && project.snapshot.kind !== 'commit';
   const files: FileWrite[] = [];
   const left: string[] = [];
   for (const file of candidates) {
     const path = joinPath(within ?? '', file.path);
     const reason = whyUnwritable(path);
     if (reason) throw new GalleyError(`Cannot write ${path}: it ${reason}. Nothing was written.`);
+    // Git may have checked it out with other line ends, and would call it modified if it were written again.
+    if (isInPlace && isTracked(path) && (await isCurrent(project, file))) continue;
     const objection = isTracked(path) && (await whyLeft(project, file, within));
     if (!objection) files.push(file);
     else if (!(await isOnDisk(project, folder, file))) left.push(`Left ${path} as it is: ${objection}`);
   }
 
   // That a file is a leftover is known only of the very files that were looked at.
-  const removals = within === '' && project.snapshot.kind !== 'commit' ? plan.removals : [];
+  const removals = isInPlace ? plan.removals : [];
   const changed = new Set(await uninterrupted(() => applyWrites(folder, { files, removals })));
   if (within === '')
     rememberWritten(

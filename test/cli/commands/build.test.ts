@@ -166,3 +166,23 @@ test('--watch rebuilds what an edit affects, and outlives a broken configuration
   rmSync(repository.path('new/backup~'));
   await after({}, 'Removed made/utf8/backup~');
 });
+
+test('an entry that takes no file is pointed out', () => {
+  const repository = createRepository({ 'src/a.i': 'x\n', [CONFIG]: 'mirrors: [{ from: Src, to: utf8 }]' });
+  expect(repository.galley('build')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('galley.yml:1: This entry takes no file of Src.'),
+  });
+});
+
+test('a committed copy that git checked out with CRLF is left as it is', () => {
+  const repository = createRepository({
+    'src/a.i': 'x\n',
+    'utf8/a.i': 'x\n',
+    [CONFIG]: 'mirrors: [{ from: src, to: utf8, commit: true }]',
+  });
+  repository.git('config', 'core.autocrlf', 'true');
+  repository.write({ 'utf8/a.i': null }).git('checkout', '.');
+  expect(repository.galley('build').stdout).toBe('1 file is up to date.\n');
+  expect(repository.git('status', '--short')).toBe('');
+});
