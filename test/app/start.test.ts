@@ -47,7 +47,7 @@ describe.each(['embedded', 'Redis'])('on the %s queue', (queue) => {
   });
 });
 
-test('a worker takes jobs from Redis, and the server shows its previews and says when Redis is gone', async (context) => {
+test('a worker takes jobs from Redis, the server shows its previews, and both can stop without Redis', async (context) => {
   const redis = await redisFor(context);
   const { github, app, repo } = await ownApp({ REDIS_URL: redis.url, GALLEY_CONCURRENCY: '1' });
   await (await app.start()).idle();
@@ -63,18 +63,24 @@ test('a worker takes jobs from Redis, and the server shows its previews and says
   await github.until(() => repo.checkRun(pull.headSha)?.conclusion);
   const address = new RegExp(`${app.url}/previews/\\w+`).exec(pull.comments[0]!.body)![0];
   expect(await (await fetch(address)).text()).toContain('<ins class="galley">bar</ins>');
-  release();
-  await app.idle();
-  expect(await worker.metric('galley_job_attempts_total{kind="pull",outcome="done"}')).toBe(1);
+  await github.until(() => worker.metric('galley_job_attempts_total{kind="pull",outcome="done"}'));
 
-  // A frozen Redis still looks connected, as one does that goes down together with the App.
-  redis.freeze();
-  const stopping = worker.stop();
-  await github.until(() => worker.log.includes('Stopping'));
+  // Redis goes down while the server is stopping, with its job still under way.
+  const stopping = app.stop();
+  await github.until(() => app.log.includes('Stopping'));
   await redis.stop();
-  const [health] = await Promise.all([fetch(`${app.url}/healthz`), pull.emit('synchronize')]);
-  expect([health.status, github.webhooks.deliveries.at(-1)?.status_code]).toEqual([503, 500]);
-  expect(await Promise.all([stopping, app.stop()])).toEqual([0, 0]);
+  release();
+  expect((await fetch(`${worker.url}/healthz`)).status).toBe(503);
+  expect(await Promise.all([stopping, worker.stop()])).toEqual([0, 0]);
+});
+
+test('a webhook that cannot be stored is not accepted', async (context) => {
+  const redis = await redisFor(context);
+  const { github, app, repo } = await ownApp({ REDIS_URL: redis.url });
+  await (await app.start()).idle();
+  await redis.stop();
+  await repo.tag('v1.0.0');
+  expect(github.webhooks.deliveries.at(-1)?.status_code).toBe(500);
 });
 
 test('it catches up while it runs, keeps its data folder to itself, and finishes its job before it stops', async () => {

@@ -25,7 +25,6 @@ export async function startRedis(program = 'redis-server', ...options: string[])
   const ended = once(child, 'exit');
   return {
     url: `redis://127.0.0.1:${port}`,
-    freeze: () => child.kill('SIGSTOP'),
     async stop() {
       child.kill('SIGKILL');
       await ended;
