@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { groupBy } from '../text/collections.js';
 import type { LineRange } from '../text/select-lines.js';
 
 /** Past this many moved lines a file is as good as new, and comparing it takes too long. */
@@ -19,6 +20,9 @@ export function rangeFollower(
 ): (range: LineRange) => LineRange | undefined {
   const [old, now] = [before.map((line) => line.trim()), after.map((line) => line.trim())];
   const runs = runsOf(old, now);
+  const placesOf = (lines: readonly string[]): Map<string | undefined, number[]> =>
+    groupBy(lines.keys(), (index) => lines[index]);
+  const [oldPlaces, newPlaces] = [placesOf(old), placesOf(now)];
 
   return (range) => {
     const isOpen = range.to === Infinity;
@@ -35,12 +39,12 @@ export function rangeFollower(
     if (standsAt(first)) return at(first);
     // A block that was moved shows in a diff as deleted. A line or two may recur elsewhere by chance.
     const isDeleted = last < first;
-    const moved = isDeleted || block.length > 2 ? now.findIndex((_, start) => standsAt(start)) : -1;
+    const moved = isDeleted || block.length > 2 ? newPlaces.get(block[0])?.find(standsAt) : undefined;
     const isCopy = (): boolean =>
-      old.some(
-        (_, start) => start !== range.from - 1 && block.every((line, offset) => old[start + offset] === line),
+      (oldPlaces.get(block[0]) ?? []).some(
+        (start) => start !== range.from - 1 && block.every((line, offset) => old[start + offset] === line),
       );
-    if (moved >= 0 && !isCopy()) return at(moved);
+    if (moved !== undefined && !isCopy()) return at(moved);
     return isDeleted ? undefined : { from: first + 1, to: isOpen ? Infinity : last + 1 };
   };
 }

@@ -17,6 +17,8 @@ export interface DerivedFile extends FileWrite {
   /** Whether it is a manual's main file, and not one that comes with it. */
   readonly isMain?: boolean;
   readonly hasHole?: boolean;
+  /** Whether it has the path of a file that the manual itself quotes. */
+  readonly isQuoted?: boolean;
 }
 
 export interface Made {
@@ -50,9 +52,14 @@ export async function makeManual(
   format: Format,
   standalone = false,
 ): Promise<Made> {
-  const { value, findings, hasHole } = await project.render(manual, format, standalone);
+  const { value, findings, hasHole, texts } = await project.render(manual, format, standalone);
   const about = { kind: 'manual', origin: manual.source, commit: manual.commit, format, hasHole } as const;
-  const files = (value?.files ?? []).map((file, index) => ({ ...file, ...about, isMain: index === 0 }));
+  const files = (value?.files ?? []).map((file, index) => ({
+    ...file,
+    ...about,
+    isMain: index === 0,
+    isQuoted: index === 0 && texts.includes(file.path),
+  }));
   return { files, findings, linked: value?.linked ?? [] };
 }
 

@@ -42,7 +42,7 @@ export async function openProject(
   { cache = NO_CACHE, generated = [] }: ProjectOptions = {},
 ): Promise<Project> {
   const overlay = await openOverlay(snapshot, config, generated);
-  const ground = { ...overlay, cache, settings: settingsOf(snapshot, config) };
+  const ground = { ...overlay, cache, settings: await settingsOf(snapshot, config) };
   const keepProse = isOn(config, 'spelling');
 
   const proofTask = (manual: Manual): Task<Proof> => ({
@@ -79,14 +79,16 @@ export async function openProject(
 }
 
 /** `rules` and `ignore` are applied to results afterwards, and a manual's own entry is in its own key. */
-function settingsOf(snapshot: Snapshot, config: Config): string {
+async function settingsOf(snapshot: Snapshot, config: Config): Promise<string> {
   const conventions = [...snapshot.entries.values()].filter(({ path }) =>
     /(?:^|\/)\.(?:editorconfig|gitattributes|gitignore)$/.test(path),
   );
+  const links = conventions.filter(({ mode }) => mode === 'symlink');
+  const linked = await Promise.all(links.map(({ path }) => snapshot.resolve(path)));
   const { rules: _rules, ignore: _ignore, origin: _origin, manuals: _manuals, ...shaping } = config;
   // A grammar decides which markers are stripped, and a copy's id does not tell of that.
   const grammars = Object.values(config.highlight.grammars).map((path) => snapshot.entries.get(path)?.id);
-  return digest(shaping, conventions, grammars);
+  return digest(shaping, conventions, linked, grammars);
 }
 
 async function absentManual(

@@ -42,7 +42,8 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
       const isEdited = [...(changed ?? [])].some((path) => isOutputOf(manual, format, path));
       if (before && !isEdited && !(await isAffected(project, before, manual, format))) continue;
       const built = await makeManual(project, manual, format);
-      if (built.files.length === 0 || built.files.some(({ hasHole }) => hasHole)) continue;
+      if (built.files.length === 0 || built.files.some(({ hasHole, isQuoted }) => hasHole || isQuoted))
+        continue;
       made.push(built);
       if (format === 'chunked') removals.push(...(await droppedPages(project, manual, built.files)));
     }

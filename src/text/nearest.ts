@@ -3,7 +3,7 @@ import { getOrCreate } from './collections.js';
 /** Nobody mistypes a longer name, and comparing two takes time with the square of their length. */
 const MAX_LENGTH = 200;
 /** Comparisons that one guesser makes. Thousands of faults among thousands of names would take minutes. */
-const MAX_COMPARISONS = 200_000;
+const MAX_COMPARISONS = 100_000;
 
 export type Guesser = (word: string) => string | undefined;
 
@@ -40,21 +40,31 @@ export function didYouMean(word: string, among: Iterable<string> | Guesser): str
 
 /** The edits from one word to another, where two letters that swap count as one. It gives up at `bound`. */
 function editDistance(a: string, b: string, bound: number): number {
+  // Names often share a long start, which takes no edits.
+  let start = 0;
+  while (start < a.length && a[start] === b[start]) start += 1;
   let twoAbove: number[] = [];
-  let above = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    let least = i;
-    for (let j = 1; j <= b.length; j++) {
-      const change = (above[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]);
-      const isSwap = j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
-      const swap = isSwap ? (twoAbove[j - 2] ?? 0) + 1 : change;
-      const distance = Math.min(change, swap, (above[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1);
-      least = Math.min(least, distance);
-      row.push(distance);
+  let above: number[] = [];
+  for (let j = start; j <= b.length; j++) above[j] = j - start;
+  for (let i = start + 1; i <= a.length; i++) {
+    const row: number[] = [];
+    let least = i - start;
+    row[start] = least;
+    // A cell further than this from the diagonal is past the bound already.
+    for (let j = Math.max(start + 1, i - bound); j <= Math.min(b.length, i + bound); j++) {
+      const isSwap = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const change = (above[j - 1] ?? bound) + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const other = Math.min(
+        above[j] ?? bound,
+        row[j - 1] ?? bound,
+        (isSwap ? twoAbove[j - 2] : bound) ?? bound,
+      );
+      row[j] = Math.min(change, other + 1);
+      least = Math.min(least, change, other + 1);
     }
     if (least >= bound) return bound;
-    [twoAbove, above] = [above, row];
+    twoAbove = above;
+    above = row;
   }
   return above[b.length] ?? bound;
 }

@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { buildOf, checkFiles, checkOf, EVERY_SNAPSHOT, fixAll, quoting } from '../support/engine.js';
@@ -183,4 +184,13 @@ describe('however a manual, its source and the configuration are saved', () => {
     expect(clean.findings).toHaveLength(2);
     expect(await resultOf(save)).toEqual(clean);
   });
+});
+
+test('an edit to the file that a symlinked .editorconfig leads to counts for every file', async () => {
+  const repository = createRepository({ shared: '[*.i]\ncharset = latin1\n', 'a.i': bytes('caf\xE9\n') });
+  symlinkSync('shared', repository.path('.editorconfig'));
+  repository.commit();
+  repository.write({ shared: '[*.i]\ncharset = utf-8\n' });
+  const { brief } = await checkOf(repository, { base: 'HEAD', changedOnly: true });
+  expect(brief).toEqual(['a.i:1:4 encoding-mismatch']);
 });

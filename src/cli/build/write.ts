@@ -65,7 +65,10 @@ export async function writeBuild(
     if (reason) throw new GalleyError(`Cannot write ${path}: it ${reason}. Nothing was written.`);
     // Git may have checked it out with other line ends, and would call it modified if it were written again.
     if (isInPlace && isTracked(path) && (await isCurrent(project, file))) continue;
-    const objection = isTracked(path) && (await whyLeft(project, file, within));
+    const objection =
+      file.isQuoted && within === ''
+        ? `${file.origin} is made from it. Give the manual another "to", or build with --out DIR.`
+        : isTracked(path) && (await whyLeft(project, file, within));
     if (!objection) files.push(file);
     else if (!(await isOnDisk(project, folder, file))) left.push(`Left ${path} as it is: ${objection}`);
   }

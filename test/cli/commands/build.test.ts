@@ -186,3 +186,14 @@ test('a committed copy that git checked out with CRLF is left as it is', () => {
   expect(repository.galley('build').stdout).toBe('1 file is up to date.\n');
   expect(repository.git('status', '--short')).toBe('');
 });
+
+test('a manual is never written over a file that it quotes', () => {
+  const repository = createRepository().write({
+    'm.adoc': '= M\n\n----\ninclude::m.xml[]\n----\n',
+    'm.xml': '<mine/>\n',
+  });
+  expect(repository.galley('build', '--format', 'docbook').stderr).toContain(
+    'Left m.xml as it is: m.adoc is made from it.',
+  );
+  expect(repository.text('m.xml')).toBe('<mine/>\n');
+});
