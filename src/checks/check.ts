@@ -13,7 +13,7 @@ import { introduced } from './introduced.js';
 import type { Misspellings } from './spelling.js';
 import { type Scope, survey } from './survey.js';
 
-export interface CheckOptions {
+interface CheckOptions {
   /** The project that the change starts from, under the same configuration. */
   readonly base?: Project;
   /** Looks only at what the change can affect. `findings` is the same; `existing` and `changes` are not worked out. */

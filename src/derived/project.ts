@@ -27,7 +27,7 @@ export interface Project extends Overlay, Memory {
   readsOf(manual: Manual, format?: Format): Promise<Reads>;
 }
 
-export interface ProjectOptions {
+interface ProjectOptions {
   readonly cache?: Cache;
   /** Files that `--run` has just made. They outrank the snapshot's. */
   readonly generated?: readonly FileWrite[];

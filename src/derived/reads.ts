@@ -6,7 +6,7 @@ type Look = 'find' | 'list' | 'changedAt';
 /** What a rendering looked at, hits and misses alike, and what it saw there. */
 export type Reads = readonly (readonly [look: Look, path: string, seen: string])[];
 
-export interface Recording {
+interface Recording {
   readonly files: Files;
   reads(): Reads;
   /** The files that were found, and those among them that were decoded, as their authors know them. */

@@ -20,7 +20,7 @@ export function checkOut(blob: Buffer, attributes: Attributes): Buffer {
   return encodeAs((wantsBom ? '\ufeff' : '') + bytes.toString(), encoding) ?? bytes;
 }
 
-export interface CheckInOptions {
+interface CheckInOptions {
   /** The user's `core.autocrlf`, where the bytes come from a disk that it may have converted. */
   readonly autocrlf?: boolean;
   /** The file's present blob. Under `text=auto`, git keeps CRLF in a file that is stored with it. */

@@ -14,7 +14,7 @@ export const MODES = {
   symlink: '120000',
   submodule: '160000',
 } as const;
-export type Mode = keyof typeof MODES;
+type Mode = keyof typeof MODES;
 
 export interface Entry {
   readonly path: string;
@@ -24,7 +24,7 @@ export interface Entry {
 }
 
 /** Where a path leads once symlinks are followed. */
-export type Resolution =
+type Resolution =
   | { readonly kind: 'file'; readonly entry: Entry }
   | { readonly kind: 'missing' | 'submodule' | 'outside'; readonly path: string };
 

@@ -6,7 +6,7 @@ import type { Absence } from './reading/absent.js';
 import { isAddress, resolveTarget } from './reading/targets.js';
 
 /** Where an image's address leads: to a file of the repository, to nothing, or to the web. */
-export type ImageSource =
+type ImageSource =
   | { readonly kind: 'file'; readonly path: string; readonly id: string }
   | { readonly kind: 'absent'; readonly absence: Absence }
   | { readonly kind: 'remote' };

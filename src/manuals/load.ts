@@ -19,7 +19,7 @@ import { quotable } from './reading/quotable.js';
 import { MappingReader, type SourceLine } from './reading/reader.js';
 import { virtualPath } from './reading/targets.js';
 
-export interface LoadOptions {
+interface LoadOptions {
   readonly backend?: string;
   /** A converter's class, or an instance that serves this manual alone. */
   readonly converter?: unknown;

@@ -12,7 +12,7 @@ import {
   verdict,
 } from './report.js';
 
-export interface TextOptions {
+interface TextOptions {
   readonly colour?: boolean;
   /** The command that applies the fixes. Left out, none is suggested. */
   readonly fixCommand?: string;

@@ -1,6 +1,8 @@
 /** Signs that ISO-8859-1 and Windows-1252 text holds alone, and that are letters in other code pages. */
 const SIGN = '[¢-©¬-¯±³¶¸¹¼-¾ƒˆ˜‰‡]';
 const LETTER = '[A-Za-zÀ-ÖØ-öø-ÿ]';
+/** A row of these may be an alphabet. In other scripts, a few words are enough to bring a rarer one. */
+const COMMON_ACCENTS = /^[à-ïñ-öø-üßœ]+$/i;
 
 const NOT_WESTERN = new RegExp(
   [
@@ -18,11 +20,12 @@ const NOT_WESTERN = new RegExp(
 
 /**
  * Where single bytes that were read as Windows-1252 first stop looking like Western text, or -1. Any bytes can be
- * read so, and only the result tells that the file is in another code page. A row of one sign is an ornament.
+ * read so, and only the result tells that the file is in another code page.
  */
 export function foreignIndex(text: string): number {
   for (const { 0: run, index } of text.matchAll(NOT_WESTERN)) {
-    if (run.length === 1 || new Set(run).size > (run.length > 2 ? 2 : 1)) return index;
+    const isOrnament = run.length > 1 && new Set(run).size < Math.min(run.length, 3);
+    if (!isOrnament && !COMMON_ACCENTS.test(run)) return index;
   }
   return -1;
 }

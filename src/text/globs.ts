@@ -1,6 +1,6 @@
 import picomatch from 'picomatch';
 
-export type Matcher = (path: string) => boolean;
+type Matcher = (path: string) => boolean;
 
 /** Matches a path that one of `globs` takes and none of `exclude` does. Dot files are like any other. */
 export function globMatcher(globs: readonly string[], exclude: readonly string[] = []): Matcher {

@@ -1,6 +1,6 @@
 import type { Marker } from './markers.js';
 
-export interface TagSelection {
+interface TagSelection {
   /** The numbers of the chosen lines. */
   readonly lines: readonly number[];
   /** Tags that were asked for by name, and that the file lacks. */

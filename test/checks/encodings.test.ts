@@ -100,7 +100,8 @@ describe('a code page that nothing declares', () => {
   });
 
   test('Western text is not taken for one', async () => {
-    const text = '«\xa0Été\xa0» ação, hääyö, þæð, ¿Qué? ©2020 ½ 5m² ±5°C l´eau ¹ ····· ¯¯¯¯ §§ 3×4 ÅÄÖ';
+    const text =
+      '«\xa0Été\xa0» ação, hääyö, þæð, ¿Qué? ©2020 ½ 5m² ±5°C l´eau ¹ ····· ¯¯¯¯ §§ 3×4 åäöÅÄÖ äöüß àéîõü';
     expect((await checkFiles({ 'm.adoc': bytes(`= M\n\n${text}\n`) })).brief).toEqual([]);
   });
 

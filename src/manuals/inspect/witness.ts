@@ -4,7 +4,7 @@ import { imageAddress } from '../images.js';
 import type { Message } from '../reading/log.js';
 import { type MappingReader, startOf } from '../reading/reader.js';
 
-export interface SeenImage {
+interface SeenImage {
   readonly node: AbstractNode;
   readonly target: string;
   readonly address: string;
@@ -12,7 +12,7 @@ export interface SeenImage {
   readonly noun: string;
 }
 
-export interface HeardMessage extends Message {
+interface HeardMessage extends Message {
   /** The block that was being converted. It places a message that has no cursor. */
   readonly during?: AbstractNode;
 }
