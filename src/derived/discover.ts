@@ -3,7 +3,7 @@ import { cachedEach } from '../git/cache.js';
 import { entriesNamed, isRegular, type Snapshot } from '../git/snapshot.js';
 import type { Manual } from '../manuals/job.js';
 import type { Outline } from '../manuals/outline.js';
-import { resolveTarget } from '../manuals/reading/targets.js';
+
 import { LimitError } from '../text/errors.js';
 import { folderOf, isAsciiDoc, joinPath, pathBelow } from '../text/paths.js';
 import type { Overlay } from './overlay.js';
@@ -35,11 +35,7 @@ export async function findManuals(
   const candidates = rootsOf(outlines).map((source) => describe(ground, source, outlines));
 
   // An attribute in a target hides which file it names. Only a parse can tell, so it is done only in doubt.
-  const hidden = new Set(
-    [...outlines.values()].flatMap(
-      (outline) => outline?.includes.filter((target) => target.includes('{')) ?? [],
-    ),
-  );
+  const hidden = new Set([...outlines.values()].flatMap((outline) => outline?.hiddenIncludes ?? []));
   const isInDoubt = ({ source }: Manual): boolean => [...hidden].some((target) => mayName(target, source));
   const doubtful = candidates.filter(isInDoubt);
   if (doubtful.length === 0) return candidates;
@@ -85,7 +81,7 @@ async function outlinesOf({ cache, settings, files }: Ground, paths: readonly st
         if (error instanceof LimitError) return { text: '= Title' };
         throw error;
       });
-      return source && (await import('../manuals/outline.js')).outlineOf(source.text);
+      return source && (await import('../manuals/outline.js')).outlineOf(source.text, folderOf(path));
     },
   );
   return new Map(paths.map((path, index) => [path, outlines[index]]));
@@ -93,8 +89,8 @@ async function outlinesOf({ cache, settings, files }: Ground, paths: readonly st
 
 /** The titled files that nothing includes. Of files that only include one another, the first stands for all. */
 function rootsOf(outlines: Outlines): string[] {
-  const targets = (path: string, key: 'includes' | 'headerIncludes'): string[] =>
-    (outlines.get(path)?.[key] ?? []).flatMap((target) => resolveTarget(folderOf(path), target) ?? []);
+  const targets = (path: string, key: 'includes' | 'headerIncludes'): readonly string[] =>
+    outlines.get(path)?.[key] ?? [];
   const reach = (
     starts: readonly string[],
     key: 'includes' | 'headerIncludes',
