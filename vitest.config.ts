@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
@@ -5,6 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build.ts',
     setupFiles: 'test/support/environment.ts',
+    // Many tests wait on git or on a server, so even two cores are best kept busy with three files.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     // Generous, because tests start real programs; none of them measures time.
     testTimeout: 120_000,
     hookTimeout: 120_000,
