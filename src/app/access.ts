@@ -47,8 +47,8 @@ export function openAccess(probot: Probot, { apiUrl, appId }: Settings): Access 
   return {
     asApp,
     token,
-    remote: ({ installation, id, owner, repo }, signal) =>
-      connect({ apiUrl, appId, owner, repo, signal, token: () => token(installation, id, signal) }),
+    remote: ({ installation, id, ...named }, signal) =>
+      connect({ ...named, apiUrl, appId, signal, token: () => token(installation, id, signal) }),
     forget(installation) {
       for (const key of tokens.keys()) if (key.startsWith(`${installation}/`)) tokens.delete(key);
     },

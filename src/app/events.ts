@@ -1,5 +1,6 @@
 import type { Probot } from 'probot';
-import { APPLY_FIXES, subjectOf } from '../github/check-runs.js';
+import { APPLY_FIXES } from '../github/check-results.js';
+import { subjectOf } from '../github/check-runs.js';
 import { type Installed, type Job, jobOfSubject } from './job.js';
 
 interface Payload {
@@ -9,6 +10,9 @@ interface Payload {
 interface Named {
   readonly id?: number;
   readonly full_name?: string;
+  readonly clone_url?: string;
+  readonly html_url?: string;
+  readonly default_branch?: string;
 }
 
 /** Turns each event into jobs. The handlers do nothing else, since GitHub's answer waits for them. */
@@ -18,16 +22,31 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
     repositories: readonly (Named | undefined)[] | undefined,
     jobsOf: (repository: Installed) => readonly (Job | undefined)[],
   ): Promise<void> {
-    for (const { id, full_name: name = '' } of repositories?.filter((one) => one !== undefined) ?? []) {
+    for (const named of repositories?.filter((one) => one !== undefined) ?? []) {
+      const {
+        id,
+        full_name: name = '',
+        clone_url: cloneUrl,
+        html_url: htmlUrl,
+        default_branch: defaultBranch,
+      } = named;
       const [owner, repo] = name.split('/');
       if (!payload.installation || id === undefined || !owner || !repo) continue;
-      for (const job of jobsOf({ installation: payload.installation.id, id, owner, repo }))
+      for (const job of jobsOf({
+        installation: payload.installation.id,
+        id,
+        owner,
+        repo,
+        cloneUrl,
+        htmlUrl,
+        defaultBranch,
+      }))
         if (job) await add(job);
     }
   }
 
   probot.on('pull_request', async ({ id, payload }) => {
-    const isRetargeted = payload.action === 'edited' && payload.changes.base !== undefined;
+    const isRetargeted = payload.action === 'edited' && payload.changes?.base !== undefined;
     // These two leave the head where it was, so they must ask for another check run on it.
     const rerun = isRetargeted || payload.action === 'reopened' ? id : undefined;
     if (!rerun && payload.action !== 'opened' && payload.action !== 'synchronize') return;
@@ -45,7 +64,9 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
     await addFor(payload, [payload.repository], (repository) => {
       if (ref.startsWith('refs/tags/'))
         return [{ kind: 'tag', repository, sha, tag: ref.slice('refs/tags/'.length) }];
-      return ref === `refs/heads/${payload.repository.default_branch}`
+      // The job reads the default branch itself, so one too many does no harm.
+      const { defaultBranch } = repository;
+      return !defaultBranch || ref === `refs/heads/${defaultBranch}`
         ? [{ kind: 'branch', repository, sha }]
         : [];
     });
@@ -75,11 +96,11 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
   });
 
   probot.on('check_suite.rerequested', async ({ id, payload }) => {
-    const { head_sha: sha, pull_requests: pulls } = payload.check_suite;
+    const { head_sha: sha, pull_requests: pulls = [] } = payload.check_suite;
     await addFor(payload, [payload.repository], (repository) => [
       { kind: 'suite', repository, sha, rerun: id },
       ...pulls
-        .filter(({ base }) => base.repo.id === repository.id)
+        .filter(({ base }) => (base?.repo?.id ?? repository.id) === repository.id)
         .map(({ number }): Job => ({ kind: 'pull', repository, number, sha, rerun: id })),
     ]);
   });

@@ -1,7 +1,9 @@
+import type { Described } from '../github/remote.js';
+
 // Jobs are stored, so a change to their shape needs a new SCHEMA_VERSION in store/store.ts.
 
 /** A repository, and the installation through which the App reaches it. */
-export interface Installed {
+export interface Installed extends Described {
   readonly installation: number;
   readonly id: number;
   readonly owner: string;
@@ -33,8 +35,6 @@ export type CheckedJob = PullJob | MergeGroupJob | BranchJob | TagJob;
 export interface TagScanJob {
   readonly kind: 'tag-scan';
   readonly repository: Installed;
-  /** Where it is known, the scan needs no request to the API. */
-  readonly cloneUrl?: string;
   /** The App has just been installed: the tags that are there are old, whatever it knew of them before. */
   readonly installed?: boolean;
 }

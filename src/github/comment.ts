@@ -1,7 +1,6 @@
-import { hasStatus, retryOf } from './failure.js';
 import { fitMarkdown, GITHUB } from './limits.js';
 import { getPull, type Pull } from './pulls.js';
-import { type Remote, unlessMissing } from './remote.js';
+import { type Remote, unlessMissing, unlessRefused } from './remote.js';
 
 const MARKER = '<!-- galley:comment:1 -->\n';
 
@@ -11,7 +10,8 @@ export const COMMENT_BYTES: number = GITHUB.commentBytes - MARKER.length;
 interface Comment {
   readonly id: number;
   readonly body?: string;
-  readonly user: { readonly login: string; readonly type: string } | null;
+  /** Null for an account that has been deleted. */
+  readonly user?: { readonly login: string; readonly type?: string } | null;
   readonly performed_via_github_app?: { readonly id: number } | null;
 }
 
@@ -48,23 +48,18 @@ async function ownComments(remote: Remote, number: number): Promise<Comment[]> {
   const query = { ...at, issue_number: number, per_page: GITHUB.pageSize };
   const all: Comment[] = await api.paginate(api.rest.issues.listComments, query);
   const marked = all.filter(({ body }) => body?.startsWith(MARKER.trim()));
-  const login = marked.length > 0 && appId === undefined ? await tokenOwner(remote) : undefined;
-  return marked.filter(({ user, performed_via_github_app: app }) =>
-    login ? user?.login === login : user?.type === 'Bot' && (!app || app.id === (appId ?? app.id)),
-  );
-}
-
-/** The person whose token this is. GitHub will not say who a bot's token belongs to. */
-async function tokenOwner({ api }: Remote): Promise<string | undefined> {
-  try {
-    return (await api.rest.users.getAuthenticated()).data.login;
-  } catch (error) {
-    if (hasStatus(error, 403) && !retryOf(error)) return undefined;
-    throw error;
-  }
+  // GitHub says whose a person's token is, but not whose a bot's is.
+  const mayBePerson = marked.length > 0 && appId === undefined;
+  const person = mayBePerson ? await unlessRefused(api.rest.users.getAuthenticated()) : undefined;
+  return marked.filter(({ user, performed_via_github_app: app }) => {
+    if (app && appId !== undefined) return app.id === appId;
+    // A server that names no author leaves only the marker to go by.
+    if (!user) return user === undefined;
+    return person ? user.login === person.data.login : user.type === 'Bot' || user.login.endsWith('[bot]');
+  });
 }
 
 async function deleteComments({ api, at }: Remote, comments: readonly Comment[]): Promise<void> {
   for (const { id } of comments)
-    await unlessMissing(api.rest.issues.deleteComment({ ...at, comment_id: id }));
+    await unlessRefused(api.rest.issues.deleteComment({ ...at, comment_id: id }));
 }

@@ -1,5 +1,5 @@
 import type { Repository } from '../git/repository.js';
-import type { Remote } from './remote.js';
+import { type Remote, unlessRefused } from './remote.js';
 import { commitSigned } from './signed-commit.js';
 import { fetchCommit, pushBranch } from './transport.js';
 import type { Commit } from './tree.js';
@@ -30,16 +30,16 @@ export async function commitTo(
 ): Promise<'committed' | 'moved'> {
   const { branch, from, parent, tree, message } = commit;
   const old = parent.commit === undefined ? undefined : await readCommit(repository, parent.commit);
-  if (!old?.isSigned) {
-    const args = ['commit-tree', tree.id, ...(parent.commit ? ['-p', parent.commit] : [])];
-    const config = { 'i18n.commitEncoding': 'UTF-8' };
-    const to = (await repository.git(args, { input: `${message}\n`, env: IDENTITY, config }))
-      .toString()
-      .trim();
-    const outcome = await pushBranch(remote, repository, { branch, from, to });
-    if (outcome !== 'unsigned') return outcome === 'done' ? 'committed' : 'moved';
-  }
-  return commitSigned(remote, repository, commit, old?.tree);
+  const viaApi = (): Promise<'committed' | 'moved'> => commitSigned(remote, repository, commit, old?.tree);
+  const signed = old?.isSigned && (await unlessRefused(viaApi()));
+  if (signed) return signed;
+
+  const args = ['commit-tree', tree.id, ...(parent.commit ? ['-p', parent.commit] : [])];
+  const config = { 'i18n.commitEncoding': 'UTF-8' };
+  const to = (await repository.git(args, { input: `${message}\n`, env: IDENTITY, config })).toString().trim();
+  const outcome = await pushBranch(remote, repository, { branch, from, to });
+  if (outcome === 'unsigned') return viaApi();
+  return outcome === 'done' ? 'committed' : 'moved';
 }
 
 /** Whether the branch's tip is this very commit, as it is after an attempt whose reply was lost. */

@@ -1,7 +1,7 @@
 import { groupBy } from '../text/collections.js';
 import { type Api, type ApiAccess, type Credential, openApi } from './api.js';
-import { hasStatus } from './failure.js';
 import { GITHUB } from './limits.js';
+import { unlessRefused } from './remote.js';
 
 // What the App asks as itself, to catch up on events that it missed.
 
@@ -14,11 +14,6 @@ interface Delivery {
   readonly guid: string;
   readonly delivered_at: string;
   readonly status_code: number;
-}
-
-interface Installation {
-  readonly id: number;
-  readonly createdAt: Date;
 }
 
 interface InstalledRepository {
@@ -47,13 +42,8 @@ export async function redeliverFailed(api: Api, since: Date): Promise<number> {
     .reverse();
   let sent = 0;
   for (const { id } of failed) {
-    try {
-      await api.rest.apps.redeliverWebhookDelivery({ delivery_id: id });
-      sent++;
-    } catch (error) {
-      // One that is too old by now must not hold back the rest.
-      if (!hasStatus(error, 400, 404, 422)) throw error;
-    }
+    // One that is too old by now must not hold back the rest.
+    if (await unlessRefused(api.rest.apps.redeliverWebhookDelivery({ delivery_id: id }))) sent++;
   }
   return sent;
 }
@@ -72,11 +62,10 @@ async function deliveriesSince(api: Api, since: Date): Promise<Delivery[]> {
   return deliveries;
 }
 
-export async function listInstallations(api: Api): Promise<Installation[]> {
+/** The ids of the installations that are not suspended. */
+export async function listInstallations(api: Api): Promise<number[]> {
   const all = await api.paginate(api.rest.apps.listInstallations, { per_page: GITHUB.pageSize });
-  return all
-    .filter(({ suspended_at }) => !suspended_at)
-    .map(({ id, created_at }) => ({ id, createdAt: new Date(created_at) }));
+  return all.filter(({ suspended_at }) => !suspended_at).map(({ id }) => id);
 }
 
 /** The repositories that an installation's token covers. */

@@ -1,6 +1,6 @@
 import type { Release } from '../release/plan.js';
 import { GITHUB } from './limits.js';
-import { type Remote, unlessMissing } from './remote.js';
+import { type Remote, unlessRefused } from './remote.js';
 
 /** A release as GitHub has it. */
 export interface StoredRelease {
@@ -10,9 +10,9 @@ export interface StoredRelease {
   readonly draft: boolean;
   readonly prerelease: boolean;
   readonly immutable?: boolean;
-  readonly html_url: string;
+  readonly html_url?: string;
   readonly upload_url: string;
-  readonly author: { readonly login: string } | null;
+  readonly author?: { readonly login: string } | null;
 }
 
 /** The notes, with a hidden line that marks the release as Galley's and names the commit that it was built from. */
@@ -59,6 +59,6 @@ async function keepOnly(
   others: readonly StoredRelease[],
 ): Promise<StoredRelease> {
   for (const { id } of others.filter((other) => other.draft && builtFrom(other)))
-    await unlessMissing(api.rest.repos.deleteRelease({ ...at, release_id: id }));
+    await unlessRefused(api.rest.repos.deleteRelease({ ...at, release_id: id }));
   return chosen;
 }

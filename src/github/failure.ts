@@ -55,6 +55,8 @@ export function retryOf(error: unknown): Retry | undefined {
   // A secondary limit may come with no header, and then only its words tell it from a missing permission.
   if (status === 429 || (status === 403 && (afterMs !== undefined || /rate limit|abuse/i.test(message))))
     return { afterMs: afterMs ?? USUAL_WAIT_MS, rateLimited: true };
+  // A server or a proxy that lacks the endpoint.
+  if (status === 501) return undefined;
   // 401 is an expired token, and 409 a repository that is busy.
   return status >= 500 || [401, 408, 409].includes(status) ? { afterMs, rateLimited: false } : undefined;
 }

@@ -15,7 +15,7 @@ interface Side {
   readonly ref: string;
   readonly sha: string;
   /** Null for a fork that has been deleted. */
-  readonly repo: { readonly full_name: string } | null;
+  readonly repo?: { readonly full_name: string } | null;
 }
 
 /** A pull request as replies and events give it. */
@@ -26,21 +26,22 @@ export interface PullData {
   readonly base: Side;
 }
 
-export function pullFrom({ number, state, head, base }: PullData): Pull {
+export function pullFrom({ number, state, head, base }: PullData, at?: Remote['at']): Pull {
+  const home = base.repo?.full_name ?? `${at?.owner}/${at?.repo}`;
   return {
     number,
-    open: state === 'open',
+    open: state !== 'closed',
     headSha: head.sha,
     headRef: head.ref,
     baseRef: base.ref,
     baseSha: base.sha,
-    fromFork: head.repo?.full_name !== base.repo?.full_name,
+    fromFork: head.repo === null || (head.repo?.full_name ?? home) !== home,
   };
 }
 
 /** The pull request as it is now. Events arrive late and out of order. */
 export async function getPull({ api, at }: Remote, number: number): Promise<Pull> {
-  return pullFrom((await api.rest.pulls.get({ ...at, pull_number: number })).data);
+  return pullFrom((await api.rest.pulls.get({ ...at, pull_number: number })).data, at);
 }
 
 export async function canWrite({ api, at }: Remote, username: string): Promise<boolean> {

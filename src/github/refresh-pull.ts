@@ -1,7 +1,8 @@
 import { inlineCode } from '../text/markdown.js';
 import { hasStatus, TransientError } from './failure.js';
 import { fitMarkdown, GITHUB } from './limits.js';
-import type { Remote } from './remote.js';
+import { pullFrom } from './pulls.js';
+import { type Remote, unlessRefused } from './remote.js';
 import type { NewTree } from './tree.js';
 
 // The one pull request that carries refreshed files to a protected branch.
@@ -38,18 +39,14 @@ export async function withdrawRefresh(remote: Remote): Promise<void> {
   const { api, at } = remote;
   for (const { number } of await openPulls(remote))
     await api.rest.pulls.update({ ...at, pull_number: number, state: 'closed' });
-  try {
-    await api.rest.git.deleteRef({ ...at, ref: `heads/${REFRESH_BRANCH}` });
-  } catch (error) {
-    // GitHub may have deleted the merged branch itself, or a rule may keep it. Neither does any harm.
-    if (!hasStatus(error, 404, 422)) throw error;
-  }
+  // GitHub may have deleted the merged branch itself, or a rule may keep it. Neither does any harm.
+  await unlessRefused(api.rest.git.deleteRef({ ...at, ref: `heads/${REFRESH_BRANCH}` }));
 }
 
 async function openPulls({ api, at }: Remote): Promise<OpenPull[]> {
   const { data } = await api.rest.pulls.list({ ...at, state: 'open', head: `${at.owner}:${REFRESH_BRANCH}` });
   // GitHub ignores a filter that it does not understand, and then lists everybody's pull requests.
-  return data.filter(({ head, base }) => head.ref === REFRESH_BRANCH && head.repo?.id === base.repo.id);
+  return data.filter((pull) => pull.head.ref === REFRESH_BRANCH && !pullFrom(pull, at).fromFork);
 }
 
 function describe(base: string, { blobs, removals }: NewTree): string {

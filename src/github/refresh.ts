@@ -5,7 +5,7 @@ import { count } from '../text/words.js';
 import { commitTo, isCommitted, readCommit } from './commits.js';
 import { ProtectedError, TransientError } from './failure.js';
 import { proposeRefresh, REFRESH_BRANCH, withdrawRefresh } from './refresh-pull.js';
-import type { Remote } from './remote.js';
+import { type Remote, unlessRefused } from './remote.js';
 import { listRefs } from './transport.js';
 import { writeTree } from './tree.js';
 
@@ -37,7 +37,7 @@ export async function refreshBranch(
   const tips = await listRefs(remote, repository, [target, side]);
   if (tips.get(target) !== head.commit) return 'moved';
   const withdraw = async (): Promise<void> => {
-    if (tips.has(side)) await withdrawRefresh(remote);
+    if (tips.has(side)) await unlessRefused(withdrawRefresh(remote));
   };
 
   const tree = await writeTree(repository, head, writes);
@@ -49,7 +49,8 @@ export async function refreshBranch(
   const message = `Refresh ${files}\n\nThe sources had changed by ${head.commit?.slice(0, 12)}.\n\n${TRAILER} ${tree.id}`;
   const commit = { branch, from: head.commit, parent: head, tree, message };
 
-  if (!(await remote.api.rest.repos.getBranch({ ...remote.at, branch })).data.protected) {
+  const listed = await unlessRefused(remote.api.rest.repos.getBranch({ ...remote.at, branch }));
+  if (!listed?.data.protected) {
     try {
       const outcome = await commitTo(remote, repository, commit);
       if (outcome === 'committed') await withdraw();

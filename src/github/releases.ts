@@ -6,7 +6,7 @@ import { applyAssets, planAssets } from './assets.js';
 import { bodyOf, builtFrom, findOrDraft, type StoredRelease } from './drafts.js';
 import { explain, hasStatus, TransientError } from './failure.js';
 import { assertPublishable, immutableError, keptWarning, OTHER_BUILD } from './release-advice.js';
-import { type Remote, unlessMissing } from './remote.js';
+import { type Remote, unlessRefused } from './remote.js';
 import { tipOf } from './transport.js';
 
 export interface Published {
@@ -47,20 +47,19 @@ async function complete(
 ): Promise<Published> {
   const { tag, commit, assets } = release;
   const built = builtFrom(stored);
-  const holder = { id: stored.id, uploadUrl: stored.upload_url, ownAuthor: built && stored.author?.login };
-  const plan = await planAssets(remote, holder, assets);
-  const uploads = plan.uploads.map(({ asset }) => asset.name);
-  const warnings = plan.kept.length > 0 ? [keptWarning(plan.kept)] : [];
   // Notes are written again only for a tag that has moved, because people edit them afterwards.
   const hasMoved = built !== undefined && built !== commit;
+  const plan = await planAssets(remote, stored, assets, { hasMoved });
+  const uploads = plan.uploads.map(({ asset }) => asset.name);
+  const warnings = plan.kept.length > 0 ? [keptWarning(plan.kept)] : [];
   const needsUpdate = stored.draft || hasMoved;
-  const url = stored.html_url;
+  const url = stored.html_url ?? `${remote.htmlUrl}/releases/tag/${encodeURIComponent(tag)}`;
 
   if (!needsUpdate && uploads.length === 0) return { url, changed: false, warnings };
   // People pin published checksums, so a newer Galley does not rebuild an old release unasked.
   if (!needsUpdate && built && plan.isConsistent) return { url, changed: false, warnings: [OTHER_BUILD] };
   if (stored.immutable) throw immutableError(tag, uploads);
-  await applyAssets(remote, holder, assets, built ? plan : { ...plan, obsolete: [] });
+  await applyAssets(remote, stored, assets, plan);
   if (!needsUpdate) return { url, changed: true, warnings };
 
   await assertTagged(remote, repository, release);
@@ -74,12 +73,12 @@ async function complete(
     draft: false,
     make_latest: isLatest ? 'true' : 'false',
   });
-  return { url: data.html_url, changed: true, warnings };
+  return { url: data.html_url ?? url, changed: true, warnings };
 }
 
 /** A newer version may have come out since this one was planned. */
 async function staysLatest({ api, at }: Remote, { tag, latest }: Release): Promise<boolean> {
-  const current = latest ? await unlessMissing(api.rest.repos.getLatestRelease(at)) : undefined;
+  const current = latest ? await unlessRefused(api.rest.repos.getLatestRelease(at)) : undefined;
   if (!current) return latest;
   return (compareVersions(readVersion(current.data.tag_name), readVersion(tag)) ?? 0) <= 0;
 }

@@ -1,8 +1,16 @@
+import { GalleyError } from '../text/errors.js';
 import { type Api, type ApiAccess, openApi } from './api.js';
-import { hasStatus } from './failure.js';
+import { hasStatus, isHttpError, retryOf } from './failure.js';
 import type { GitAccess } from './transport.js';
 
-export interface Address extends ApiAccess {
+/** What an event says of its repository. */
+export interface Described {
+  readonly cloneUrl?: string;
+  readonly htmlUrl?: string;
+  readonly defaultBranch?: string;
+}
+
+export interface Address extends ApiAccess, Described {
   readonly owner: string;
   readonly repo: string;
   /** Set where the token is an App's. */
@@ -19,22 +27,41 @@ export interface Remote extends GitAccess {
   readonly appId?: number;
 }
 
+/** GitHub's reply is newer than the event, which only fills its gaps. */
 export async function connect(address: Address): Promise<Remote> {
   const { owner, repo, token, signal, appId } = address;
   const api = await openApi(address);
-  const { data } = await api.rest.repos.get({ owner, repo });
+  const request = api.rest.repos.get({ owner, repo });
+  const data = (await (address.cloneUrl && address.defaultBranch ? unlessRefused(request) : request))?.data;
+  const cloneUrl = data?.clone_url ?? address.cloneUrl;
+  const defaultBranch = data?.default_branch ?? address.defaultBranch;
+  if (!cloneUrl || !defaultBranch)
+    throw new GalleyError(`GitHub names no clone address or no default branch for ${owner}/${repo}.`);
   return {
     api,
     // A repository that was renamed answers to its old name too.
-    at: { owner: data.owner.login, repo: data.name },
-    cloneUrl: data.clone_url,
-    htmlUrl: data.html_url,
-    defaultBranch: data.default_branch,
-    archived: data.archived,
+    at: { owner: data?.owner?.login ?? owner, repo: data?.name ?? repo },
+    cloneUrl,
+    htmlUrl: data?.html_url ?? address.htmlUrl ?? cloneUrl.replace(/\.git$/, ''),
+    defaultBranch,
+    archived: data?.archived ?? false,
     token,
     signal,
     appId,
   };
+}
+
+/**
+ * For a request that the job can do without: undefined where GitHub will never grant it. Older servers and
+ * proxies lack some endpoints. A failure that may pass is still thrown.
+ */
+export async function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (isHttpError(error) && !retryOf(error)) return undefined;
+    throw error;
+  }
 }
 
 /** The reply, or undefined where GitHub has no such thing. */

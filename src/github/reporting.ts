@@ -3,7 +3,8 @@ import { type MarkdownOptions, renderFailure, renderMarkdown } from '../report/m
 import { hasNews, type Report, verdict } from '../report/report.js';
 import { hasErrors } from '../text/finding.js';
 import { inlineText } from '../text/markdown.js';
-import { type CheckResult, type CheckRun, finishCheck } from './check-runs.js';
+import { type CheckResult, finishCheck } from './check-results.js';
+import type { CheckRun } from './check-runs.js';
 import { COMMENT_BYTES, setComment } from './comment.js';
 import { explain, hasStatus, retryOf } from './failure.js';
 import type { Pull } from './pulls.js';

@@ -103,7 +103,7 @@ test('each event that never got through is sent again once, oldest first, from a
   const again = github.webhooks.deliveries.filter(({ redelivery }) => redelivery);
   expect(again.map(({ payload }) => payload.ref)).toEqual(['refs/tags/lost-1', 'refs/tags/lost-2']);
 
-  expect(await listInstallations(api)).toMatchObject([{ id: repo.installation!.id }]);
+  expect(await listInstallations(api)).toEqual([repo.installation!.id]);
   const token = github.token({ installedOn: repo });
   expect(await listRepositories({ apiUrl: github.apiUrl, token })).toMatchObject([
     { cloneUrl: repo.cloneUrl },

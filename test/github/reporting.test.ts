@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { finishCheck, startCheck, subjectOf, subjectsOfSuite } from '../../src/github/check-runs.js';
+import { finishCheck } from '../../src/github/check-results.js';
+import { startCheck, subjectOf, subjectsOfSuite } from '../../src/github/check-runs.js';
 import { setComment } from '../../src/github/comment.js';
 import { fitBytes } from '../../src/github/limits.js';
 import { getPull } from '../../src/github/pulls.js';
@@ -193,6 +194,6 @@ test.each(FAULTS)(
       };
       return { step: () => report(errors(120)), verify };
     });
-    expect(requests).toBe(11);
+    expect(requests).toBe(10);
   },
 );

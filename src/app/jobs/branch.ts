@@ -1,5 +1,5 @@
 import { openCommit } from '../../git/stored.js';
-import { finishCheck } from '../../github/check-runs.js';
+import { finishCheck } from '../../github/check-results.js';
 import { TransientError } from '../../github/failure.js';
 import { isRefreshCommit, refreshBranch } from '../../github/refresh.js';
 import { reportOnCommit } from '../../github/reporting.js';
@@ -37,5 +37,5 @@ export async function followBranch(context: Context, job: BranchJob, previous?: 
     });
   }
   // Tags are often pushed with the branch, and more than three at once send no event.
-  await queue.add({ kind: 'tag-scan', repository: job.repository, cloneUrl: remote.cloneUrl });
+  await queue.add({ kind: 'tag-scan', repository: { ...job.repository, cloneUrl: remote.cloneUrl } });
 }

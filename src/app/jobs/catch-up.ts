@@ -1,5 +1,6 @@
 import type { Api } from '../../github/api.js';
 import { listInstallations, listRepositories, redeliverFailed } from '../../github/deliveries.js';
+import { unlessRefused } from '../../github/remote.js';
 import { count } from '../../text/words.js';
 import type { Services } from '../services.js';
 import { together } from './context.js';
@@ -18,14 +19,20 @@ export async function catchUp(services: Services, signal: AbortSignal): Promise<
 async function redeliver({ store, log }: Services, api: Api): Promise<void> {
   const started = Date.now();
   const last = (await store.notes.get<number>(NOTE)) ?? 0;
-  const asked = await redeliverFailed(api, new Date(last - OVERLAP_MS));
+  const asked = await unlessRefused(redeliverFailed(api, new Date(last - OVERLAP_MS)));
+  if (asked === undefined)
+    return log.warn('GitHub does not list deliveries, so a failed one is not sent again.');
   if (asked > 0) log.info(`Asked GitHub to send ${count(asked, 'failed webhook')} again.`);
   await store.notes.set(NOTE, started);
 }
 
-async function queueInstallations({ queue }: Services, api: Api): Promise<void> {
-  for (const { id } of await listInstallations(api))
-    await queue.add({ kind: 'installation', installation: id });
+async function queueInstallations({ queue, log }: Services, api: Api): Promise<void> {
+  const installations = await unlessRefused(listInstallations(api));
+  if (!installations)
+    return log.warn(
+      'GitHub does not list installations, so a tag without an event is found only at the next push.',
+    );
+  for (const id of installations) await queue.add({ kind: 'installation', installation: id });
 }
 
 export async function scanInstallation(
@@ -40,7 +47,7 @@ export async function scanInstallation(
   const gapMs = Math.floor(Math.min(SCAN_GAP_MS, settings.catchUpMs / 2 / repositories.length));
   for (const [index, { id, owner, repo, cloneUrl }] of repositories.entries())
     await queue.add(
-      { kind: 'tag-scan', repository: { installation, id, owner, repo }, cloneUrl },
+      { kind: 'tag-scan', repository: { installation, id, owner, repo, cloneUrl } },
       index * gapMs,
     );
 }

@@ -3,7 +3,7 @@ import type { CheckedJob, Job } from '../job.js';
 import type { Services } from '../services.js';
 import { followBranch } from './branch.js';
 import { catchUp, scanInstallation } from './catch-up.js';
-import { noteOf, reportGivingUp } from './check-run.js';
+import { closeCheck, reportGivingUp } from './check-run.js';
 import { type Context, type Ending, inRepository } from './context.js';
 import { applyFixes, tellNoFixes } from './fix.js';
 import { checkMergeGroup } from './merge-group.js';
@@ -55,8 +55,8 @@ export async function giveUp(
   await toTheEnd(services, job, inRepository(services, job.repository, signal, report));
 }
 
-async function toTheEnd({ store }: Services, job: CheckedJob, work: Promise<Ending>): Promise<Ending> {
+async function toTheEnd(services: Services, job: CheckedJob, work: Promise<Ending>): Promise<Ending> {
   const ending = await work;
-  await store.notes.delete(noteOf(job));
+  await closeCheck(services, job);
   return ending;
 }

@@ -1,7 +1,7 @@
-import { findCommit, resolveCommit } from '../../git/repository.js';
+import { resolveCommit } from '../../git/repository.js';
 import { getPull, type Pull } from '../../github/pulls.js';
 import { reportOnPull } from '../../github/reporting.js';
-import { fetchCommit, fetchRefs } from '../../github/transport.js';
+import { fetchRefs } from '../../github/transport.js';
 import type { PullJob } from '../job.js';
 import { cancelUnfinished, openCheck } from './check-run.js';
 import { type Context, type Ending, together } from './context.js';
@@ -40,10 +40,9 @@ export async function checkPull(context: Context, job: PullJob): Promise<Ending>
 export async function fetchPull({ remote, clone }: Context, pull: Pull, commit: string): Promise<string> {
   // The base branch of a closed pull request may hold its commits by now, or be gone.
   const base = pull.open ? `refs/heads/${pull.baseRef}` : pull.baseSha;
-  await fetchRefs(remote, clone, [`+refs/pull/${pull.number}/head:${HEAD}`, `+${base}:${BASE}`]);
-  const [head, tip] = await Promise.all([findCommit(clone, HEAD), resolveCommit(clone, BASE)]);
-  if (head !== commit) await fetchCommit(remote, clone, commit);
-  return tip;
+  // By its id, since refs/pull/N/head lags behind a push, and has left a commit that is re-run.
+  await fetchRefs(remote, clone, [`+${commit}:${HEAD}`, `+${base}:${BASE}`]);
+  return resolveCommit(clone, BASE);
 }
 
 /** Gives nothing where a newer head has come, so that a slow render does not hold up the push that repairs it. */

@@ -31,7 +31,7 @@ function keepTags({ store }: Services, repository: Installed, names: readonly st
 export async function scanTags(services: Services, job: TagScanJob, signal: AbortSignal): Promise<void> {
   const { access, queue, settings } = services;
   const { repository } = job;
-  const cloneUrl = job.cloneUrl ?? (await access.remote(repository, signal)).cloneUrl;
+  const cloneUrl = repository.cloneUrl ?? (await access.remote(repository, signal)).cloneUrl;
   const token = (): Promise<string> => access.token(repository.installation, repository.id, signal);
   // A listing needs no clone, and most repositories that are scanned have none.
   const git = (args: readonly string[], options?: GitOptions): Promise<Buffer> =>

@@ -33,6 +33,8 @@ export class StandIn {
   uploadUrl = '';
   /** False leaves the digest of each asset null, as older servers do. */
   assetDigests = true;
+  /** Fields to leave out of every reply, at any depth. */
+  omittedFields: string[] = [];
   underWay = 0;
   readonly appId = APP_ID;
   readonly appLogin = APP_LOGIN;

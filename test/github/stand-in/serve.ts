@@ -56,7 +56,7 @@ export async function serve(
   const reply = await answer().catch((error) => refuse(github, entry, error));
   github.underWay--;
   entry.status = reply.status;
-  send(response, reply, entry.fault);
+  send(github, response, reply, entry.fault);
 }
 
 function admit({ limits, enforcesBudgets, underWay }: StandIn, actor: Actor, entry: LoggedRequest) {
@@ -123,9 +123,10 @@ function refuse(github: StandIn, { method, path }: LoggedRequest, error: unknown
   return { status: error.status, body: { message, errors }, headers: { ...challenge, ...headers } };
 }
 
-function send(response: ServerResponse, { status, body, headers }: Reply, fault?: Fault) {
+function send(github: StandIn, response: ServerResponse, { status, body, headers }: Reply, fault?: Fault) {
   if (fault?.kind === 'reply-lost') return void response.destroy();
-  const bytes = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body) ?? '');
+  const omit = (key: string, value: unknown) => (github.omittedFields.includes(key) ? undefined : value);
+  const bytes = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body, omit) ?? '');
   const type = 'application/json; charset=utf-8';
   response.writeHead(status, { 'content-type': type, 'content-length': bytes.length, ...headers });
   if (fault?.kind === 'reply-cut')

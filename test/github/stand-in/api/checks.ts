@@ -114,8 +114,6 @@ export const checks: Operations = {
     },
   ],
 
-  'checks/get': ['checks:read', (call) => ok(view(call.repo, runOf(call)))],
-
   'checks/list-annotations': ['checks:read', (call) => page(call.url, runOf(call).annotations)],
 
   'checks/list-for-ref': [
