@@ -20,7 +20,7 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
   async function addFor(
     payload: Payload,
     repositories: readonly (Named | undefined)[] | undefined,
-    jobsOf: (repository: Installed) => readonly (Job | undefined)[],
+    jobsOf: (repository: Installed) => readonly Job[],
   ): Promise<void> {
     for (const named of repositories?.filter((one) => one !== undefined) ?? []) {
       const {
@@ -41,7 +41,7 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
         htmlUrl,
         defaultBranch,
       }))
-        if (job) await add(job);
+        await add(job);
     }
   }
 
@@ -82,16 +82,23 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
   probot.on('check_run.rerequested', async ({ id, payload }) => {
     const { head_sha: sha, external_id: externalId } = payload.check_run;
     await addFor(payload, [payload.repository], (repository) => [
-      jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id }),
+      jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id }) ?? {
+        kind: 'suite',
+        repository,
+        sha,
+        rerun: id,
+      },
     ]);
   });
 
   probot.on('check_run.requested_action', async ({ id, payload }) => {
     if (payload.requested_action?.identifier !== APPLY_FIXES) return;
-    const { head_sha: sha, external_id: externalId } = payload.check_run;
+    const { head_sha: sha, external_id: externalId, pull_requests: pulls } = payload.check_run;
     await addFor(payload, [payload.repository], (repository) => {
-      const job = jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id });
-      return job?.kind === 'pull' ? [{ ...job, kind: 'fix', sender: payload.sender.login }] : [];
+      const on = { repository, sha, rerun: id };
+      const job = jobOfSubject(subjectOf(externalId) ?? '', on);
+      const number = job?.kind === 'pull' ? job.number : pulls?.[0]?.number;
+      return number ? [{ ...on, kind: 'fix', number, sender: payload.sender.login }] : [];
     });
   });
 

@@ -1,6 +1,6 @@
 import { gitValue, type Repository } from '../git/repository.js';
 import { GalleyError } from '../text/errors.js';
-import { type Address, connect, type Remote } from './remote.js';
+import { type Address, connect, type Described, type Remote } from './remote.js';
 import { withRetries } from './retry.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
@@ -10,9 +10,10 @@ export async function connectFromEnvironment(
   repository: Repository,
   env: Environment,
   onRetry?: (message: string) => void,
+  described?: Described,
 ): Promise<Remote> {
   const address = addressFrom(env, await gitValue(repository, ['config', '--get', 'remote.origin.url']));
-  return withRetries(() => connect(address), onRetry);
+  return withRetries(() => connect({ ...described, ...address }), onRetry);
 }
 
 export function addressFrom(env: Environment, origin: string | undefined): Address {

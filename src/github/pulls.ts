@@ -1,3 +1,4 @@
+import { GITHUB } from './limits.js';
 import { type Remote, unlessMissing } from './remote.js';
 
 export interface Pull {
@@ -42,6 +43,12 @@ export function pullFrom({ number, state, head, base }: PullData, at?: Remote['a
 /** The pull request as it is now. Events arrive late and out of order. */
 export async function getPull({ api, at }: Remote, number: number): Promise<Pull> {
   return pullFrom((await api.rest.pulls.get({ ...at, pull_number: number })).data, at);
+}
+
+/** The numbers of the open pull requests with this head. */
+export async function pullsAt({ api, at }: Remote, headSha: string): Promise<number[]> {
+  const open = await api.paginate(api.rest.pulls.list, { ...at, state: 'open', per_page: GITHUB.pageSize });
+  return open.filter(({ head }) => head.sha === headSha).map(({ number }) => number);
 }
 
 export async function canWrite({ api, at }: Remote, username: string): Promise<boolean> {

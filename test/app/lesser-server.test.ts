@@ -50,12 +50,19 @@ describe.each([
     expect(pull.comments).toMatchObject([{ body: expect.stringContaining('1 new error') }]);
     expect(pull.comments[0]!.body).not.toContain('undefined');
 
+    const fork = await settled(repo.openPull(BROKEN, { fork: true }));
+    await settled(repo.rerunSuite(fork.headSha));
+    expect(repo.checkRuns.filter((run) => run.head_sha === fork.headSha)).toMatchObject([
+      { conclusion: 'failure' },
+      { conclusion: 'failure' },
+    ]);
+
     await settled(repo.push('main', { [CONFIG]: `${MIRRORS}release: {}\n` }));
     expect(repo.list('main')).toContain('utf8/menu.i');
     repo.protect('main');
     await settled(repo.push('main', { 'lib/menu.i': library('thé') }));
     await settled(repo.push('main', { 'lib/menu.i': library('cidre') }));
-    expect(repo.pulls).toHaveLength(2);
+    expect(repo.pulls).toHaveLength(3);
 
     github.fail({ kind: 'reply-lost', operation: 'repos/upload-release-asset', skip: 1 });
     await settled(repo.tag('v1.0.0'));

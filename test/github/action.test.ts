@@ -52,6 +52,7 @@ async function setUpWorkflow(files: Files = {}) {
         ),
         GITHUB_ACTION_PATH: ROOT,
         GITHUB_API_URL: github.apiUrl,
+        GITHUB_SERVER_URL: github.url,
         GITHUB_REPOSITORY: repo.fullName,
         GITHUB_EVENT_NAME: name,
         GITHUB_EVENT_PATH: eventPath,

@@ -1,14 +1,16 @@
 import { subjectsOfSuite } from '../../github/check-runs.js';
+import { pullsAt } from '../../github/pulls.js';
 import { jobOfSubject, type SuiteJob } from '../job.js';
 import type { Context } from './context.js';
 
-/** "Re-run all checks". Only the commit's check runs say what they were about. */
+/** A re-run whose event does not say what was checked. The commit's check runs do, or else its pull requests. */
 export async function rerunSuite(
   { remote, queue }: Context,
   { repository, sha, rerun }: SuiteJob,
 ): Promise<void> {
-  for (const subject of await subjectsOfSuite(remote, sha)) {
-    const job = jobOfSubject(subject, { repository, sha, rerun });
-    if (job) await queue.add(job);
-  }
+  const on = { repository, sha, rerun };
+  const jobs = (await subjectsOfSuite(remote, sha)).flatMap((subject) => jobOfSubject(subject, on) ?? []);
+  for (const job of jobs) await queue.add(job);
+  if (jobs.length > 0) return;
+  for (const number of await pullsAt(remote, sha)) await queue.add({ ...on, kind: 'pull', number });
 }

@@ -22,10 +22,10 @@ export async function checkChange(
   base: string,
   pull?: Pull,
 ): Promise<boolean> {
-  const { repository, engine, event } = workflow;
+  const { repository, engine, origin } = workflow;
   await fetchHistory(workflow, [commit, base]);
   const report = await withProposal({ gitDir: repository.gitDir, engine, commit, base }, gatherReport);
-  const markdown = reportMarkdown({ htmlUrl: event.repository.html_url }, commit, report, {
+  const markdown = reportMarkdown(origin, commit, report, {
     base: pull && `origin/${pull.baseRef}`,
   });
   showFindings(report);

@@ -6,13 +6,13 @@ import { fetchRefs } from '../../github/transport.js';
 import { say } from './log.js';
 import type { Workflow } from './workflow.js';
 
-export function connectWorkflow({ repository, token }: Workflow): Promise<Remote> {
-  return connectFromEnvironment(repository, { ...process.env, GITHUB_TOKEN: token }, say);
+export function connectWorkflow({ repository, origin, token }: Workflow): Promise<Remote> {
+  return connectFromEnvironment(repository, { ...process.env, GITHUB_TOKEN: token }, say, origin);
 }
 
 /** actions/checkout fetches one commit unless told otherwise, but merge bases, dates and notes need the history. */
 export async function fetchHistory(
-  { repository, event, token }: Workflow,
+  { repository, origin, token }: Workflow,
   commits: readonly string[],
   refspecs: readonly string[] = [],
 ): Promise<void> {
@@ -21,7 +21,7 @@ export async function fetchHistory(
   const found = await Promise.all(commits.map((commit) => findCommit(repository, commit)));
   if (refspecs.length === 0 && found.every(Boolean) && !(await isShallow())) return;
 
-  const access = { cloneUrl: event.repository.clone_url, token };
+  const access = { cloneUrl: origin.cloneUrl, token };
   await withRetries(
     async () => fetchRefs(access, repository, [...commits, ...refspecs], { unshallow: await isShallow() }),
     say,

@@ -28,8 +28,9 @@ const REFRESH_OUTCOMES = {
 
 /** Whether the tag is released, or needs no release. */
 export async function releaseTag(workflow: Workflow, tag: string): Promise<boolean> {
-  const { repository, engine, event } = workflow;
-  const branch = event.repository.default_branch;
+  const { repository, engine } = workflow;
+  const remote = await connectWorkflow(workflow);
+  const branch = remote.defaultBranch;
   const defaultBranch = `refs/remotes/origin/${branch}`;
   await fetchHistory(workflow, [], ['+refs/tags/*:refs/tags/*', `+refs/heads/${branch}:${defaultBranch}`]);
   const commit = await resolveCommit(repository, `refs/tags/${tag}`);
@@ -40,7 +41,6 @@ export async function releaseTag(workflow: Workflow, tag: string): Promise<boole
       annotate('warning', `The tag "${tag}" gets no release. ${remedy} in .github/galley.yml.`);
       return true;
     }
-    const remote = await connectWorkflow(workflow);
     const project = await withRuns(workflow, plain);
     const release = await planRelease(project, { tag, repo: remote.at.repo, defaultBranch });
     if (release.refused) return refuse(remote, commit, release.findings);
@@ -55,16 +55,20 @@ export async function releaseTag(workflow: Workflow, tag: string): Promise<boole
 
 /** Refreshes the committed derived files of the default branch, and publishes its manuals. */
 export async function followPush(workflow: Workflow): Promise<boolean> {
-  const { repository, engine, event, sha } = workflow;
-  await fetchHistory(workflow, [sha]);
+  const { repository, engine, ref, sha } = workflow;
   const remote = await connectWorkflow(workflow);
+  if (ref !== `refs/heads/${remote.defaultBranch}`) {
+    say('Nothing to do: this is not a pull request, a tag or the default branch.');
+    return true;
+  }
+  await fetchHistory(workflow, [sha]);
   const at = { gitDir: repository.gitDir, engine, commit: sha };
   const writes = (await isRefreshCommit(repository, sha))
     ? { files: [], removals: [] }
     : await planPushRefresh(at);
 
   return withProject(at, async (plain) => {
-    const request = { branch: event.repository.default_branch, head: plain.snapshot, writes };
+    const request = { branch: remote.defaultBranch, head: plain.snapshot, writes };
     const outcome = await withRetries(() => refreshBranch(remote, repository, request), say);
     say(REFRESH_OUTCOMES[outcome]);
     // A re-run of an old push must not put old manuals over newer ones.

@@ -1,4 +1,4 @@
-import { explain } from '../../github/failure.js';
+import { explain, redact } from '../../github/failure.js';
 import { renderFailure } from '../../report/markdown.js';
 import { GalleyError } from '../../text/errors.js';
 import type { CommonOptions } from '../context.js';
@@ -20,7 +20,10 @@ export async function runAction(engine: CommonOptions): Promise<number> {
     const message = explain(error);
     annotate('error', message);
     summarise(renderFailure(message));
-    if (!(error instanceof GalleyError) && error instanceof Error) error.stack?.split('\n').forEach(say);
+    if (!(error instanceof GalleyError) && error instanceof Error)
+      redact(error.stack ?? '')
+        .split('\n')
+        .forEach(say);
     return 2;
   }
 }
@@ -35,8 +38,9 @@ async function handle(workflow: Workflow): Promise<boolean> {
     );
   }
   // For a deletion, the runner names the default branch in place of what was deleted.
-  if (!event.deleted && ref.startsWith(TAGS)) return releaseTag(workflow, ref.slice(TAGS.length));
-  if (!event.deleted && ref === `refs/heads/${event.repository.default_branch}`) return followPush(workflow);
-  say('Nothing to do: this is not a pull request, a tag or the default branch.');
-  return true;
+  if (event.deleted) {
+    say('Nothing to do for a branch or tag that was deleted.');
+    return true;
+  }
+  return ref.startsWith(TAGS) ? releaseTag(workflow, ref.slice(TAGS.length)) : followPush(workflow);
 }

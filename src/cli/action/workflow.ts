@@ -1,25 +1,33 @@
 import { readFileSync } from 'node:fs';
 import { findRepository, type Repository } from '../../git/repository.js';
 import type { PullData } from '../../github/pulls.js';
+import type { Described } from '../../github/remote.js';
 import { GalleyError, messageOf } from '../../text/errors.js';
 import type { CommonOptions } from '../context.js';
 
 /** The parts of GitHub's event that the Action reads. */
 interface Event {
-  readonly repository: {
-    readonly clone_url: string;
-    readonly html_url: string;
-    readonly default_branch: string;
+  readonly repository?: {
+    readonly clone_url?: string;
+    readonly html_url?: string;
+    readonly default_branch?: string;
   };
   readonly pull_request?: PullData;
   readonly merge_group?: { readonly head_sha: string; readonly base_sha: string };
   readonly deleted?: boolean;
 }
 
+/** The repository on GitHub. */
+interface Origin extends Described {
+  readonly cloneUrl: string;
+  readonly htmlUrl: string;
+}
+
 /** What the runner and the Action's inputs say. */
 export interface Workflow {
   readonly eventName: string;
   readonly event: Event;
+  readonly origin: Origin;
   readonly ref: string;
   readonly sha: string;
   readonly repository: Repository;
@@ -44,9 +52,11 @@ export async function readWorkflow(engine: CommonOptions): Promise<Workflow> {
     throw new GalleyError(
       'There is no clone here. Put actions/checkout before this step, and give both the same "path".',
     );
+  const event = readEvent(GITHUB_EVENT_PATH);
   return {
     eventName: GITHUB_EVENT_NAME,
-    event: readEvent(GITHUB_EVENT_PATH),
+    event,
+    origin: originOf(event),
     ref: GITHUB_REF,
     sha: GITHUB_SHA,
     repository,
@@ -54,6 +64,16 @@ export async function readWorkflow(engine: CommonOptions): Promise<Workflow> {
     token,
     comment: readSwitch('comment'),
     run: readSwitch('run'),
+  };
+}
+
+function originOf({ repository }: Event): Origin {
+  const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
+  const htmlUrl = repository?.html_url ?? `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}`;
+  return {
+    htmlUrl,
+    cloneUrl: repository?.clone_url ?? `${htmlUrl}.git`,
+    defaultBranch: repository?.default_branch,
   };
 }
 
