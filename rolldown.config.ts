@@ -5,7 +5,7 @@ import { defineConfig } from 'rolldown';
 
 /** Packages that hold native code or data files, or that only the server loads, stay in node_modules. */
 const external =
-  /^(probot|@octokit\/|libsql|bullmq|ioredis|prom-client|prismjs|reveal\.js|dictionary-en|@myriaddreamin\/)/;
+  /^(probot|@probot\/|pino|@octokit\/|libsql|bullmq|ioredis|prom-client|prismjs|reveal\.js|dictionary-en|@myriaddreamin\/)/;
 
 /** A digest of everything that shapes results, so that no build reads another build's cache. */
 function buildId(): string {

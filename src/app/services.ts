@@ -4,6 +4,7 @@ import { explain } from '../github/failure.js';
 import { GalleyError, messageOf } from '../text/errors.js';
 import { type Access, openAccess } from './access.js';
 import { type Clones, openClones } from './clones.js';
+import { openLog } from './log.js';
 import { createMetrics, type Metrics } from './metrics.js';
 import { openQueue, type Queue } from './queue.js';
 import type { Settings } from './settings.js';
@@ -31,15 +32,14 @@ const REDIS_PREVIEW_SHARE = 1 / 20;
 export async function openServices(
   settings: Settings & { readonly webhookSecret?: string },
 ): Promise<Services> {
-  const { appId, privateKey, apiUrl, webhookSecret, logLevel, logFormat, dataDir } = settings;
+  const { appId, privateKey, apiUrl, webhookSecret, dataDir } = settings;
   createDataDir(dataDir);
   const probot = new Probot({
     appId,
     privateKey,
     baseUrl: apiUrl,
     secret: webhookSecret,
-    logLevel,
-    logFormat,
+    log: await openLog(settings),
   });
   const log = (await probot.ready()).log.child({ name: 'galley' });
   const logError = (error: unknown): void => log.error(explain(error));

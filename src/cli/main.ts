@@ -59,6 +59,8 @@ function explain(error: unknown): number {
 process.stdout.on('error', (error) => {
   if (!hasCode(error, 'EPIPE')) process.exit(explain(error));
 });
+// A log that nobody reads is no reason to stop, and there is nowhere left to say so.
+process.stderr.on('error', () => {});
 
 main(process.argv.slice(2)).catch((error: unknown) => {
   process.exitCode = explain(error);

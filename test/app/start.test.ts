@@ -101,6 +101,7 @@ test('it catches up while it runs, keeps its data folder to itself, and finishes
   release();
   expect(await stopping).toBe(0);
   expect(repo.checkRuns).toMatchObject([{ conclusion: 'failure' }]);
+  expect(app.stdout).toBe('');
 });
 
 test('no token reaches a log, an argument list or a file, and a damaged clone is replaced', async (context) => {

@@ -23,7 +23,9 @@ export function startGitHub(options: Options = {}) {
 
 /** The real `galley serve` or `galley worker`, as a process of its own that knows only the stand-in. */
 export class App {
+  /** Both streams. */
   log = '';
+  stdout = '';
   url = '';
   program = packagePath('dist/galley.js');
   private child?: ReturnType<typeof spawn>;
@@ -60,6 +62,9 @@ export class App {
         this.log += chunk;
       });
     }
+    child.stdout.on('data', (chunk) => {
+      this.stdout += chunk;
+    });
     this.child = child;
     this.ended = once(child, 'exit');
     if (this.args[0] === 'serve') this.github.webhooks.url = `${this.url}/api/github/webhooks`;
