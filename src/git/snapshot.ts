@@ -76,17 +76,17 @@ export function entriesNamed(entries: ReadonlyMap<string, Entry>, name: string):
   );
 }
 
-export async function readAttributes(
+export async function readAttributeFiles(
   tree: Pick<Tree, 'entries' | 'readBlob'>,
-): Promise<Snapshot['attributes']> {
+): Promise<Map<string, Buffer>> {
   const files = entriesNamed(tree.entries, '.gitattributes').map(
     async (entry) => [entry.path, await tree.readBlob(entry, LIMITS.fileSize)] as const,
   );
-  return attributesFrom(new Map(await Promise.all(files)));
+  return new Map(await Promise.all(files));
 }
 
 export async function createSnapshot(tree: Tree, known?: Snapshot['attributes']): Promise<Snapshot> {
-  const attributes = known ?? (await readAttributes(tree));
+  const attributes = known ?? attributesFrom(await readAttributeFiles(tree));
   const targets = new Map<string, Promise<string>>();
   const targetOf = (link: Entry): Promise<string> =>
     getOrCreate(targets, link.path, () => tree.readBlob(link, LIMITS.fileSize).then(pathFromBytes));

@@ -61,13 +61,28 @@ export function openEmpty(repository: Repository): Promise<Snapshot> {
   return storedSnapshot('commit', repository, undefined, []);
 }
 
-export async function listIndex(repository: Repository): Promise<{ entries: Entry[]; conflicts: string[] }> {
+interface Listing {
+  readonly entries: readonly Entry[];
+  readonly conflicts: readonly string[];
+  /** Under `withDisk`: the files that are modified, deleted, or untracked and not ignored. */
+  readonly changed: readonly string[];
+}
+
+export async function listIndex(repository: Repository, { withDisk = false } = {}): Promise<Listing> {
   if (!repository.root) throw new GalleyError('This repository has no work tree. Name a commit with --ref.');
-  // 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc
-  const records = splitRecords(await repository.git(['ls-files', '--stage', '-z'])).map(parseRecord);
+  const more = withDisk ? ['--modified', '--others', '--exclude-standard'] : [];
+  // H 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc
+  // C 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc   again, where it is changed on disk
+  // ? docs/new.adoc
+  const records = splitRecords(await repository.git(['ls-files', '-z', '-t', '--stage', ...more])).map(
+    (record) => (record.startsWith('?') ? { path: record.slice(2), fields: ['?'] } : parseRecord(record)),
+  );
+  const isChange = ({ fields: [tag] }: { fields: string[] }): boolean => tag === '?' || tag === 'C';
+  const staged = records.filter((record) => !isChange(record));
   return {
-    entries: records.map(({ path, fields: [mode = '', id = ''] }) => ({ path, mode: modeOf(mode), id })),
-    conflicts: records.filter(({ fields }) => fields[2] !== '0').map(({ path }) => path),
+    entries: staged.map(({ path, fields: [, mode = '', id = ''] }) => ({ path, mode: modeOf(mode), id })),
+    conflicts: staged.filter(({ fields }) => fields[3] !== '0').map(({ path }) => path),
+    changed: records.filter(isChange).map(({ path }) => path),
   };
 }
 

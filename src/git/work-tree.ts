@@ -3,16 +3,16 @@ import { hasCode } from '../text/errors.js';
 import { compareText } from '../text/finding.js';
 import { LIMITS } from '../text/limits.js';
 import { entersGitDirectory } from '../text/paths.js';
+import { attributesFrom } from './attributes.js';
 import { checkIn } from './checkout.js';
 import { listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
 import { findCommit, gitValue, type Repository } from './repository.js';
-import { splitRecords } from './run.js';
 import {
   blobId,
   createSnapshot,
   type Entry,
   isRegular,
-  readAttributes,
+  readAttributeFiles,
   type Snapshot,
   type Tree,
 } from './snapshot.js';
@@ -23,15 +23,15 @@ import { listIndex, readStored } from './stored.js';
  * the answer is the one that the commit will get, whatever the user's `core.autocrlf`.
  */
 export async function openWorkTree(repository: Repository): Promise<Snapshot> {
-  const [index, commit, listing] = await Promise.all([
-    listIndex(repository),
+  const [{ entries, conflicts, changed }, commit] = await Promise.all([
+    listIndex(repository, { withDisk: true }),
     findCommit(repository, 'HEAD'),
-    repository.root
-      ? repository.git(['ls-files', '-z', '--modified', '--others', '--exclude-standard'])
-      : undefined,
   ]);
-  const changed = [...splitRecords(listing ?? Buffer.alloc(0)), ...index.conflicts];
-  return overlayDisk(repository.root ?? '', changed, { repository, commit, staged: index.entries });
+  return overlayDisk(repository.root ?? '', [...changed, ...conflicts], {
+    repository,
+    commit,
+    staged: entries,
+  });
 }
 
 /** A plain folder outside git. */
@@ -72,7 +72,8 @@ async function overlayDisk(
     if (entry) entries.set(path, await withTrustedMode(entry));
     else entries.delete(path);
   }
-  const attributes = await readAttributes({ entries, readBlob: readRaw });
+  const attributeFiles = await readAttributeFiles({ entries, readBlob: readRaw });
+  const attributes = attributesFrom(attributeFiles);
 
   const readBlob: Tree['readBlob'] = async (entry, maxSize) => {
     const bytes = await readRaw(entry, maxSize);
@@ -94,7 +95,7 @@ async function overlayDisk(
     }
   };
 
-  const usesFilters = [...entries.keys()].some((path) => path.endsWith('.gitattributes'));
+  const usesFilters = [...attributeFiles.values()].some((bytes) => bytes.includes('filter'));
   for (const entry of entries.values()) {
     // Under a filter such as Git LFS, the blob is a pointer and the real content is on disk.
     const isFiltered = usesFilters && isStored(entry) && attributes(entry.path).filter;
