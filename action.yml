@@ -25,7 +25,7 @@ runs:
       shell: bash
       working-directory: ${{ github.action_path }}
       run: |
-        if [ ! -f dist/galley.js ]; then
+        if [ ! -f dist/galley.cjs ]; then
           npm ci --include=dev --ignore-scripts --no-audit --no-fund
           node_modules/.bin/rolldown -c
         fi
@@ -37,4 +37,4 @@ runs:
         INPUT_TOKEN: ${{ inputs.token }}
         INPUT_COMMENT: ${{ inputs.comment }}
         INPUT_RUN: ${{ inputs.run }}
-      run: exec node "$GITHUB_ACTION_PATH/dist/galley.js" action
+      run: exec node "$GITHUB_ACTION_PATH/dist/galley.cjs" action

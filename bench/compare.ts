@@ -19,7 +19,7 @@ const { values, positionals } = parseArgs({
   },
 });
 const scratch = mkdtempSync(join(tmpdir(), 'galley-bench-'));
-const galley = (...args: string[]): Command => [process.execPath, packagePath('dist/galley.js'), ...args];
+const galley = (...args: string[]): Command => [process.execPath, packagePath('dist/galley.cjs'), ...args];
 const ruby = (...sources: string[]): Command => [
   'asciidoctor',
   '-a',

@@ -21,5 +21,5 @@ VOLUME /data
 EXPOSE 3000
 HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.PORT}/healthz`).then((reply) => process.exit(reply.ok ? 0 : 1))"]
 # tini collects the processes that a stopped render worker leaves behind.
-ENTRYPOINT ["tini", "--", "node", "/opt/galley/dist/galley.js"]
+ENTRYPOINT ["tini", "--", "node", "/opt/galley/dist/galley.cjs"]
 CMD ["serve"]

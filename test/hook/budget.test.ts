@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { delimiter } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { createRepository, TestRepository, temporaryFolder } from '../support/repository.js';
 import { FILES, wrappedGit } from './support.js';
@@ -19,8 +20,8 @@ test('for a file that no manual reads, the hook loads no parser and starts at mo
   expect(repository.text('.git/calls').trim().split('\n').length).toBeLessThanOrEqual(4);
 
   const loaded = JSON.parse(coverage.text(readdirSync(coverage.root)[0]!))
-    .result.filter(({ url }: any) => url.startsWith('file:'))
-    .map(({ url }: any) => readFileSync(new URL(url), 'utf8'))
+    .result.filter(({ url }: any) => /\.c?js$/.test(url))
+    .map(({ url }: any) => readFileSync(new URL(url, pathToFileURL('./')), 'utf8'))
     .join('');
   expect(loaded.includes('ls-files')).toBe(true);
   expect(['convert_paragraph', '$ZodType', 'YAMLParseError'].filter((name) => loaded.includes(name))).toEqual(

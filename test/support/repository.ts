@@ -13,7 +13,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-export const GALLEY = fileURLToPath(new URL('../../dist/galley.js', import.meta.url));
+export const GALLEY = fileURLToPath(new URL('../../dist/galley.cjs', import.meta.url));
 export const CONFIG = '.github/galley.yml';
 
 /** Strings are written as UTF-8, and `null` deletes. */

@@ -1,3 +1,6 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import nspell from 'nspell';
 import type { Config } from '../../config/schema.js';
 import { readIfPresent, type Snapshot } from '../../git/snapshot.js';
@@ -37,8 +40,8 @@ export async function openDictionary(snapshot: Snapshot, config: Config): Promis
     (await readIfPresent(snapshot, path)) ?? missing(path);
   const load = async (name: string): Promise<nspell> => {
     if (name !== 'en') return hunspell(await need(name), await need(name.replace(/dic$/, 'aff')));
-    const { dic, aff } = (await import('dictionary-en')).default;
-    return hunspell(Buffer.from(dic), Buffer.from(aff));
+    const english = dirname(createRequire(import.meta.url).resolve('dictionary-en'));
+    return hunspell(readFileSync(join(english, 'index.dic')), readFileSync(join(english, 'index.aff')));
   };
 
   const { dictionary, words } = config.spelling;

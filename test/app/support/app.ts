@@ -27,7 +27,7 @@ export class App {
   log = '';
   stdout = '';
   url = '';
-  program = packagePath('dist/galley.js');
+  program = packagePath('dist/galley.cjs');
   private child?: ReturnType<typeof spawn>;
   private ended: Promise<unknown[]> = Promise.resolve([]);
 

@@ -1,0 +1,66 @@
+import { Command, CommanderError } from 'commander';
+import { GalleyError, hasCode } from '../text/errors.js';
+import { packageVersion } from '../text/package.js';
+import { tell } from './output.js';
+import { tuneForSprint } from './tune.js';
+
+/** Only the command that was asked for is loaded. The help lists them in this order. */
+const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
+  init: () => import('./commands/init.js'),
+  check: () => import('./commands/check.js'),
+  build: () => import('./commands/build.js'),
+  release: () => import('./commands/release.js'),
+  hook: () => import('./commands/hook.js'),
+  transcripts: () => import('./commands/transcripts.js'),
+  text: () => import('./commands/text.js'),
+  serve: () => import('./commands/serve.js'),
+  worker: () => import('./commands/worker.js'),
+  action: () => import('./commands/action.js'),
+};
+
+const EXAMPLES = `
+Examples:
+  galley init                 write a configuration that fits this repository
+  galley check --base main    what this branch breaks, and what it changes for readers
+  galley build --format pdf   write the mirrors, the stripped copies and the manuals
+
+Exit status: 0 clean or warnings only, 1 errors found, 2 bad usage or a failure to run.`;
+
+async function main(args: readonly string[]): Promise<void> {
+  // Set before simple-git loads: asked to debug, it prints the environment of each git, where a token may be.
+  if (process.env.DEBUG) process.env.DEBUG += ',-simple-git*,-ioredis*';
+  const program = new Command('galley')
+    .description('Proofs and ships repositories whose AsciiDoc manuals quote their own source files.')
+    .version(packageVersion())
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+  const asked = Object.entries(COMMANDS).filter(([name]) => name === args[0]);
+  const modules = await Promise.all(
+    (asked.length > 0 ? asked : Object.entries(COMMANDS)).map(([, load]) => load()),
+  );
+  for (const { register } of modules) register(program);
+  if (!['serve', 'worker'].includes(args[0] ?? '')) tuneForSprint();
+  await program.parseAsync(args, { from: 'user' });
+}
+
+/** Says why the run failed, and gives its exit status. Only a fault in Galley itself shows a stack. */
+function explain(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const isExpected = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
+  const text = isExpected
+    ? error.message
+    : `Galley failed unexpectedly. ${(error as Error | undefined)?.stack ?? error}`;
+  for (const line of `galley: ${text}`.split('\n')) tell(line);
+  return 2;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error) => {
+  if (!hasCode(error, 'EPIPE')) process.exit(explain(error));
+});
+// A log that nobody reads is no reason to stop, and there is nowhere left to say so.
+process.stderr.on('error', () => {});
+
+main(process.argv.slice(2)).catch((error: unknown) => {
+  process.exitCode = explain(error);
+});
