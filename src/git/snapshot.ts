@@ -55,9 +55,10 @@ export interface Snapshot extends Tree {
 }
 
 const MAX_SYMLINKS = 40;
+const MODE_NAMES = new Map<string, Mode>(Object.entries(MODES).map(([name, octal]) => [octal, name as Mode]));
 
 export function modeOf(octal: string): Mode {
-  return (Object.keys(MODES) as Mode[]).find((mode) => MODES[mode] === octal) ?? 'file';
+  return MODE_NAMES.get(octal) ?? 'file';
 }
 
 export function isRegular({ mode }: Entry): boolean {

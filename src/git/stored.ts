@@ -8,6 +8,8 @@ import { blobId, createSnapshot, type Entry, modeOf, type Snapshot, type Tree } 
 
 // Snapshots whose every file is a blob: a commit, and the index.
 
+const MAY_BE_CRAFTED = /(?:^|\/)(?:\.|git~)/i;
+
 export async function openCommit(repository: Repository, revision: string): Promise<Snapshot> {
   return listCommit(repository, await resolveCommit(repository, revision));
 }
@@ -16,13 +18,16 @@ async function listCommit(repository: Repository, commit: string): Promise<Snaps
   // 100644 blob 5716ca5987cbf97d6bb54920bea6adde242d87e6\tdocs/manual.adoc
   const records = splitRecords(await repository.git(['ls-tree', '-r', '-z', '--full-tree', commit]));
   const entries = records
-    .map((record) => parseRecord(record))
+    .map((record): Entry => {
+      const tab = record.indexOf('\t');
+      const id = record.slice(record.lastIndexOf(' ', tab) + 1, tab);
+      return { path: record.slice(tab + 1), mode: modeOf(record.slice(0, 6)), id };
+    })
     // Git refuses to check out such names, but a crafted tree can hold them.
     .filter(
       ({ path }) =>
-        !/(?:^|\/)(?:\.|git~)/i.test(path) || (resolvePath('', path) === path && !entersGitDirectory(path)),
-    )
-    .map(({ path, fields: [mode = '', , id = ''] }) => ({ path, mode: modeOf(mode), id }));
+        !MAY_BE_CRAFTED.test(path) || (resolvePath('', path) === path && !entersGitDirectory(path)),
+    );
   return storedSnapshot('commit', repository, commit, entries);
 }
 
@@ -73,17 +78,19 @@ export async function listIndex(repository: Repository, { withDisk = false } = {
   const more = withDisk ? ['--modified', '--others', '--exclude-standard'] : [];
   // H 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc
   // C 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 0\tdocs/manual.adoc   again, where it is changed on disk
+  // M 100644 5716ca5987cbf97d6bb54920bea6adde242d87e6 2\tdocs/merged.adoc
   // ? docs/new.adoc
-  const records = splitRecords(await repository.git(['ls-files', '-z', '-t', '--stage', ...more])).map(
-    (record) => (record.startsWith('?') ? { path: record.slice(2), fields: ['?'] } : parseRecord(record)),
-  );
-  const isChange = ({ fields: [tag] }: { fields: string[] }): boolean => tag === '?' || tag === 'C';
-  const staged = records.filter((record) => !isChange(record));
-  return {
-    entries: staged.map(({ path, fields: [, mode = '', id = ''] }) => ({ path, mode: modeOf(mode), id })),
-    conflicts: staged.filter(({ fields }) => fields[3] !== '0').map(({ path }) => path),
-    changed: records.filter(isChange).map(({ path }) => path),
-  };
+  const records = splitRecords(await repository.git(['ls-files', '-z', '-t', '--stage', ...more]));
+  const listing = { entries: [] as Entry[], conflicts: [] as string[], changed: [] as string[] };
+  for (const record of records) {
+    const tag = record[0];
+    const tab = tag === '?' ? 1 : record.indexOf('\t');
+    const path = record.slice(tab + 1);
+    if (tag === '?' || tag === 'C') listing.changed.push(path);
+    else listing.entries.push({ path, mode: modeOf(record.slice(2, 8)), id: record.slice(9, tab - 2) });
+    if (tag === 'M') listing.conflicts.push(path);
+  }
+  return listing;
 }
 
 /** `git add -N` leaves an empty entry that no commit will hold. Only a diff tells it from an empty file. */
@@ -100,18 +107,14 @@ async function intentsToAdd(repository: Repository, entries: readonly Entry[]): 
   return new Set(splitRecords(added));
 }
 
-function parseRecord(record: string): { path: string; fields: string[] } {
-  const tab = record.indexOf('\t');
-  return { path: record.slice(tab + 1), fields: record.slice(0, tab).split(' ') };
-}
-
 function storedSnapshot(
   kind: Tree['kind'],
   repository: Repository,
   commit: string | undefined,
   list: readonly Entry[],
 ): Promise<Snapshot> {
-  const entries = new Map(list.map((entry) => [entry.path, entry]));
+  const entries = new Map<string, Entry>();
+  for (const entry of list) entries.set(entry.path, entry);
   return createSnapshot({
     kind,
     repository,
