@@ -2,7 +2,7 @@ import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import { bareLines } from '../text/lines.js';
 import { markerOn, markerText } from '../text/markers.js';
 
-type Style = Pick<TranscriptEntry, 'prompt' | 'comment'>;
+type Style = Pick<TranscriptEntry, 'prompt' | 'comment'> & { readonly typeset?: boolean };
 
 /**
  * What AsciiDoc would take for markup. Each match is written as a numeric character reference, which no
@@ -27,7 +27,7 @@ const BLOCK_START = /^(?:[ !"$%',\-./:=?•]|[a-z\d](?=[a-z\d]*[.):](?: |$)))/i;
 /** Spaces that a browser would drop or join. */
 const SIGNIFICANT_SPACE = /^ +[^ ]|[^ ] {2,}[^ ]|\t/;
 
-/** A transcript as AsciiDoc paragraphs that show every character as it was printed. */
+/** A transcript as AsciiDoc paragraphs. Unless it is to be typeset, they show every character as it was printed. */
 export function toAsciiDoc(transcript: string, style: Style): string {
   const lines = bareLines(transcript);
   const markers = lines.map((line) => markerIn(line, style));
@@ -53,12 +53,22 @@ function markerIn(line: string, { prompt, comment }: Style): string | undefined 
 }
 
 function lineAsAsciiDoc(line: string, style: Style, needsBreak: boolean): string {
-  const markup = line.startsWith(style.prompt) ? promptLine(line, style) : span(line, []);
+  const shown = style.typeset ? typeset : (text: string): string => text;
+  const markup = line.startsWith(style.prompt) ? promptLine(line, style, shown) : span(shown(line), []);
   const safe = markup.replace(BLOCK_START, reference).replace(/ $/, reference);
   return needsBreak ? `${safe} +` : safe;
 }
 
-function promptLine(line: string, { prompt, comment }: Style): string {
+/** Apostrophes, dashes and ellipses as Asciidoctor sets them in prose. */
+function typeset(text: string): string {
+  return text
+    .replace(/(?<=[\p{L}\p{N}])'(?=\p{L})/gu, '’')
+    .replace(/(?:^| )--(?: |$)/g, '\u2009—\u2009')
+    .replace(/(?<=[\p{L}\p{N}_])--(?=[\p{L}\p{N}_])/gu, '—\u200b')
+    .replaceAll('...', '…\u200b');
+}
+
+function promptLine(line: string, { prompt, comment }: Style, shown: (text: string) => string): string {
   const typed = line.slice(prompt.length);
   const split = typed.includes(comment) ? typed.indexOf(comment) : typed.length;
   const command = typed.slice(0, split).trim();
@@ -66,9 +76,9 @@ function promptLine(line: string, { prompt, comment }: Style): string {
   return [
     escapeText(prompt),
     gap(typed.slice(0, start)),
-    command && `${rolesFor(command, [])}__${escapeText(command)}__`,
+    command && `${rolesFor(command, [])}__${escapeText(shown(command))}__`,
     gap(typed.slice(start + command.length, split)),
-    split < typed.length ? span(typed.slice(split), ['comment']) : '',
+    split < typed.length ? span(comment + shown(typed.slice(split + comment.length)), ['comment']) : '',
   ].join('');
 }
 

@@ -100,3 +100,12 @@ test('the prompt and the comment sign are a matter of configuration', () => {
     '// tag::a[]\nsql&#62; __go&#59;__ [.comment]##&#45;- run## +\n',
   );
 });
+
+test('typeset, a transcript reads as the same text does in prose, and its markup stays text', async () => {
+  const shown = async (source: string) =>
+    shownText(await convert(`[.gametranscript]\n====\n${source}====\n`));
+  const typeset = (printed: string) => shown(toAsciiDoc(printed, { ...STYLE, typeset: true }));
+  const lines = ["> don't go... ; it's -- late", "L'été, 'so'--or no--ends"];
+  expect(await typeset(`${lines.join('\n')}\n`)).toBe(await shown(`{empty}${lines.join(' +\n')} +\n`));
+  expect(await typeset("*It's* (C) {name}\n")).toContain('*It’s* (C) {name}');
+});

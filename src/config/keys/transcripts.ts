@@ -42,6 +42,10 @@ const entry = z
     commit: z.boolean().default(false).describe('Whether git keeps the AsciiDoc forms.'),
     prompt: z.string().trim().min(1).default('>').describe('What starts a line that shows a command.'),
     comment: z.string().trim().min(1).default(';').describe('What starts a comment after the prompt.'),
+    typeset: z
+      .boolean()
+      .default(false)
+      .describe('Whether the AsciiDoc forms get the apostrophes, dashes and ellipses of prose.'),
     mask: oneOrMore(pattern)
       .prefault([])
       .describe('Regular expressions for lines that vary. Two lines that match the same one are equal.'),
