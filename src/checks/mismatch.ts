@@ -3,6 +3,7 @@ import { ANOTHER_CODE_PAGE, foreignIndex } from '../text/code-pages.js';
 import { bomLength, type Decoded, MIXED, utf8Runs } from '../text/decode.js';
 import {
   decodeAs,
+  encodeAs,
   encodingLabel,
   hexBytes,
   isWide,
@@ -22,6 +23,9 @@ export interface Mismatch {
   readonly isCertain: boolean;
 }
 
+/** The subject of a mismatch whose bytes are in some code page that nothing names. */
+export const CODE_PAGE = 'code page';
+
 /** `wanted` is the declared encoding, where there is one. */
 export function diagnose(bytes: Buffer, decoded: Decoded, wanted: string | undefined): Mismatch | undefined {
   const { text, encoding, bom } = decoded;
@@ -35,7 +39,7 @@ export function diagnose(bytes: Buffer, decoded: Decoded, wanted: string | undef
   if (wanted !== undefined && isWide(wanted))
     return bytes.length > 0 ? savedAs(encodingLabel(encoding)) : undefined;
   if (encoding === UTF_8) return inUtf8(decoded, wanted);
-  if (!isWestern(encoding)) return inCodePage(bytes, text);
+  if (!isWestern(encoding)) return inCodePage(bytes, decoded);
   return isWestern(wanted) ? undefined : inSingleBytes(bytes, decoded, wanted);
 }
 
@@ -74,7 +78,7 @@ function inSingleBytes(bytes: Buffer, { text, encoding }: Decoded, wanted?: stri
 
 function foreignAt(index: number, byte = 0): Mismatch {
   const cause = `from the byte ${hexBytes(Buffer.of(byte))} on it ${ANOTHER_CODE_PAGE}`;
-  return { index, subject: 'code page', cause, isCertain: false };
+  return { index, subject: CODE_PAGE, cause, isCertain: false };
 }
 
 /** The fault is the kind that is not declared, or else the kind that comes second. */
@@ -104,11 +108,15 @@ function inMixture(bytes: Buffer, text: string, wanted: string | undefined): Mis
 }
 
 /** Any bytes decode in most code pages, so only UTF-8 and undefined bytes give a wrong declaration away. */
-function inCodePage(bytes: Buffer, text: string): Mismatch | undefined {
+function inCodePage(bytes: Buffer, { text, encoding }: Decoded): Mismatch | undefined {
   if (isAscii(bytes)) return undefined;
+  const asUtf8 = isUtf8(bytes) ? bytes.toString() : '';
+  const isSingleByte = text.length === bytes.length;
+  if (/[^\0-\x7f].*[^\0-\x7f]/s.test(asUtf8) && (isSingleByte || encodeAs(asUtf8, encoding))) {
+    const cause = 'its bytes are valid UTF-8, so it was probably saved as that';
+    return { index: text.search(/[^\0-\x7f]/), subject: 'UTF-8', cause, isCertain: false };
+  }
   const index = text.indexOf('\ufffd');
-  if (isUtf8(bytes) && (index >= 0 || /[^\0-\x7f].*[^\0-\x7f]/s.test(bytes.toString())))
-    return { ...savedAs('UTF-8'), index: text.search(/[^\0-\x7f]/), isCertain: false };
   const cause = 'the bytes here mean nothing in that encoding';
   return index < 0 ? undefined : { index, subject: 'undefined', cause, isCertain: false };
 }

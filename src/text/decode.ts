@@ -36,7 +36,7 @@ const ANY_UTF_8 = new RegExp(SEQUENCE, 'g');
 /**
  * The one place where bytes become text. A BOM outranks the declared encoding; with neither, valid UTF-8 is
  * UTF-8 and the rest is ISO-8859-1. Two corrections keep garbage out of every output: UTF-8 that is declared
- * ISO-8859-1 is read as UTF-8, and the bytes 0x80 to 0x9F are read as Windows-1252.
+ * a legacy encoding is read as UTF-8, and the bytes 0x80 to 0x9F are read as Windows-1252.
  */
 export function decode(bytes: Buffer, declared?: string): Decoded {
   const marked = markedEncoding(bytes);
@@ -52,7 +52,10 @@ function decodeBody(bytes: Buffer, declared: string | undefined): Omit<Decoded, 
   const isMisdeclared =
     declared !== undefined && isWide(declared) && !bytes.includes(0) && bytes.includes(0x0a);
   if (declared !== undefined && !isUnicode && !isWestern && !isMisdeclared) {
-    return { text: decodeAs(bytes, declared), encoding: declared };
+    const text = decodeAs(bytes, declared);
+    return isSavedAsUtf8(bytes, declared, text)
+      ? { text: bytes.toString(), encoding: UTF_8 }
+      : { text, encoding: declared };
   }
   if (isAscii(bytes)) return { text: bytes.toString('latin1'), encoding: isWestern ? declared : UTF_8 };
   if (isUtf8(bytes)) return { text: bytes.toString(), encoding: UTF_8 };
@@ -69,6 +72,22 @@ function decodeBody(bytes: Buffer, declared: string | undefined): Omit<Decoded, 
   if (runs.length > 0) return { text, encoding: MIXED };
   const isWindows = declared === WINDOWS_1252 || bytes.some((byte) => byte >= 0x80 && byte <= 0x9f);
   return { text, encoding: isWindows ? WINDOWS_1252 : LATIN_1 };
+}
+
+/**
+ * Whether bytes that are declared a code page, and give `text` in it, are UTF-8 beyond doubt. A word or two of GBK or
+ * Cyrillic can be valid UTF-8 by chance, but only as a few two-byte characters, and seldom the code page's own.
+ */
+function isSavedAsUtf8(bytes: Buffer, declared: string, text: string): boolean {
+  if (isAscii(bytes) || bytes.includes(0) || isWide(declared) || !isUtf8(bytes)) return false;
+  const characters = [...new Set(bytes.toString().match(/[^\0-\x7f]/gu))];
+  const isSingleByte = text.length === bytes.length;
+  return (
+    text.includes('\ufffd') ||
+    characters.length > 3 ||
+    characters.some((one) => one > '\u07ff') ||
+    (isSingleByte && encodeAs(characters.join(''), declared) !== undefined)
+  );
 }
 
 /** The stretches of UTF-8 in bytes that are not all UTF-8. */

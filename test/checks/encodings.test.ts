@@ -112,6 +112,40 @@ describe('a code page that nothing declares', () => {
   });
 });
 
+describe('a declared code page', () => {
+  const saved = (encoding: string, content: Buffer | string) =>
+    createRepository({
+      'src/a.py': content,
+      [CONFIG]: `encodings: { "src/*": ${encoding} }\nmirrors: [{ from: src, to: utf8 }]`,
+    });
+
+  test.each([
+    ['windows-1251', 'Привет'],
+    ['koi8-r', 'да'],
+    ['iso-8859-2', 'Wałęsa'],
+    ['iso-8859-15', 'café crème'],
+    ['shift_jis', 'マニュアル'],
+    ['gbk', '中文'],
+    ['euc-kr', '안녕하세요'],
+  ])('%s %s, saved as UTF-8, is mirrored right and converted back', async (encoding, word) => {
+    const repository = saved(encoding, `${word}\n`);
+    expect((await checkOf(repository)).messages).toEqual([expect.stringContaining('was saved as UTF-8')]);
+    expect((await buildOf(repository)).bytes['utf8/a.py']).toEqual(Buffer.from(`${word}\n`));
+    await fixAll(repository);
+    expect(repository.read('src/a.py')).toEqual(iconv.encode(`${word}\n`, encoding));
+  });
+
+  test.each([
+    ['gbk', '学习'],
+    ['gbk', '路'],
+    ['windows-1251', 'Её'],
+  ])('%s %s, which is valid UTF-8 by chance, is read as declared', async (encoding, word) => {
+    const repository = saved(encoding, iconv.encode(`${word}\n`, encoding));
+    expect((await checkOf(repository)).brief).toEqual([]);
+    expect((await buildOf(repository)).bytes['utf8/a.py']).toEqual(Buffer.from(`${word}\n`));
+  });
+});
+
 describe('the fix', () => {
   test.each([
     ['latin1', 'caf\xC3\xA9\r\n', 'caf\xE9\r\n'],

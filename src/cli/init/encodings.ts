@@ -1,3 +1,4 @@
+import { CODE_PAGE } from '../../checks/mismatch.js';
 import { groupBy } from '../../text/collections.js';
 import { MIXED } from '../../text/decode.js';
 import { encodingLabel, LATIN_1, WINDOWS_1252 } from '../../text/encodings.js';
@@ -10,12 +11,16 @@ import { commonFolder, kindGlob, literalGlob, scalar } from './yaml.js';
 /** Where no glob fits, this many files are still named one by one. */
 const MAX_NAMED = 5;
 const PROSE = /\.(?:txt|md|html?)$/i;
+const LABELS: Readonly<Record<string, string>> = {
+  [MIXED]: 'a mix of encodings',
+  [CODE_PAGE]: 'a code page that you must name under "encodings"',
+};
 
 /** Declares the legacy encodings that nothing declares yet, so that a file saved as UTF-8 by mistake is caught. */
 export function suggestEncodings(files: readonly TextFile[]): Suggestion {
   const legacy = files.filter(isLegacy);
   const found = [...groupBy(legacy, ({ encoding = '' }) => encoding)].map(([encoding, some]) => {
-    const label = encoding === MIXED ? 'a mix of encodings' : encodingLabel(encoding);
+    const label = LABELS[encoding] ?? encodingLabel(encoding);
     return `${count(some.length, 'file')} in ${label}${some.length > 1 ? ', such as' : ':'} ${some[0]?.path}`;
   });
   const western = legacy.filter(({ isDeclared, encoding }) => !isDeclared && isWestern(encoding));

@@ -1,4 +1,5 @@
 import { isAscii } from 'node:buffer';
+import { CODE_PAGE, diagnose } from '../../checks/mismatch.js';
 import type { Project } from '../../derived/project.js';
 import { isRegular } from '../../git/snapshot.js';
 import { mapInBatches } from '../../text/collections.js';
@@ -36,7 +37,10 @@ export async function surveyFiles({ snapshot, conventions }: Project): Promise<T
     const { path } = entry;
     if (!bytes || isBinary(bytes) || snapshot.attributes(path).binary === true) return [];
     const declared = await conventions.encodingOf(path);
-    const { text, encoding } = decode(bytes, declared?.encoding);
+    const decoded = decode(bytes, declared?.encoding);
+    const { text } = decoded;
+    const isForeign = diagnose(bytes, decoded, declared?.encoding)?.subject === CODE_PAGE;
+    const encoding = isForeign ? CODE_PAGE : decoded.encoding;
     const mayHaveMarkers = !isAsciiDoc(path) && text.includes('tag::');
     return {
       path,

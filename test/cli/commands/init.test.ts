@@ -114,3 +114,16 @@ test('it writes through no symlink', () => {
   symlinkSync(outside, repository.path('.github'));
   expect([repository.galley('init').status, readdirSync(outside)]).toEqual([2, []]);
 });
+
+test('a code page that is not Western is named as such, and left for the user to declare', () => {
+  const repository = createRepository({
+    'm.adoc': '= M\n\n----\ninclude::src/a.py[]\n----\n',
+    'src/a.py': bytes('print("\xCF\xF0\xE8\xE2\xE5\xF2")\n'),
+    'src/b.py': MARKED,
+  });
+  expect(repository.galley('init').stdout).toContain(
+    'a code page that you must name under "encodings": src/a.py',
+  );
+  expect(parse(repository.text(CONFIG))).toEqual({ encodings: { 'src/b.py': 'iso-8859-1' } });
+  expect(repository.galley('check').stdout).toContain('another code page');
+});
