@@ -21,7 +21,11 @@ export async function tagFindings(
   if (markers.length === 0) return [];
   // Prose may well speak of markers, and releases do not strip it.
   const isProse = !usage.isStripped && (isAsciiDoc(path) || /\.(?:md|markdown)$/i.test(path));
-  const isMeant = ({ alone, name }: Marker): boolean => !isProse || alone || usage.tags.has(name);
+  const { unsafe = [] } = isProse ? {} : await strip(project, path, { bytes });
+  // A marker that is no comment of its own, and that no manual asks for, may be just text.
+  const inStrings = new Set(unsafe.filter(({ isInString }) => isInString).map(({ line }) => line));
+  const isMeant = ({ alone, name, line }: Marker): boolean =>
+    (alone && !inStrings.has(line)) || usage.tags.has(name);
   const say = (rule: Finding['rule'], marker: Marker, rest: string): Finding =>
     finding(rule, { path, line: marker.line, column: marker.column }, `${markerText(marker)} ${rest}`, {
       subject: markerText(marker),
@@ -35,7 +39,7 @@ export async function tagFindings(
       .map((marker) => [marker.name, marker]),
   );
   const unused = [...firstTags.values()].filter(
-    (marker) => marker.alone && !usage.tags.has(marker.name) && !unbalanced.has(marker),
+    (marker) => isMeant(marker) && !usage.tags.has(marker.name) && !unbalanced.has(marker),
   );
   return [
     ...[...unbalanced].map((marker) =>
@@ -46,6 +50,6 @@ export async function tagFindings(
     ...unused.map((marker) =>
       say('tag-unused', marker, 'is quoted by no manual. Include it, or remove its markers.'),
     ),
-    ...(isProse ? [] : unsafeFindings(path, (await strip(project, path, { bytes })).unsafe)),
+    ...unsafeFindings(path, unsafe),
   ];
 }

@@ -2,7 +2,9 @@ import { isBinary } from '../text/decode.js';
 import { deleteLines } from '../text/delete-lines.js';
 import { type Finding, finding } from '../text/finding.js';
 import { bareLines, withLineFeeds } from '../text/lines.js';
-import { findMarkers, markerText } from '../text/markers.js';
+import { findMarkers, type Marker, markerText } from '../text/markers.js';
+import { markerIn } from '../transcripts/asciidoc.js';
+import { extensionsOf } from '../transcripts/list.js';
 import { type Content, decodeContent, type UnsafeMarker, type Workshop } from './source.js';
 
 /** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
@@ -16,15 +18,19 @@ export async function strip(workshop: Workshop, origin: string, content: Content
 
   const { linesInsideStrings } = await import('../manuals/highlight/strings.js');
   const inStrings = await linesInsideStrings(origin, text, workshop.files, workshop.config);
-  const isSafe = ({ alone, line }: (typeof markers)[number]): boolean => alone && !inStrings.has(line);
+  const isSafe = ({ alone, line }: Marker): boolean => alone && !inStrings.has(line);
   const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
+  // In a recording, a marker after the prompt is the echo of one in the input, and has no better place.
+  const styles = workshop.config.transcripts.filter((entry) => origin.endsWith(extensionsOf(entry).output));
+  const isEcho = ({ line }: Marker): boolean =>
+    styles.some((style) => markerIn(lines[line - 1] ?? '', style));
   const originLine = (line: number): number => content.originLines?.[line - 1] ?? line;
   return {
     bytes: deleteLines(content.bytes, decoded, gone),
     encoding: content.encoding,
     originLines: lines.flatMap((_, index) => (gone.has(index + 1) ? [] : originLine(index + 1))),
     unsafe: markers
-      .filter((marker) => !isSafe(marker))
+      .filter((marker) => !isSafe(marker) && !isEcho(marker))
       .map((marker) => ({
         ...marker,
         line: originLine(marker.line),

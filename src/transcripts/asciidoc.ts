@@ -45,7 +45,7 @@ export function toAsciiDoc(transcript: string, style: Style): string {
 }
 
 /** The marker on a prompt line that holds nothing else. */
-function markerIn(line: string, { prompt, comment }: Style): string | undefined {
+export function markerIn(line: string, { prompt, comment }: Style): string | undefined {
   const typed = line.startsWith(prompt) ? line.slice(prompt.length).trim() : '';
   const remark = typed.startsWith(comment) ? typed.slice(comment.length).trim() : '';
   const marker = markerOn(remark, 1);

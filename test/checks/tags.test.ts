@@ -46,3 +46,19 @@ test.each([
 ])('a marker that cannot be stripped from %s is reported', async (path, content, expected) => {
   expect((await checkFiles({ ...STRIPPED, [path]: content })).brief).toEqual([expected]);
 });
+
+test('text that resembles a marker needs no partner, unless a manual quotes it', async () => {
+  const source = { 'src/t.py': 'SAMPLE = """\n# tag::x[]\n"""\nprint("write end::y[] last")\n', ...STRIPPED };
+  expect((await checkFiles(source)).brief).toEqual(['src/t.py:2:3 tag-unsafe', 'src/t.py:4:14 tag-unsafe']);
+  const { brief } = await checkFiles({ ...source, 'm.adoc': quoting('src/t.py', 'tag=x') });
+  expect(brief).toContain('src/t.py:2:3 tag-unbalanced');
+});
+
+test("a recording's echo of a marker is no fault", async () => {
+  const { brief } = await checkFiles({
+    [CONFIG]: `${STRIPPED[CONFIG]}\ntranscripts: [{ inputs: ["src/*.in"], run: [cat] }]`,
+    'src/a.in': '; tag::a[]\n; end::a[]\n',
+    'src/a.out': '> ; tag::a[]\n> ; end::a[]\nIt says tag::b[]\n',
+  });
+  expect(brief).toEqual(['src/a.out:3:9 tag-unsafe']);
+});
