@@ -39,6 +39,12 @@ export function fileGuesser({
 
   return (one) => {
     const { subject } = one;
+    if (one.rule === 'include-generated' && subject) {
+      const copy = byName()
+        .get(posix.basename(subject))
+        ?.find((path) => copies.byPath.has(path));
+      return copy && `Did you mean ${copy}, which Galley does derive?`;
+    }
     if (!isAboutAbsentFile(one) || !subject) return undefined;
     if (byFolder().has(subject)) return 'That is a folder: name a file in it.';
     const path = byName().get(posix.basename(subject))?.[0] ?? siblingOf(subject);

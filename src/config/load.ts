@@ -70,6 +70,8 @@ function readFromDisk(file: string): Buffer {
   try {
     return readFileSync(file);
   } catch (error) {
+    if (hasCode(error, 'EISDIR'))
+      throw new GalleyError(`The configuration ${file} is a folder. Name a file.`);
     const reason = hasCode(error, 'ENOENT') ? 'there is no such file' : messageOf(error);
     throw new GalleyError(`Cannot read the configuration ${file}: ${reason}.`);
   }

@@ -16,6 +16,9 @@ import { droppedPages } from './pages.js';
 import type { Project } from './project.js';
 import { withRunAdvice } from './transcripts.js';
 
+/** A document's title, after any comments and attributes. */
+const TITLED = /^(?:(?:\/\/.*|[:[].*)?\n)*= \S/;
+
 export interface BuildOptions {
   /** The main files of the manuals to build. Given, nothing else is built. */
   readonly manuals?: readonly string[];
@@ -79,11 +82,18 @@ async function chosenManuals(
   const chosen = await mapInBatches([...new Set(sources)], async (source) => {
     const entries = configured.filter((manual) => manual.source === source);
     if (entries.length > 0) return entries;
-    if ((await project.files.find(source)).kind === 'file') return manualAt(project, source);
+    if (await isDocument(project, source)) return manualAt(project, source);
     const guess = didYouMean(source, [...project.snapshot.entries.keys()].filter(isAsciiDoc));
     throw new GalleyError(`There is no manual ${source}.${guess || " Name a manual's main file."}`);
   });
   return chosen.flat();
+}
+
+/** AsciiDoc also goes by other names, such as a2x's `.txt`. Any other file must show a title. */
+async function isDocument({ files }: Project, path: string): Promise<boolean> {
+  if ((await files.find(path)).kind !== 'file') return false;
+  if (isAsciiDoc(path) || /\.(?:txt|ad)$/i.test(path)) return true;
+  return TITLED.test((await files.text(path))?.text.slice(0, 4096) ?? '');
 }
 
 /** Two manuals may bring the same stylesheet along. They may not disagree about a file. */

@@ -5,6 +5,7 @@ import { LimitError } from '../text/errors.js';
 import { type Finding, finding } from '../text/finding.js';
 import { FORMATS, type Format } from '../text/formats.js';
 import type { Copy } from './copies.js';
+import { withDoubts } from './doubts.js';
 import type { Project } from './project.js';
 import { unsafeFindings } from './strip.js';
 
@@ -60,7 +61,7 @@ export async function makeManual(
     isMain: index === 0,
     isQuoted: index === 0 && texts.includes(file.path),
   }));
-  return { files, findings, linked: value?.linked ?? [] };
+  return { files, findings: await withDoubts(project, manual, findings), linked: value?.linked ?? [] };
 }
 
 /** Tells derived files from sources, by their paths alone. */

@@ -197,3 +197,40 @@ test('a manual is never written over a file that it quotes', () => {
   );
   expect(repository.text('m.xml')).toBe('<mine/>\n');
 });
+
+test('a build and a check agree on a chapter that its book leaves out', () => {
+  const repository = createRepository({
+    'book.adoc': '= Book\n\ninclude::ch1.adoc[]\n',
+    'ch1.adoc': '[[start]]\n== Start\n',
+    'ch2.adoc': '= Two\n\nSee <<start>>.\n',
+  });
+  for (const args of [['check'], ['build'], ['build', 'ch2.adoc']])
+    expect(repository.galley(...args)).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/warning .* includes ch1.adoc but not this file/),
+    });
+});
+
+test('a file is built by name only where it may be AsciiDoc', () => {
+  const repository = createRepository({
+    'a.py': '# A program\n',
+    'b.txt': 'Text\n',
+    README: '// c\n\n= Title\n',
+  });
+  expect(repository.galley('build', 'a.py')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('There is no manual a.py'),
+  });
+  expect(repository.galley('build', 'b.txt', 'README').stdout).toBe('Wrote b.html\nWrote README.html\n');
+});
+
+test('an ignored include that has the name of a derived file is taken for a wrong path', () => {
+  const repository = createRepository({
+    [CONFIG]: 'mirrors: [{ from: src, to: utf8 }]',
+    '.gitignore': 'utf8/\n',
+    'src/a.i': 'a\n',
+    'docs/m.adoc': '= M\n',
+  }).write({ 'docs/m.adoc': '= M\n\ninclude::utf8/a.i[]\n' });
+  for (const args of [['build'], ['check'], ['check', '--base', 'HEAD']])
+    expect(repository.galley(...args).stdout).toContain('Did you mean utf8/a.i, which Galley does derive?');
+});
