@@ -27,7 +27,7 @@ runs:
       run: |
         if [ ! -f dist/galley.cjs ]; then
           npm ci --include=dev --ignore-scripts --no-audit --no-fund
-          node_modules/.bin/rolldown -c
+          node build.js
         fi
     # Inputs travel in the environment, so that no shell reads them as commands.
     - name: Run Galley
