@@ -10,6 +10,9 @@ const EXAMPLE = packagePath('examples/brasserie');
 const OUT = resolve(process.argv[2] ?? packagePath('.demo'));
 const hasColour = process.stdout.isTTY && !process.env.NO_COLOR;
 
+// Where a reader such as `head` closes the pipe, the demo must still end the App that it started.
+process.stdout.on('error', () => {});
+
 const step = (text: string) => console.log(`\n${hasColour ? `\x1b[1;36m${text}\x1b[0m` : `== ${text}`}\n`);
 const shown = (path: string) => (relative('.', path).startsWith('..') ? path : relative('.', path));
 
