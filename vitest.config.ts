@@ -9,7 +9,7 @@ export default defineConfig({
     // Many tests wait on git or on a server, so even two cores are best kept busy with three files.
     maxWorkers: Math.max(3, availableParallelism() - 1),
     // Generous, because tests start real programs; none of them measures time.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
   },
 });

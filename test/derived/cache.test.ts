@@ -1,7 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { diskCache } from '../../src/git/cache.js';
-import { buildOf, checkOf, type Which } from '../support/engine.js';
+import { check } from '../../src/checks/check.js';
+import { loadConfig } from '../../src/config/load.js';
+import { planBuild } from '../../src/derived/build.js';
+import { openProject } from '../../src/derived/project.js';
+import { type Cache, diskCache, NO_CACHE } from '../../src/git/cache.js';
+import { openRepository } from '../../src/git/repository.js';
+import type { Snapshot } from '../../src/git/snapshot.js';
+import { openBase } from '../../src/git/stored.js';
+import { openWorkTree } from '../../src/git/work-tree.js';
+import { buildOf } from '../support/engine.js';
 import { bytes, CONFIG, createRepository, temporaryFolder } from '../support/repository.js';
 
 const MIRROR = 'mirrors: [{ from: lib, to: utf8 }]\n';
@@ -36,6 +44,16 @@ const edit = fc.constantFrom(
   ...Object.entries(VERSIONS).flatMap(([path, versions]) => versions.map((content) => ({ path, content }))),
 );
 
+/** Each result comes from a project of its own, so that only the cache is shared. */
+async function resultsOf({ head, base }: { head: Snapshot; base: Snapshot }, cache: Cache) {
+  const open = async (snapshot: Snapshot) =>
+    openProject(snapshot, await loadConfig(head, { cache }), { cache });
+  const full = await check(await open(head), { base: await open(base) });
+  const quick = await check(await open(head), { base: await open(base), changedOnly: true });
+  expect(quick.findings).toEqual(full.findings);
+  return { ...full, build: await planBuild(await open(head)) };
+}
+
 test('after any sequence of edits, cached and uncached results are the same', async () => {
   await fc.assert(
     fc.asyncProperty(
@@ -50,16 +68,16 @@ test('after any sequence of edits, cached and uncached results are the same', as
           ]),
         );
         const cache = diskCache(temporaryFolder());
-        const results = async (which: Which) => {
-          const { findings, existing, changes } = await checkOf(repository, { ...which, base: 'HEAD' });
-          const quick = await checkOf(repository, { ...which, base: 'HEAD', changedOnly: true });
-          expect(quick.findings).toEqual(findings);
-          return { findings, existing, changes, build: await buildOf(repository, which) };
+        const git = await openRepository(repository.root);
+        const open = async () => {
+          const head = await openWorkTree(git);
+          return { head, base: await openBase(head) };
         };
-        await results({ cache });
+        await resultsOf(await open(), cache);
         for (const [{ path, content }, isCommitted] of steps) {
           if (content !== null || repository.has(path)) repository.write({ [path]: content });
-          expect(await results({ cache })).toEqual(await results({}));
+          const change = await open();
+          expect(await resultsOf(change, cache)).toEqual(await resultsOf(change, NO_CACHE));
           if (isCommitted) repository.commit();
         }
       },
