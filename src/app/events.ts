@@ -81,14 +81,10 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
 
   probot.on('check_run.rerequested', async ({ id, payload }) => {
     const { head_sha: sha, external_id: externalId } = payload.check_run;
-    await addFor(payload, [payload.repository], (repository) => [
-      jobOfSubject(subjectOf(externalId) ?? '', { repository, sha, rerun: id }) ?? {
-        kind: 'suite',
-        repository,
-        sha,
-        rerun: id,
-      },
-    ]);
+    await addFor(payload, [payload.repository], (repository) => {
+      const on = { repository, sha, rerun: id };
+      return [jobOfSubject(subjectOf(externalId) ?? '', on) ?? { ...on, kind: 'suite' }];
+    });
   });
 
   probot.on('check_run.requested_action', async ({ id, payload }) => {

@@ -16,7 +16,7 @@ import { droppedPages } from './pages.js';
 import type { Project } from './project.js';
 import { withRunAdvice } from './transcripts.js';
 
-/** A document's title, after any comments and attributes. */
+/** A title, after any comments and attributes. An outline's `hasTitle` would take a script's `# comment` for one. */
 const TITLED = /^(?:(?:\/\/.*|[:[].*)?\n)*= \S/;
 
 export interface BuildOptions {

@@ -2,7 +2,7 @@ import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import { bareLines } from '../text/lines.js';
 import { markerOn, markerText } from '../text/markers.js';
 
-type Style = Pick<TranscriptEntry, 'prompt' | 'comment'> & { readonly typeset?: boolean };
+type Style = Pick<TranscriptEntry, 'prompt' | 'comment' | 'typeset'>;
 
 /**
  * What AsciiDoc would take for markup. Each match is written as a numeric character reference, which no
@@ -53,14 +53,14 @@ export function markerIn(line: string, { prompt, comment }: Style): string | und
 }
 
 function lineAsAsciiDoc(line: string, style: Style, needsBreak: boolean): string {
-  const shown = style.typeset ? typeset : (text: string): string => text;
-  const markup = line.startsWith(style.prompt) ? promptLine(line, style, shown) : span(shown(line), []);
+  const markup = line.startsWith(style.prompt) ? promptLine(line, style) : span(shown(line, style), []);
   const safe = markup.replace(BLOCK_START, reference).replace(/ $/, reference);
   return needsBreak ? `${safe} +` : safe;
 }
 
-/** Apostrophes, dashes and ellipses as Asciidoctor sets them in prose. */
-function typeset(text: string): string {
+/** Under `typeset`, apostrophes, dashes and ellipses are as Asciidoctor sets them in prose. */
+function shown(text: string, { typeset }: Style): string {
+  if (!typeset) return text;
   return text
     .replace(/(?<=[\p{L}\p{N}])'(?=\p{L})/gu, '’')
     .replace(/(?:^| )--(?: |$)/g, '\u2009—\u2009')
@@ -68,7 +68,8 @@ function typeset(text: string): string {
     .replaceAll('...', '…\u200b');
 }
 
-function promptLine(line: string, { prompt, comment }: Style, shown: (text: string) => string): string {
+function promptLine(line: string, style: Style): string {
+  const { prompt, comment } = style;
   const typed = line.slice(prompt.length);
   const split = typed.includes(comment) ? typed.indexOf(comment) : typed.length;
   const command = typed.slice(0, split).trim();
@@ -76,9 +77,11 @@ function promptLine(line: string, { prompt, comment }: Style, shown: (text: stri
   return [
     escapeText(prompt),
     gap(typed.slice(0, start)),
-    command && `${rolesFor(command, [])}__${escapeText(shown(command))}__`,
+    command && `${rolesFor(command, [])}__${escapeText(shown(command, style))}__`,
     gap(typed.slice(start + command.length, split)),
-    split < typed.length ? span(comment + shown(typed.slice(split + comment.length)), ['comment']) : '',
+    split < typed.length
+      ? span(comment + shown(typed.slice(split + comment.length), style), ['comment'])
+      : '',
   ].join('');
 }
 
