@@ -33,7 +33,7 @@ export default defineConfig([
       program: 'src/cli/program.ts',
       index: 'src/index.ts',
       worker: 'src/app/worker.ts',
-      typst: 'src/manuals/pdf/typst-process.ts',
+      typst: 'src/formats/pdf/typst-process.ts',
     },
     external,
     output: { dir: 'dist', cleanDir: true, chunkFileNames: '[name]-[hash].js', comments: { jsdoc: false } },

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { packagePath } from '../src/text/package.js';
+import { packagePath } from '../src/core/package.js';
 import { warmApp } from './app.js';
 import { type Command, isInstalled, median, peakMemory, seconds, type Work } from './measure.js';
 import { openSubject, type Subject } from './subject.js';

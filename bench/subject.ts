@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { loadConfig } from '../src/config/load.js';
-import { openProject } from '../src/derived/project.js';
+import { isAsciiDoc } from '../src/core/paths.js';
 import { openRepository } from '../src/git/repository.js';
 import { openCommit } from '../src/git/stored.js';
-import { isAsciiDoc } from '../src/text/paths.js';
+import { loadConfig } from '../src/project/load-config.js';
+import { openProject } from '../src/project/project.js';
 import { generate } from './generate.js';
 
 export type Subject = Awaited<ReturnType<typeof openSubject>>;

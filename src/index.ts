@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { check as checkProject } from './checks/check.js';
-import { openContext } from './cli/context.js';
-import { planBuild } from './derived/build.js';
-import { openProject, type Project } from './derived/project.js';
+import { planBuild } from './build/plan-build.js';
+import { check as checkProject } from './check/check.js';
+import { GalleyError } from './core/errors.js';
+import { type Format, isFormat } from './core/formats.js';
+import type { Rule, Severity } from './core/rules.js';
 import { openBase } from './git/stored.js';
-import { GalleyError } from './text/errors.js';
-import { type Format, isFormat } from './text/formats.js';
-import type { Rule, Severity } from './text/rules.js';
+import { openProject, type Project } from './project/project.js';
+import { openContext } from './project/workspace.js';
 
 // The library. Its types are its own, so that the engine can change behind them and a consumer needs no others.
 

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseConfig } from '../src/config/parse.js';
 import { configSchema } from '../src/config/schema.js';
-import { RULES } from '../src/text/rules.js';
+import { RULES } from '../src/core/rules.js';
 
 const PAGES = [
   'README.md',

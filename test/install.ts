@@ -4,7 +4,7 @@ import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, w
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packagePath } from '../src/text/package.js';
+import { packagePath } from '../src/core/package.js';
 import { App, startGitHub } from './app/support/app.js';
 import { FILES, MANUAL, manual } from './app/support/sample.js';
 

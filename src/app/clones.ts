@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, renameSync } from 'node:fs';
 import { mkdir, readdir, realpath, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
+import { hasCode } from '../core/errors.js';
 import { openRepository, type Repository } from '../git/repository.js';
 import { GitError, runGit } from '../git/run.js';
-import { hasCode } from '../text/errors.js';
 
 export const CLONE_FOLDER = 'clones';
 

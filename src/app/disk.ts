@@ -1,7 +1,7 @@
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { mapInBatches } from '../text/collections.js';
-import { hasCode } from '../text/errors.js';
+import { mapInBatches } from '../core/collections.js';
+import { hasCode } from '../core/errors.js';
 import { CLONE_FOLDER, type Clones } from './clones.js';
 import { PREVIEW_FOLDER } from './store/preview-folder.js';
 import { PREVIEW_LIFETIME_MS } from './store/store.js';

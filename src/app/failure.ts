@@ -1,5 +1,5 @@
+import { ConfigError, GalleyError, LimitError, messageOf } from '../core/errors.js';
 import { isHttpError } from '../github/failure.js';
-import { ConfigError, GalleyError, LimitError, messageOf } from '../text/errors.js';
 
 /** An error as plain data, to be stored or sent between processes, where it would lose its class. */
 export interface Failure {

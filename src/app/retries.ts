@@ -1,5 +1,5 @@
+import { ConfigError, LimitError } from '../core/errors.js';
 import { retryOf } from '../github/failure.js';
-import { ConfigError, LimitError } from '../text/errors.js';
 import type { Retry } from './queue.js';
 import type { Entry } from './store/store.js';
 

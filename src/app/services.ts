@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { type Logger, Probot } from 'probot';
+import { GalleyError, messageOf } from '../core/errors.js';
 import { explain } from '../github/failure.js';
-import { GalleyError, messageOf } from '../text/errors.js';
 import { type Access, openAccess } from './access.js';
 import { type Clones, openClones } from './clones.js';
 import { openLog } from './log.js';

@@ -2,10 +2,10 @@ import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { GalleyError, messageOf } from '../core/errors.js';
+import { MIB } from '../core/limits.js';
+import { listOf } from '../core/words.js';
 import { decode } from '../text/decode.js';
-import { GalleyError, messageOf } from '../text/errors.js';
-import { MIB } from '../text/limits.js';
-import { listOf } from '../text/words.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

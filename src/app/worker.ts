@@ -15,7 +15,7 @@ function serveTasks(): void {
   const loading = Promise.all([
     import('./tasks/index.js'),
     import('../config/parse.js'),
-    import('../manuals/proof.js'),
+    import('../asciidoc/analyze.js'),
   ]);
   process.on('disconnect', () => process.kill(-process.pid, 'SIGKILL'));
   process.on('message', async ({ name, input }: Request) => {

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from 'commander';
-import { GalleyError, hasCode } from '../text/errors.js';
-import { packageVersion } from '../text/package.js';
-import { tell } from './output.js';
+import { GalleyError, hasCode } from '../core/errors.js';
+import { packageVersion } from '../core/package.js';
+import { tell } from '../report/terminal/output.js';
 import { tuneForSprint } from './tune.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */

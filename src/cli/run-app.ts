@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { EngineOptions } from '../app/settings.js';
 import type { RunningApp } from '../app/start.js';
-import { loadConfigFile } from '../config/load.js';
-import type { CommonOptions } from './context.js';
+import { loadConfigFile } from '../project/load-config.js';
+import type { CommonOptions } from '../project/workspace.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** After the grace that jobs get, and before Docker's kill. */

@@ -1,8 +1,8 @@
-import { printable } from '../text/printable.js';
-import { count } from '../text/words.js';
+import type { Played } from '../build/play-transcripts.js';
+import { printable } from '../core/printable.js';
+import { count } from '../core/words.js';
+import { print, printLines, wantsColour } from '../report/terminal/output.js';
 import { diffLines } from '../transcripts/diff.js';
-import type { Played } from '../transcripts/run.js';
-import { print, printLines, wantsColour } from './output.js';
 
 /** Red, green and cyan, by the first character of a line of a diff. */
 const COLOURS: Readonly<Record<string, number>> = { '-': 31, '+': 32, '@': 36 };

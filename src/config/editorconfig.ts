@@ -1,7 +1,7 @@
+import { getOrCreate, once } from '../core/collections.js';
+import { foldersAbove, joinPath, pathBelow } from '../core/paths.js';
 import type { Snapshot } from '../git/snapshot.js';
-import { getOrCreate, once } from '../text/collections.js';
 import { decode } from '../text/decode.js';
-import { foldersAbove, joinPath, pathBelow } from '../text/paths.js';
 import { sectionMatcher } from './editorconfig-glob.js';
 
 // The `editorconfig` package takes longer to load than the hook may run. Tests hold this reader against it.

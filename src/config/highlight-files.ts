@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { messageOf } from '../text/errors.js';
-import { toRegExp } from '../text/patterns.js';
+import { messageOf } from '../core/errors.js';
+import { toRegExp } from '../core/patterns.js';
 import { THEME_NAMES, TOKEN_KINDS } from './highlight-names.js';
 import { byRole } from './keys/highlight.js';
 import { globs } from './keys/values.js';

@@ -11,8 +11,8 @@ import {
   visit,
 } from 'yaml';
 import type { z } from 'zod';
-import { ConfigError, messageOf } from '../text/errors.js';
-import { packagePath } from '../text/package.js';
+import { ConfigError, messageOf } from '../core/errors.js';
+import { packagePath } from '../core/package.js';
 import { explainIssue, mostTelling, type Problem } from './problems.js';
 import { type Config, configSchema, presetName } from './schema.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { didYouMean } from '../text/nearest.js';
-import { listOf } from '../text/words.js';
+import { didYouMean } from '../core/nearest.js';
+import { listOf } from '../core/words.js';
 
 // The schema's complaints, in the words of someone who writes YAML.
 

@@ -1,6 +1,6 @@
-import { getOrCreate, once } from '../text/collections.js';
+import { getOrCreate, once } from '../core/collections.js';
+import { folderOf, pathBelow } from '../core/paths.js';
 import { decode } from '../text/decode.js';
-import { folderOf, pathBelow } from '../text/paths.js';
 import { wildmatch } from './wildmatch.js';
 
 /** True where an attribute is set, false where it is unset with `-`, and absent where it is unspecified. */

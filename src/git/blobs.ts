@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { GalleyError, LimitError } from '../text/errors.js';
-import { MIB } from '../text/limits.js';
+import { GalleyError, LimitError } from '../core/errors.js';
+import { MIB } from '../core/limits.js';
 import { gitEnvironment } from './run.js';
 
 interface Request {

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
-import { hasCode } from '../text/errors.js';
-import { entersGitDirectory, foldersAbove, joinPath, pathBytes, pathFromBytes } from '../text/paths.js';
+import { hasCode } from '../core/errors.js';
+import { entersGitDirectory, foldersAbove, joinPath, pathBytes, pathFromBytes } from '../core/paths.js';
 import { tooLarge } from './blobs.js';
 
 // Reading below a root on disk without ever following a symlink.

@@ -1,5 +1,5 @@
-import { getOrCreate } from '../text/collections.js';
-import { pathBytes } from '../text/paths.js';
+import { getOrCreate } from '../core/collections.js';
+import { pathBytes } from '../core/paths.js';
 import { gitValue } from './repository.js';
 import { splitRecords } from './run.js';
 import { type Entry, modeOf, type Snapshot } from './snapshot.js';

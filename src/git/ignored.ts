@@ -1,7 +1,7 @@
 import type { Ignore } from 'ignore';
-import { getOrCreate } from '../text/collections.js';
+import { getOrCreate } from '../core/collections.js';
+import { folderOf, foldersAbove, joinPath } from '../core/paths.js';
 import { decode } from '../text/decode.js';
-import { folderOf, foldersAbove, joinPath } from '../text/paths.js';
 import { type Entry, isRegular, type Snapshot } from './snapshot.js';
 
 const byFolder = new WeakMap<Snapshot, Map<string, Promise<Ignore | undefined>>>();

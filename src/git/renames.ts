@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
-import { getOrCreate, groupBy, mapInBatches } from '../text/collections.js';
+import { getOrCreate, groupBy, mapInBatches } from '../core/collections.js';
+import { LimitError } from '../core/errors.js';
+import { compareText } from '../core/finding.js';
 import { decode, isBinary } from '../text/decode.js';
-import { LimitError } from '../text/errors.js';
-import { compareText } from '../text/finding.js';
 import { type Entry, isRegular, type Snapshot } from './snapshot.js';
 
 /** A line that this many files share says nothing about which is which. */

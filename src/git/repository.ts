@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { GalleyError } from '../text/errors.js';
+import { GalleyError } from '../core/errors.js';
 import { BlobReader } from './blobs.js';
 import { GitError, type GitOptions, runGit } from './run.js';
 

@@ -1,6 +1,6 @@
 import { simpleGit } from 'simple-git';
-import { GalleyError } from '../text/errors.js';
-import { pathBytes, pathFromBytes } from '../text/paths.js';
+import { GalleyError } from '../core/errors.js';
+import { pathBytes, pathFromBytes } from '../core/paths.js';
 
 export interface GitOptions {
   readonly input?: Buffer | string;

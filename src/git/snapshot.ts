@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
-import { getOrCreate } from '../text/collections.js';
-import { GalleyError } from '../text/errors.js';
-import { LIMITS } from '../text/limits.js';
-import { folderOf, joinPath, pathFromBytes, resolvePath } from '../text/paths.js';
+import { getOrCreate } from '../core/collections.js';
+import { GalleyError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import { folderOf, joinPath, pathFromBytes, resolvePath } from '../core/paths.js';
 import { type Attributes, attributesFrom } from './attributes.js';
 import { checkIn, checkOut } from './checkout.js';
 import type { Repository } from './repository.js';

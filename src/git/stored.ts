@@ -1,6 +1,6 @@
-import { GalleyError } from '../text/errors.js';
-import { LIMITS } from '../text/limits.js';
-import { entersGitDirectory, resolvePath } from '../text/paths.js';
+import { GalleyError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import { entersGitDirectory, resolvePath } from '../core/paths.js';
 import { readIfPlain } from './disk.js';
 import { findCommit, mergeBase, type Repository, resolveCommit } from './repository.js';
 import { splitRecords } from './run.js';

@@ -1,8 +1,8 @@
-import { once } from '../text/collections.js';
-import { hasCode } from '../text/errors.js';
-import { compareText } from '../text/finding.js';
-import { LIMITS } from '../text/limits.js';
-import { entersGitDirectory } from '../text/paths.js';
+import { once } from '../core/collections.js';
+import { hasCode } from '../core/errors.js';
+import { compareText } from '../core/finding.js';
+import { LIMITS } from '../core/limits.js';
+import { entersGitDirectory } from '../core/paths.js';
 import { attributesFrom } from './attributes.js';
 import { checkIn } from './checkout.js';
 import { listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';

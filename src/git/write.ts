@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { chmodSync, mkdirSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
-import { GalleyError, hasCode } from '../text/errors.js';
-import { folderOf, joinPath, whyUnwritable } from '../text/paths.js';
+import { GalleyError, hasCode } from '../core/errors.js';
+import { folderOf, joinPath, whyUnwritable } from '../core/paths.js';
 import { diskPath, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
 
 export interface FileWrite {

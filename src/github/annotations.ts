@@ -1,6 +1,6 @@
-import type { Finding } from '../text/finding.js';
-import { printable } from '../text/printable.js';
-import { SEVERITIES } from '../text/rules.js';
+import type { Finding } from '../core/finding.js';
+import { printable } from '../core/printable.js';
+import { SEVERITIES } from '../core/rules.js';
 import { fitBytes, GITHUB } from './limits.js';
 
 export interface Annotation {

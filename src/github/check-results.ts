@@ -1,4 +1,4 @@
-import type { Finding } from '../text/finding.js';
+import type { Finding } from '../core/finding.js';
 import { type Annotation, annotationsOf, keyOf } from './annotations.js';
 import { type CheckRun, createRun } from './check-runs.js';
 import { fitBytes, fitMarkdown, GITHUB } from './limits.js';

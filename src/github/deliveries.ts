@@ -1,4 +1,4 @@
-import { groupBy } from '../text/collections.js';
+import { groupBy } from '../core/collections.js';
 import { type Api, type ApiAccess, type Credential, openApi } from './api.js';
 import { GITHUB } from './limits.js';
 import { unlessRefused } from './remote.js';

@@ -1,5 +1,5 @@
+import { GalleyError } from '../core/errors.js';
 import { gitValue, type Repository } from '../git/repository.js';
-import { GalleyError } from '../text/errors.js';
 import { type Address, connect, type Described, type Remote } from './remote.js';
 import { withRetries } from './retry.js';
 

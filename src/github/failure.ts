@@ -1,4 +1,4 @@
-import { GalleyError, messageOf } from '../text/errors.js';
+import { GalleyError, messageOf } from '../core/errors.js';
 
 /** A failure that another attempt may not meet: a lost race, or a transfer that broke off. */
 export class TransientError extends GalleyError {

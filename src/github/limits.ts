@@ -1,4 +1,4 @@
-import { MIB } from '../text/limits.js';
+import { MIB } from '../core/limits.js';
 
 /** What GitHub takes. docs/github.md says how each limit is met. */
 export const GITHUB = {

@@ -1,4 +1,4 @@
-import { inlineCode } from '../text/markdown.js';
+import { inlineCode } from '../core/markdown.js';
 import { hasStatus, TransientError } from './failure.js';
 import { fitMarkdown, GITHUB } from './limits.js';
 import { pullFrom } from './pulls.js';

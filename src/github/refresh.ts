@@ -1,7 +1,7 @@
+import { count } from '../core/words.js';
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { Writes } from '../git/write.js';
-import { count } from '../text/words.js';
 import { commitTo, isCommitted, readCommit } from './commits.js';
 import { ProtectedError, TransientError } from './failure.js';
 import { proposeRefresh, REFRESH_BRANCH, withdrawRefresh } from './refresh-pull.js';

@@ -1,6 +1,6 @@
+import { GalleyError } from '../core/errors.js';
+import { count, listOf } from '../core/words.js';
 import type { Release } from '../release/plan.js';
-import { GalleyError } from '../text/errors.js';
-import { count, listOf } from '../text/words.js';
 import { GITHUB } from './limits.js';
 
 // Why a release cannot be made as planned, and what to do about it.

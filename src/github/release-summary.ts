@@ -1,7 +1,7 @@
+import { inlineCode, inlineText, link } from '../core/markdown.js';
 import type { Release } from '../release/plan.js';
 import { renderMarkdown } from '../report/markdown.js';
 import { reportOf } from '../report/report.js';
-import { inlineCode, inlineText, link } from '../text/markdown.js';
 import { GITHUB } from './limits.js';
 import type { Published } from './releases.js';
 import type { Remote } from './remote.js';

@@ -1,7 +1,7 @@
+import { GalleyError } from '../core/errors.js';
 import type { Repository } from '../git/repository.js';
 import type { Release } from '../release/plan.js';
 import { compareVersions, readVersion } from '../release/version.js';
-import { GalleyError } from '../text/errors.js';
 import { applyAssets, planAssets } from './assets.js';
 import { bodyOf, builtFrom, findOrDraft, type StoredRelease } from './drafts.js';
 import { explain, hasStatus, TransientError } from './failure.js';

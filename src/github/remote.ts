@@ -1,4 +1,4 @@
-import { GalleyError } from '../text/errors.js';
+import { GalleyError } from '../core/errors.js';
 import { type Api, type ApiAccess, openApi } from './api.js';
 import { hasStatus, isHttpError, retryOf } from './failure.js';
 import type { GitAccess } from './transport.js';

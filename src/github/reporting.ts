@@ -1,8 +1,8 @@
+import { hasErrors } from '../core/finding.js';
+import { inlineText } from '../core/markdown.js';
 import type { Release } from '../release/plan.js';
 import { type MarkdownOptions, renderFailure, renderMarkdown } from '../report/markdown.js';
 import { hasNews, type Report, verdict } from '../report/report.js';
-import { hasErrors } from '../text/finding.js';
-import { inlineText } from '../text/markdown.js';
 import { type CheckResult, finishCheck } from './check-results.js';
 import type { CheckRun } from './check-runs.js';
 import { COMMENT_BYTES, setComment } from './comment.js';

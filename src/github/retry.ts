@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { GalleyError } from '../text/errors.js';
+import { GalleyError } from '../core/errors.js';
 import { explain, hasStatus, retryOf } from './failure.js';
 
 const ATTEMPTS = 6;

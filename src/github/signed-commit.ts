@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { GalleyError } from '../core/errors.js';
 import type { Repository } from '../git/repository.js';
 import { MODES } from '../git/snapshot.js';
-import { GalleyError } from '../text/errors.js';
 import { hasStatus, ProtectedError } from './failure.js';
 import { GITHUB } from './limits.js';
 import type { Remote } from './remote.js';

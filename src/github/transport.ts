@@ -1,6 +1,6 @@
+import { GalleyError } from '../core/errors.js';
 import { findCommit, type Repository } from '../git/repository.js';
 import { GitError } from '../git/run.js';
-import { GalleyError } from '../text/errors.js';
 import { type Credential, tokenOf } from './api.js';
 import { ProtectedError, redact, TransientError } from './failure.js';
 

@@ -1,13 +1,13 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { mapInBatches } from '../core/collections.js';
+import { GalleyError } from '../core/errors.js';
+import { foldersAbove, whyUnwritable } from '../core/paths.js';
 import type { Repository } from '../git/repository.js';
 import { joinRecords } from '../git/run.js';
 import { blobId, isRegular, MODES, type Snapshot } from '../git/snapshot.js';
 import type { Writes } from '../git/write.js';
-import { mapInBatches } from '../text/collections.js';
-import { GalleyError } from '../text/errors.js';
-import { foldersAbove, whyUnwritable } from '../text/paths.js';
 
 interface Blob {
   readonly path: string;

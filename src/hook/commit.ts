@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import type { Cache } from '../git/cache.js';
+import type { Cache } from '../cache/cache.js';
+import { GalleyError } from '../core/errors.js';
 import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { openBase, openCommit } from '../git/stored.js';
-import { GalleyError } from '../text/errors.js';
 
 /** A commit in the making. */
 export interface Commit {

@@ -5,7 +5,7 @@ import { isRegular, type Snapshot } from '../git/snapshot.js';
 import { listIndex } from '../git/stored.js';
 import { assertWritable, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
-import { assertNotPutAside } from './put-aside.js';
+import { assertNotPutAside } from './hook-manager-stash.js';
 import { saveCopy } from './saved.js';
 import { rememberWritten, writtenByGalley } from './written.js';
 

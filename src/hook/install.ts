@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
+import { GalleyError } from '../core/errors.js';
+import { shellWord } from '../core/printable.js';
 import { statOnDisk } from '../git/disk.js';
 import { gitValue, type Repository } from '../git/repository.js';
 import { writeFile } from '../git/write.js';
-import { GalleyError } from '../text/errors.js';
-import { shellWord } from '../text/printable.js';
 import { saveCopy } from './saved.js';
 import { COMMAND_SETTING, EARLIER_HOOK, hookScript, isGalleyScript } from './script.js';
 

@@ -1,8 +1,8 @@
-import { check } from '../checks/check.js';
+import { planRefresh, type Refresh } from '../build/stale.js';
+import { check } from '../check/check.js';
 import type { Config } from '../config/schema.js';
-import { openProject, type Project } from '../derived/project.js';
-import { planRefresh, type Refresh } from '../derived/stale.js';
-import { type Finding, hasErrors } from '../text/finding.js';
+import { type Finding, hasErrors } from '../core/finding.js';
+import { openProject, type Project } from '../project/project.js';
 import type { Commit } from './commit.js';
 
 export interface Review {

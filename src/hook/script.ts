@@ -1,4 +1,4 @@
-import { shellWord } from '../text/printable.js';
+import { shellWord } from '../core/printable.js';
 
 /** The git setting that holds this clone's command, so that the script itself names no path of one machine. */
 export const COMMAND_SETTING = 'galley.hook';

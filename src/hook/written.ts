@@ -1,4 +1,4 @@
-import type { Cache } from '../git/cache.js';
+import type { Cache } from '../cache/cache.js';
 import { blobId } from '../git/snapshot.js';
 import type { FileWrite } from '../git/write.js';
 

@@ -1,4 +1,4 @@
-import type { Project } from '../derived/project.js';
+import type { Project } from '../project/project.js';
 import { type Asset, asset } from './assets.js';
 import { type Shipped, stripped } from './contents.js';
 import { type Member, underFolder } from './member.js';

@@ -1,5 +1,5 @@
-import { type Finding, finding } from '../text/finding.js';
-import { folderOf, foldersAbove, pathFromBytes, resolvePath } from '../text/paths.js';
+import { type Finding, finding } from '../core/finding.js';
+import { folderOf, foldersAbove, pathFromBytes, resolvePath } from '../core/paths.js';
 import type { Shipped } from './contents.js';
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\r?\n)*?oid sha256:/;

@@ -1,12 +1,12 @@
+import { isCommitted } from '../build/plan-build.js';
 import type { ReleaseSettings } from '../config/keys/release.js';
-import { isCommitted } from '../derived/build.js';
-import type { Project } from '../derived/project.js';
+import { compareText } from '../core/finding.js';
+import { globMatcher } from '../core/globs.js';
+import { didYouMean } from '../core/nearest.js';
+import { foldersAbove, joinPath, pathBelow } from '../core/paths.js';
+import { outputPath } from '../formats/outputs.js';
 import type { Snapshot } from '../git/snapshot.js';
-import { outputPath } from '../manuals/outputs.js';
-import { compareText } from '../text/finding.js';
-import { globMatcher } from '../text/globs.js';
-import { didYouMean } from '../text/nearest.js';
-import { foldersAbove, joinPath, pathBelow } from '../text/paths.js';
+import type { Project } from '../project/project.js';
 
 // Which files a release archive holds, and where. Nothing is read or built.
 

@@ -1,9 +1,9 @@
-import { applyPolicy } from '../config/policy.js';
-import { withoutRepeats } from '../derived/build.js';
-import { type DerivedFile, makeManual } from '../derived/files.js';
-import type { Project } from '../derived/project.js';
-import type { Manual } from '../manuals/job.js';
-import { type Finding, inOrder } from '../text/finding.js';
+import type { Manual } from '../asciidoc/job.js';
+import { type DerivedFile, makeManual } from '../build/derived-files.js';
+import { withoutRepeats } from '../build/plan-build.js';
+import { type Finding, inOrder } from '../core/finding.js';
+import type { Project } from '../project/project.js';
+import { applyPolicy } from '../rules/support/levels.js';
 
 export interface BuiltManuals {
   readonly files: readonly DerivedFile[];

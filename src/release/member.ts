@@ -1,5 +1,5 @@
-import { compareText } from '../text/finding.js';
-import { foldersAbove } from '../text/paths.js';
+import { compareText } from '../core/finding.js';
+import { foldersAbove } from '../core/paths.js';
 
 /** One entry of an archive. */
 export interface Member {

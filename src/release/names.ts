@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { groupBy } from '../text/collections.js';
+import { groupBy } from '../core/collections.js';
 
 // GitHub renames an asset whose name is not plain ASCII, and SHA256SUMS would then name files that do not exist.
 

@@ -1,13 +1,13 @@
-import type { Change } from '../checks/changes.js';
-import { readerChanges } from '../checks/check.js';
-import { openProject, type Project } from '../derived/project.js';
+import type { Change } from '../check/changes.js';
+import { readerChanges } from '../check/check.js';
+import { groupBy, mapInBatches } from '../core/collections.js';
+import { ConfigError } from '../core/errors.js';
+import { inlineCode, inlineText } from '../core/markdown.js';
+import { shortened } from '../core/printable.js';
+import { count } from '../core/words.js';
 import { splitRecords } from '../git/run.js';
 import { openCommit } from '../git/stored.js';
-import { groupBy, mapInBatches } from '../text/collections.js';
-import { ConfigError } from '../text/errors.js';
-import { inlineCode, inlineText } from '../text/markdown.js';
-import { shortened } from '../text/printable.js';
-import { count } from '../text/words.js';
+import { openProject, type Project } from '../project/project.js';
 import type { Tag, Tagged } from './tags.js';
 
 /** GitHub takes 125,000 characters. Each of the two lists gets this many bytes. */

@@ -1,8 +1,8 @@
+import { GalleyError } from '../core/errors.js';
+import { compareText } from '../core/finding.js';
+import { foldersAbove, joinPath, whyUnwritable } from '../core/paths.js';
 import { blobId, isRegular, type Snapshot } from '../git/snapshot.js';
 import type { FileWrite, Writes } from '../git/write.js';
-import { GalleyError } from '../text/errors.js';
-import { compareText } from '../text/finding.js';
-import { foldersAbove, joinPath, whyUnwritable } from '../text/paths.js';
 
 /** What one commit puts on one pages branch. */
 export interface Publication {

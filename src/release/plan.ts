@@ -1,9 +1,9 @@
-import { applyPolicy } from '../config/policy.js';
-import type { DerivedFile } from '../derived/files.js';
-import type { Project } from '../derived/project.js';
+import type { DerivedFile } from '../build/derived-files.js';
+import { LimitError } from '../core/errors.js';
+import { type Finding, finding, hasErrors, inOrder } from '../core/finding.js';
 import { repositoryName } from '../git/repository.js';
-import { LimitError } from '../text/errors.js';
-import { type Finding, finding, hasErrors, inOrder } from '../text/finding.js';
+import type { Project } from '../project/project.js';
+import { applyPolicy } from '../rules/support/levels.js';
 import { packArchives } from './archives.js';
 import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
 import { readContents } from './contents.js';
@@ -11,8 +11,8 @@ import { findGaps } from './gaps.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
+import { standingOf } from './release-order.js';
 import { checkRevnumbers } from './revnumber.js';
-import { standingOf } from './standing.js';
 import { type Tagged, taggedAs } from './tags.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */

@@ -1,17 +1,17 @@
+import type { Manual } from '../asciidoc/job.js';
 import type { Stream } from '../config/keys/release.js';
-import type { Project } from '../derived/project.js';
+import { groupBy, mapInBatches } from '../core/collections.js';
+import { ConfigError } from '../core/errors.js';
+import { type Finding, hasErrors, inOrder } from '../core/finding.js';
+import { globMatcher } from '../core/globs.js';
+import { foldersAbove, pathBelow } from '../core/paths.js';
 import { lastChanged } from '../git/history.js';
-import type { Manual } from '../manuals/job.js';
-import { groupBy, mapInBatches } from '../text/collections.js';
-import { ConfigError } from '../text/errors.js';
-import { type Finding, hasErrors, inOrder } from '../text/finding.js';
-import { globMatcher } from '../text/globs.js';
-import { foldersAbove, pathBelow } from '../text/paths.js';
+import type { Project } from '../project/project.js';
 import { buildStandalone } from './manuals.js';
 import { versionName } from './names.js';
 import type { Publication, PublishedFolder } from './pages.js';
 import type { ReleaseOptions } from './plan.js';
-import { standingOf } from './standing.js';
+import { standingOf } from './release-order.js';
 import { taggedAs } from './tags.js';
 import { readVersion } from './version.js';
 

@@ -1,9 +1,9 @@
-import type { Project } from '../derived/project.js';
-import type { Manual } from '../manuals/job.js';
-import { mapInBatches } from '../text/collections.js';
-import { ConfigError } from '../text/errors.js';
-import { type Finding, finding } from '../text/finding.js';
-import { globMatcher } from '../text/globs.js';
+import type { Manual } from '../asciidoc/job.js';
+import { mapInBatches } from '../core/collections.js';
+import { ConfigError } from '../core/errors.js';
+import { type Finding, finding } from '../core/finding.js';
+import { globMatcher } from '../core/globs.js';
+import type { Project } from '../project/project.js';
 import { agreesWithTag } from './version.js';
 
 /** The `release-version` rule. Naming it under `rules` asks for it as `revnumber: true` does. */

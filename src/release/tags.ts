@@ -1,10 +1,10 @@
 import type { Config } from '../config/schema.js';
+import { GalleyError } from '../core/errors.js';
+import { globMatcher } from '../core/globs.js';
+import { didYouMean } from '../core/nearest.js';
 import { findCommit, gitValue, type Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { openCommit } from '../git/stored.js';
-import { GalleyError } from '../text/errors.js';
-import { globMatcher } from '../text/globs.js';
-import { didYouMean } from '../text/nearest.js';
 
 export interface Tag {
   readonly name: string;

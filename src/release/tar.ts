@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { gzipSync } from 'fflate';
-import { pathBytes } from '../text/paths.js';
+import { pathBytes } from '../core/paths.js';
 import { type Member, storedName, UNIX_MODES } from './member.js';
 
 // The headers are written here because the tar package packs from the disk, and cannot keep a name that is not

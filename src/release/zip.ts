@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import { deflateSync } from 'fflate';
-import { pathBytes } from '../text/paths.js';
+import { pathBytes } from '../core/paths.js';
 import { type Member, storedName, UNIX_MODES } from './member.js';
 
 // The records are written here because zip libraries take times in the machine's own zone, and cannot keep a

@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
+import { shortened } from '../core/printable.js';
 import { bareLines } from '../text/lines.js';
-import { shortened } from '../text/printable.js';
 import type { Diff } from './report.js';
 
 const MAX_LINES = 200;

@@ -1,5 +1,5 @@
+import { printable } from '../core/printable.js';
 import { indexAt } from '../text/lines.js';
-import { printable } from '../text/printable.js';
 import type { Excerpt, ReportedFinding } from './report.js';
 
 /** Characters shown of a long line, and the least of them that follow the caret. */

@@ -1,5 +1,5 @@
-import { fenced, inlineCode } from '../text/markdown.js';
-import { shellWord, shortened } from '../text/printable.js';
+import { fenced, inlineCode } from '../core/markdown.js';
+import { shellWord, shortened } from '../core/printable.js';
 import { archivePart, type Preview, readersPart, sourcesPart } from './comment/changes.js';
 import { findingsPart, ICONS, type Links } from './comment/findings.js';
 import { fitParts, paragraphs, sizeOf } from './comment/fit.js';

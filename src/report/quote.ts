@@ -1,7 +1,7 @@
-import { linesOf } from '../checks/comparison.js';
-import type { Project } from '../derived/project.js';
-import { groupBy } from '../text/collections.js';
-import type { Finding } from '../text/finding.js';
+import { linesOf } from '../check/comparison.js';
+import { groupBy } from '../core/collections.js';
+import type { Finding } from '../core/finding.js';
+import type { Project } from '../project/project.js';
 import { excerptOf } from './excerpt.js';
 import type { Excerpt, ReportedFinding } from './report.js';
 

@@ -1,6 +1,6 @@
-import type { Finding } from '../text/finding.js';
-import { SEVERITIES } from '../text/rules.js';
-import { count, listOf } from '../text/words.js';
+import type { Finding } from '../core/finding.js';
+import { SEVERITIES } from '../core/rules.js';
+import { count, listOf } from '../core/words.js';
 
 /** The line that a finding stands on, ready to print, and the cell of it that the caret goes under. */
 export interface Excerpt {

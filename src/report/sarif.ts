@@ -1,7 +1,7 @@
-import { digest } from '../text/digest.js';
-import type { Finding } from '../text/finding.js';
-import { packageVersion } from '../text/package.js';
-import { RULES } from '../text/rules.js';
+import { digest } from '../core/digest.js';
+import type { Finding } from '../core/finding.js';
+import { packageVersion } from '../core/package.js';
+import { RULES } from '../core/rules.js';
 import { toJson } from './json.js';
 import { encodePath } from './links.js';
 import type { Report } from './report.js';

@@ -1,7 +1,7 @@
-import { groupBy } from '../text/collections.js';
-import { hasErrors } from '../text/finding.js';
-import { printable } from '../text/printable.js';
-import type { Severity } from '../text/rules.js';
+import { groupBy } from '../core/collections.js';
+import { hasErrors } from '../core/finding.js';
+import { printable } from '../core/printable.js';
+import type { Severity } from '../core/rules.js';
 import { excerptLines } from './excerpt.js';
 import {
   existingNote,

@@ -1,4 +1,4 @@
-import { printable } from '../text/printable.js';
+import { printable } from '../core/printable.js';
 import type { Report } from './report.js';
 
 /** One workflow command a finding, which GitHub Actions shows as an annotation. */

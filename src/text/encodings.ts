@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
-import { once } from './collections.js';
+import { once } from '../core/collections.js';
 
 export const UTF_8 = 'utf-8';
 /** UTF-8 that must start with a BOM, as `.editorconfig` names it. */

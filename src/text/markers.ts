@@ -1,4 +1,4 @@
-import { getOrCreate } from './collections.js';
+import { getOrCreate } from '../core/collections.js';
 import { columnAt, type Position } from './lines.js';
 
 /** A `tag::NAME[]` or `end::NAME[]`. */

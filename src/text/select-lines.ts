@@ -1,5 +1,5 @@
+import { count } from '../core/words.js';
 import { splitList } from './select-tags.js';
-import { count } from './words.js';
 
 /** Both ends count. `to` is Infinity in a range that runs to the end of the file. */
 export interface LineRange {

@@ -1,10 +1,13 @@
 import { join } from 'node:path';
+import { folderOf } from '../core/paths.js';
 import { decode } from '../text/decode.js';
-import { folderOf } from '../text/paths.js';
 import { RunFailure } from './failure.js';
 import type { Transcript } from './list.js';
 import { runProgram } from './program.js';
 import type { Stage } from './stage.js';
+
+/** What the program prints for an input. It rejects with a `RunFailure` where the run does not end well. */
+export type Play = (transcript: Transcript) => Promise<Buffer>;
 
 /** Feeds an input to its entry's `run` command. */
 export async function playCommand(stage: Stage, { input, entry }: Transcript): Promise<Buffer> {

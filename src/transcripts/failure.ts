@@ -1,5 +1,5 @@
+import { GalleyError } from '../core/errors.js';
 import { decode } from '../text/decode.js';
-import { GalleyError } from '../text/errors.js';
 import { bareLines } from '../text/lines.js';
 
 /** A run that gave no transcript. The message starts with the place. */

@@ -1,6 +1,6 @@
+import { folderOf, whyUnwritable } from '../core/paths.js';
 import { readOnDisk, statOnDisk } from '../git/disk.js';
 import { applyWrites, whyBlocked } from '../git/write.js';
-import { folderOf, whyUnwritable } from '../text/paths.js';
 import { withCleanup } from './cleanup.js';
 import { listTranscripts, type Transcript } from './list.js';
 import type { Stage } from './stage.js';

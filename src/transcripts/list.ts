@@ -1,12 +1,14 @@
 import { posix } from 'node:path';
 import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import type { Config } from '../config/schema.js';
+import { ConfigError } from '../core/errors.js';
+import { compareText } from '../core/finding.js';
+import { globMatcher } from '../core/globs.js';
+import { folderOf, joinPath, stemOf } from '../core/paths.js';
 import type { Snapshot } from '../git/snapshot.js';
-import { ConfigError } from '../text/errors.js';
-import { compareText } from '../text/finding.js';
-import { globMatcher } from '../text/globs.js';
-import { folderOf, joinPath, stemOf } from '../text/paths.js';
-import { RUNNERS } from './runners.js';
+
+/** The extensions of a runner's recordings and of their AsciiDoc forms, where an entry gives none. */
+const RUNNER_EXTENSIONS = { alan: { output: '.a3t', asciidoc: '.a3t-adoc' } } as const;
 
 /** One input, and the files that are made from it. */
 export interface Transcript {
@@ -34,7 +36,7 @@ export function extensionsOf(entry: TranscriptEntry): {
   output: string;
   asciidoc: string | false | undefined;
 } {
-  const defaults = entry.runner && RUNNERS[entry.runner];
+  const defaults = entry.runner && RUNNER_EXTENSIONS[entry.runner];
   return {
     output: entry.output ?? defaults?.output ?? '.out',
     asciidoc: entry.asciidoc ?? defaults?.asciidoc,

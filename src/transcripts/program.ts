@@ -1,7 +1,7 @@
 import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import type { TranscriptEntry } from '../config/keys/transcripts.js';
-import { hasCode, messageOf } from '../text/errors.js';
-import { count } from '../text/words.js';
+import { hasCode, messageOf } from '../core/errors.js';
+import { count } from '../core/words.js';
 import { withCleanup } from './cleanup.js';
 import { lastWords, RunFailure, StartFailure } from './failure.js';
 

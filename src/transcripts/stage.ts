@@ -1,12 +1,12 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Conventions, conventionsOf } from '../config/declared.js';
+import { type Conventions, conventionsOf } from '../config/file-settings.js';
 import type { Config } from '../config/schema.js';
+import { getOrCreate, mapInBatches } from '../core/collections.js';
+import { entersGitDirectory, folderOf, resolvePath } from '../core/paths.js';
 import { diskPath } from '../git/disk.js';
 import { type Entry, isRegular, readIfPresent, type Snapshot } from '../git/snapshot.js';
-import { getOrCreate, mapInBatches } from '../text/collections.js';
-import { entersGitDirectory, folderOf, resolvePath } from '../text/paths.js';
 import { withCleanup } from './cleanup.js';
 
 /** A snapshot whose files lie on disk, so that programs can run among them. */

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import { packagePath } from '../../src/text/package.js';
+import { packagePath } from '../../src/core/package.js';
 import type { Pull, Repository } from '../github/stand-in/index.js';
 import { App, startGitHub } from './support/app.js';
 

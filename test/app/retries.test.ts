@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { retryAfter } from '../../src/app/retries.js';
-import { ConfigError, LimitError } from '../../src/text/errors.js';
+import { ConfigError, LimitError } from '../../src/core/errors.js';
 
 const answer = (status: number, headers = {}) =>
   Object.assign(new Error('No'), { name: 'HttpError', status, response: { headers } });

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { ConfigError } from '../../src/core/errors.js';
+import { type Finding, finding } from '../../src/core/finding.js';
 import { finishCheck } from '../../src/github/check-results.js';
 import { startCheck, subjectOf, subjectsOfSuite } from '../../src/github/check-runs.js';
 import { setComment } from '../../src/github/comment.js';
@@ -8,8 +10,6 @@ import { getPull } from '../../src/github/pulls.js';
 import { connect } from '../../src/github/remote.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../src/github/reporting.js';
 import { reportOf } from '../../src/report/report.js';
-import { ConfigError } from '../../src/text/errors.js';
-import { type Finding, finding } from '../../src/text/finding.js';
 import { FAULTS, failEachRequest, setUp, writesDuring } from './setup.js';
 import type { StandIn } from './stand-in/index.js';
 

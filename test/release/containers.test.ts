@@ -3,12 +3,12 @@ import { lstatSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { pathBytes } from '../../src/core/paths.js';
 import { listOnDisk } from '../../src/git/disk.js';
 import { type Member, underFolder } from '../../src/release/member.js';
 import { writeTarGz } from '../../src/release/tar.js';
 import { unpackTarGz, unpackZip } from '../../src/release/unpack.js';
 import { writeZip } from '../../src/release/zip.js';
-import { pathBytes } from '../../src/text/paths.js';
 import { needProgram } from '../support/programs.js';
 import { bytes, temporaryFolder } from '../support/repository.js';
 

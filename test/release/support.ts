@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { lstatSync } from 'node:fs';
-import { loadConfig } from '../../src/config/load.js';
-import { openProject } from '../../src/derived/project.js';
 import { diskPath, listOnDisk, readOnDisk } from '../../src/git/disk.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openCommit } from '../../src/git/stored.js';
+import { loadConfig } from '../../src/project/load-config.js';
+import { openProject } from '../../src/project/project.js';
 import { planRelease, type Release } from '../../src/release/plan.js';
 import { type TestRepository, temporaryFolder } from '../support/repository.js';
 

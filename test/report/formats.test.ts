@@ -1,11 +1,11 @@
 import { describe, expect, test } from 'vitest';
+import { finding } from '../../src/core/finding.js';
 import { excerptOf } from '../../src/report/excerpt.js';
 import { renderJson } from '../../src/report/json.js';
 import { reportOf } from '../../src/report/report.js';
 import { renderSarif } from '../../src/report/sarif.js';
 import { renderText } from '../../src/report/text.js';
 import { renderWorkflowCommands } from '../../src/report/workflow.js';
-import { finding } from '../../src/text/finding.js';
 import { BROKEN_XREF, REPORT } from './sample.js';
 
 const placeless = finding('limit-exceeded', {}, 'It took too long.');

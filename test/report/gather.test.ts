@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { loadConfig } from '../../src/config/load.js';
-import { openProject } from '../../src/derived/project.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openCommit } from '../../src/git/stored.js';
+import { loadConfig } from '../../src/project/load-config.js';
+import { openProject } from '../../src/project/project.js';
 import { gatherReport } from '../../src/report/gather.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
 import { hasNews } from '../../src/report/report.js';

@@ -1,7 +1,7 @@
+import { finding } from '../../src/core/finding.js';
 import { fileDiff, proseDiff } from '../../src/report/diff.js';
 import { excerptOf } from '../../src/report/excerpt.js';
 import type { Report } from '../../src/report/report.js';
-import { finding } from '../../src/text/finding.js';
 
 export const BROKEN_XREF = {
   ...finding(

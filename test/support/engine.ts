@@ -1,14 +1,14 @@
-import { check } from '../../src/checks/check.js';
-import { planFixes } from '../../src/checks/fixes.js';
-import { loadConfig } from '../../src/config/load.js';
-import { type BuildOptions, planBuild } from '../../src/derived/build.js';
-import { openProject } from '../../src/derived/project.js';
-import { type Cache, NO_CACHE } from '../../src/git/cache.js';
+import { type BuildOptions, planBuild } from '../../src/build/plan-build.js';
+import { type Cache, NO_CACHE } from '../../src/cache/cache.js';
+import { check } from '../../src/check/check.js';
+import { planFixes } from '../../src/check/fixes.js';
+import type { Finding } from '../../src/core/finding.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openBase, openCommit, openIndex } from '../../src/git/stored.js';
 import { openWorkTree } from '../../src/git/work-tree.js';
 import { applyWrites } from '../../src/git/write.js';
-import type { Finding } from '../../src/text/finding.js';
+import { loadConfig } from '../../src/project/load-config.js';
+import { openProject } from '../../src/project/project.js';
 import { createRepository, type Files, type TestRepository } from './repository.js';
 
 // The engine, called in-process on a real repository.

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type OutgoingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { GalleyError, hasCode, messageOf } from '../../text/errors.js';
+import { GalleyError, hasCode, messageOf } from '../../core/errors.js';
 
 export interface Answer {
   readonly status: number;

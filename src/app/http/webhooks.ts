@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { Probot } from 'probot';
-import { MIB } from '../../text/limits.js';
+import { MIB } from '../../core/limits.js';
 import type { Services } from '../services.js';
 import type { Answer, Route } from './server.js';
 

@@ -1,7 +1,7 @@
+import { count } from '../../core/words.js';
 import type { Api } from '../../github/api.js';
 import { listInstallations, listRepositories, redeliverFailed } from '../../github/deliveries.js';
 import { unlessRefused } from '../../github/remote.js';
-import { count } from '../../text/words.js';
 import type { Services } from '../services.js';
 import { together } from './context.js';
 

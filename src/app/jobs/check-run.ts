@@ -1,9 +1,9 @@
+import { finding } from '../../core/finding.js';
 import { finishCheck } from '../../github/check-results.js';
 import { type CheckRun, listChecks, startCheck, subjectOf } from '../../github/check-runs.js';
 import { getPull } from '../../github/pulls.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
-import { finding } from '../../text/finding.js';
 import { errorOf, type Failure } from '../failure.js';
 import { type CheckedJob, keyOf, subjectOfJob } from '../job.js';
 import type { Services } from '../services.js';

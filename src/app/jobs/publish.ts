@@ -1,7 +1,7 @@
+import type { Finding } from '../../core/finding.js';
 import { resolveCommit } from '../../git/repository.js';
 import { publishPages } from '../../github/pages.js';
 import { fetchRefs } from '../../github/transport.js';
-import type { Finding } from '../../text/finding.js';
 import type { Context } from './context.js';
 
 // What the jobs for a push and for a tag have in common.

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import Database from 'libsql';
-import { GalleyError, hasCode, messageOf } from '../../text/errors.js';
-import { localTurns } from './local-turns.js';
+import { GalleyError, hasCode, messageOf } from '../../core/errors.js';
+import { localTurns } from './local-scheduler.js';
 import { previewFolder } from './preview-folder.js';
 import { assertSchema, type Entry, type JobTable, type Notes, SCHEMA_VERSION, type Store } from './store.js';
 

@@ -1,6 +1,6 @@
 import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hasCode } from '../../text/errors.js';
+import { hasCode } from '../../core/errors.js';
 import { PREVIEW_LIFETIME_MS, type PreviewShelf } from './store.js';
 
 export const PREVIEW_FOLDER = 'previews';

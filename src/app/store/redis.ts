@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis';
-import { GalleyError, messageOf } from '../../text/errors.js';
-import { bullTurns } from './bull-turns.js';
+import { GalleyError, messageOf } from '../../core/errors.js';
+import { bullTurns } from './bull-scheduler.js';
 import {
   assertSchema,
   type Entry,

@@ -1,4 +1,4 @@
-import { GalleyError } from '../../text/errors.js';
+import { GalleyError } from '../../core/errors.js';
 import type { Failure } from '../failure.js';
 import type { Job } from '../job.js';
 

@@ -1,5 +1,5 @@
-import { check } from '../../checks/check.js';
-import { planFixes } from '../../checks/fixes.js';
+import { check } from '../../check/check.js';
+import { planFixes } from '../../check/fixes.js';
 import type { Writes } from '../../git/write.js';
 import { planRelease, type Release, type ReleaseOptions } from '../../release/plan.js';
 import { type Publishing, planPublishing } from '../../release/publish.js';

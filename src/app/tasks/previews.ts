@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import { makeManual } from '../../derived/files.js';
-import type { Project } from '../../derived/project.js';
-import type { Manual } from '../../manuals/job.js';
-import { markChanges } from '../previews/mark.js';
+import type { Manual } from '../../asciidoc/job.js';
+import { makeManual } from '../../build/derived-files.js';
+import type { Project } from '../../project/project.js';
+import { markChanges } from '../../report/marked-html/mark.js';
 import { type Proposal, withProposal } from './projects.js';
 
 interface Wanted extends Proposal {

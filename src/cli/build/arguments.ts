@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import type { Manual } from '../../manuals/job.js';
-import { FORMATS, type Format, isFormat } from '../../text/formats.js';
-import { listOf } from '../../text/words.js';
+import type { Manual } from '../../asciidoc/job.js';
+import { FORMATS, type Format, isFormat } from '../../core/formats.js';
+import { listOf } from '../../core/words.js';
 
 // Both options may be repeated, so each parser adds to what came before.
 

@@ -1,21 +1,21 @@
 import { join } from 'node:path';
-import { withGuesses } from '../../checks/guesses.js';
-import { loadConfig } from '../../config/load.js';
-import { planBuild } from '../../derived/build.js';
-import type { DerivedFile } from '../../derived/files.js';
-import { openProject, type Project } from '../../derived/project.js';
+import type { Manual } from '../../asciidoc/job.js';
+import type { DerivedFile } from '../../build/derived-files.js';
+import { planBuild } from '../../build/plan-build.js';
+import { destinationOf, type Written, writeBuild } from '../../build/write-build.js';
+import { withGuesses } from '../../check/suggest-path.js';
+import { mapInBatches } from '../../core/collections.js';
+import type { Format } from '../../core/formats.js';
+import { folderOf } from '../../core/paths.js';
+import { count } from '../../core/words.js';
 import { readIfPresent } from '../../git/snapshot.js';
-import type { Manual } from '../../manuals/job.js';
+import { loadConfig } from '../../project/load-config.js';
+import { openProject, type Project } from '../../project/project.js';
+import type { CommonOptions, Context } from '../../project/workspace.js';
 import { withExcerpts } from '../../report/quote.js';
 import type { ReportedFinding } from '../../report/report.js';
-import { mapInBatches } from '../../text/collections.js';
-import type { Format } from '../../text/formats.js';
-import { folderOf } from '../../text/paths.js';
-import { count } from '../../text/words.js';
-import type { CommonOptions, Context } from '../context.js';
-import { printFindings, printLines, tell } from '../output.js';
-import { progress } from '../progress.js';
-import { destinationOf, type Written, writeBuild } from './write.js';
+import { printFindings, printLines, tell } from '../../report/terminal/output.js';
+import { progress } from '../../report/terminal/progress.js';
 
 export interface Options extends CommonOptions {
   readonly ref?: string;
@@ -81,7 +81,7 @@ async function leftovers({ snapshot, copies }: Project, earlier: readonly Derive
 async function openForBuild({ snapshot: open, root, cache }: Context, options: Options): Promise<Project> {
   const snapshot = await open(options);
   const config = await loadConfig(snapshot, { file: options.config, cache });
-  const runner = options.run ? await import('../../derived/run-transcripts.js') : undefined;
+  const runner = options.run ? await import('../../build/run-transcripts.js') : undefined;
   const generated = await runner?.runForBuild(snapshot, config, { root, onProgress: progress });
   return openProject(snapshot, config, { cache, generated });
 }

@@ -1,11 +1,11 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { Cache } from '../../git/cache.js';
+import type { Cache } from '../../cache/cache.js';
+import { hasCode } from '../../core/errors.js';
+import { joinPath } from '../../core/paths.js';
 import { splitRecords } from '../../git/run.js';
-import { hasCode } from '../../text/errors.js';
-import { joinPath } from '../../text/paths.js';
-import type { Context } from '../context.js';
+import type { Context } from '../../project/workspace.js';
 
 /** An editor saves in several steps, and a checkout writes many files. */
 const SETTLE_MS = 80;

@@ -1,9 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
-import { digest } from '../../text/digest.js';
-import { GalleyError, messageOf } from '../../text/errors.js';
-import type { Context } from '../context.js';
-import { tell } from '../output.js';
-import { progress } from '../progress.js';
+import { digest } from '../../core/digest.js';
+import { GalleyError, messageOf } from '../../core/errors.js';
+import type { Context } from '../../project/workspace.js';
+import { tell } from '../../report/terminal/output.js';
+import { progress } from '../../report/terminal/progress.js';
 import { type Built, build, describe, type Options } from './build.js';
 import { atEachChange } from './changes.js';
 

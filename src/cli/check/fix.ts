@@ -1,17 +1,17 @@
-import { check } from '../../checks/check.js';
-import { type FixPlan, planFixes, type Refusal } from '../../checks/fixes.js';
-import { derivedPaths } from '../../derived/files.js';
-import type { Project } from '../../derived/project.js';
+import { derivedPaths } from '../../build/derived-files.js';
+import { check } from '../../check/check.js';
+import { type FixPlan, planFixes, type Refusal } from '../../check/fixes.js';
+import type { Finding } from '../../core/finding.js';
+import { count } from '../../core/words.js';
 import { readOnDisk } from '../../git/disk.js';
 import { applyWrites } from '../../git/write.js';
 import { openCommitInMaking } from '../../hook/commit.js';
 import { saveHandEdits, saveHandEditsOnDisk, unstagedEdits } from '../../hook/hand-edits.js';
 import { stageWrites } from '../../hook/stage.js';
 import { uninterrupted } from '../../hook/uninterrupted.js';
-import type { Finding } from '../../text/finding.js';
-import { count } from '../../text/words.js';
-import type { Context } from '../context.js';
-import { tell } from '../output.js';
+import type { Project } from '../../project/project.js';
+import type { Context } from '../../project/workspace.js';
+import { tell } from '../../report/terminal/output.js';
 
 interface Sides {
   readonly head: Project;

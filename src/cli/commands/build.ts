@@ -1,9 +1,10 @@
 import { type Command, Option } from 'commander';
-import { hasErrors } from '../../text/finding.js';
-import { FORMATS } from '../../text/formats.js';
+import { hasErrors } from '../../core/finding.js';
+import { FORMATS } from '../../core/formats.js';
+import { openContext } from '../../project/workspace.js';
+import { addCommand } from '../add-command.js';
 import { parseAttribute, parseFormats } from '../build/arguments.js';
 import { build, describe, type Options } from '../build/build.js';
-import { addCommand, openContext } from '../context.js';
 
 const EXAMPLES = `
 Examples:

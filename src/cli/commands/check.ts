@@ -1,19 +1,20 @@
 import { type Command, Option } from 'commander';
-import { openProject, type Project } from '../../derived/project.js';
+import { hasErrors } from '../../core/finding.js';
+import { shellWord } from '../../core/printable.js';
 import { openBase } from '../../git/stored.js';
+import { openProject, type Project } from '../../project/project.js';
+import { type CommonOptions, openContext } from '../../project/workspace.js';
 import { gatherFindings, gatherReport } from '../../report/gather.js';
 import { renderJson } from '../../report/json.js';
 import { renderMarkdown } from '../../report/markdown.js';
 import type { Report } from '../../report/report.js';
 import { renderSarif } from '../../report/sarif.js';
+import { print, wantsColour } from '../../report/terminal/output.js';
+import { withProgress } from '../../report/terminal/progress.js';
 import { renderText } from '../../report/text.js';
 import { renderWorkflowCommands } from '../../report/workflow.js';
-import { hasErrors } from '../../text/finding.js';
-import { shellWord } from '../../text/printable.js';
+import { addCommand } from '../add-command.js';
 import { linksOf } from '../check/links.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { print, wantsColour } from '../output.js';
-import { withProgress } from '../progress.js';
 
 interface Options extends CommonOptions {
   readonly staged?: boolean;

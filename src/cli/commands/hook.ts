@@ -1,17 +1,18 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { CONFIG_PATH, loadConfig } from '../../config/load.js';
+import { hasErrors } from '../../core/finding.js';
+import { count } from '../../core/words.js';
 import type { Writes } from '../../git/write.js';
 import { type Commit, openCommitInMaking } from '../../hook/commit.js';
 import { reviewCommit } from '../../hook/review.js';
+import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
+import { type CommonOptions, openContext } from '../../project/workspace.js';
 import { reportOf } from '../../report/report.js';
+import { print, printLines, tell, wantsColour } from '../../report/terminal/output.js';
+import { withProgress } from '../../report/terminal/progress.js';
 import { renderText } from '../../report/text.js';
-import { hasErrors } from '../../text/finding.js';
-import { count } from '../../text/words.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { print, printLines, tell, wantsColour } from '../output.js';
-import { withProgress } from '../progress.js';
+import { addCommand } from '../add-command.js';
 
 interface SetUpOptions extends CommonOptions {
   readonly global?: boolean;

@@ -1,20 +1,21 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { openProject, type Project } from '../../derived/project.js';
+import { type Destination, destinationOf } from '../../build/write-build.js';
+import { GalleyError } from '../../core/errors.js';
+import { joinPath, whyUnwritable } from '../../core/paths.js';
 import type { Repository } from '../../git/repository.js';
 import { listIndex } from '../../git/stored.js';
 import { applyWrites, type FileWrite } from '../../git/write.js';
 import type { Remote } from '../../github/remote.js';
+import { openProject, type Project } from '../../project/project.js';
+import { type CommonOptions, openContext } from '../../project/workspace.js';
 import type { Release } from '../../release/plan.js';
 import { assertFullHistory, openTag } from '../../release/tags.js';
 import { withExcerpts } from '../../report/quote.js';
 import type { ReportedFinding } from '../../report/report.js';
-import { GalleyError } from '../../text/errors.js';
-import { joinPath, whyUnwritable } from '../../text/paths.js';
-import { type Destination, destinationOf } from '../build/write.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { print, printFindings, printLines, tell } from '../output.js';
-import { progress } from '../progress.js';
+import { print, printFindings, printLines, tell } from '../../report/terminal/output.js';
+import { progress } from '../../report/terminal/progress.js';
+import { addCommand } from '../add-command.js';
 
 interface Options extends CommonOptions {
   readonly out: string;
@@ -75,7 +76,7 @@ async function connect(repository: Repository): Promise<Remote> {
 }
 
 async function withFreshRuns({ snapshot, config, cache }: Project): Promise<Project> {
-  const { runForBuild } = await import('../../derived/run-transcripts.js');
+  const { runForBuild } = await import('../../build/run-transcripts.js');
   const generated = await runForBuild(snapshot, config, { onProgress: progress });
   return openProject(snapshot, config, { cache, generated });
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addCommand, type CommonOptions } from '../context.js';
+import type { CommonOptions } from '../../project/workspace.js';
+import { addCommand } from '../add-command.js';
 import { runApp } from '../run-app.js';
 
 const HELP = `

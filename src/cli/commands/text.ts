@@ -2,17 +2,18 @@ import { existsSync, fstatSync, readFileSync, type Stats, statSync, writeFileSyn
 import { join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
-import { conventionsOf } from '../../config/declared.js';
-import { CONFIG_PATH, loadConfig } from '../../config/load.js';
-import { once } from '../../text/collections.js';
+import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../alan/codes.js';
+import { type GameString, gameStrings } from '../../alan/text.js';
+import { conventionsOf } from '../../config/file-settings.js';
+import { once } from '../../core/collections.js';
+import { GalleyError, hasCode } from '../../core/errors.js';
+import { resolvePath } from '../../core/paths.js';
+import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
+import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { print, printLines } from '../../report/terminal/output.js';
 import { decode, isBinary } from '../../text/decode.js';
-import { GalleyError, hasCode } from '../../text/errors.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
-import { resolvePath } from '../../text/paths.js';
-import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../transcripts/alan/codes.js';
-import { type GameString, gameStrings } from '../../transcripts/alan/text.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { print, printLines } from '../output.js';
+import { addCommand } from '../add-command.js';
 
 interface Options extends CommonOptions, CodeModes {
   readonly output?: string;

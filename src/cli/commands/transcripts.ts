@@ -1,19 +1,20 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { loadConfig } from '../../config/load.js';
+import { failuresOf, type Played, runTranscripts } from '../../build/play-transcripts.js';
+import { GalleyError } from '../../core/errors.js';
+import { globMatcher } from '../../core/globs.js';
+import { didYouMean } from '../../core/nearest.js';
+import { pathBelow } from '../../core/paths.js';
+import { shellWord } from '../../core/printable.js';
 import { isIgnored } from '../../git/ignored.js';
 import { applyWrites } from '../../git/write.js';
-import { GalleyError } from '../../text/errors.js';
-import { globMatcher } from '../../text/globs.js';
-import { didYouMean } from '../../text/nearest.js';
-import { pathBelow } from '../../text/paths.js';
-import { shellWord } from '../../text/printable.js';
+import { loadConfig } from '../../project/load-config.js';
+import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { printLines, tell } from '../../report/terminal/output.js';
+import { progress } from '../../report/terminal/progress.js';
 import { StartFailure } from '../../transcripts/failure.js';
 import { listTranscripts, type Transcript } from '../../transcripts/list.js';
-import { failuresOf, type Played, runTranscripts } from '../../transcripts/run.js';
 import { openStage, type Stage } from '../../transcripts/stage.js';
-import { addCommand, type CommonOptions, openContext } from '../context.js';
-import { printLines, tell } from '../output.js';
-import { progress } from '../progress.js';
+import { addCommand } from '../add-command.js';
 import { printDiff, printTally } from '../transcript-output.js';
 
 interface Options extends CommonOptions {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { RULES, type Rule, SEVERITIES } from '../../text/rules.js';
+import { RULES, type Rule, SEVERITIES } from '../../core/rules.js';
 import { globs } from './values.js';
 
 const level = z.enum([...SEVERITIES, 'off']).optional();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { pathBelow } from '../../text/paths.js';
+import { pathBelow } from '../../core/paths.js';
 import { attributes, encodingName, format, globs, outputPath, repositoryPath } from './values.js';
 
 const commit = z

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { messageOf } from '../../text/errors.js';
-import { LIMITS, MIB } from '../../text/limits.js';
+import { messageOf } from '../../core/errors.js';
+import { LIMITS, MIB } from '../../core/limits.js';
 import { globs, outputPath, repositoryPath } from './values.js';
 
 const extension = z.string().regex(/^\.[^/\\\0]+$/, 'must be an extension with its dot, such as ".out".');

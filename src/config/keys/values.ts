@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { FORMATS } from '../../core/formats.js';
+import { resolvePath, whyUnwritable } from '../../core/paths.js';
 import { encodingNamed } from '../../text/encodings.js';
-import { FORMATS } from '../../text/formats.js';
-import { resolvePath, whyUnwritable } from '../../text/paths.js';
 
 // Kinds of value that several keys share. A message continues a sentence that starts with the key's name.
 

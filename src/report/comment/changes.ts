@@ -1,8 +1,8 @@
-import { groupBy } from '../../text/collections.js';
+import { groupBy } from '../../core/collections.js';
+import { fenced, htmlCode, htmlText, inlineCode, link } from '../../core/markdown.js';
+import { shortened } from '../../core/printable.js';
+import { count, listOf } from '../../core/words.js';
 import { encodingLabel } from '../../text/encodings.js';
-import { fenced, htmlCode, htmlText, inlineCode, link } from '../../text/markdown.js';
-import { shortened } from '../../text/printable.js';
-import { count, listOf } from '../../text/words.js';
 import { encodePath } from '../links.js';
 import type { Diff, Report, SectionChange, SourceChange } from '../report.js';
 import { fitItems, folded, type Part, paragraphs, sizeOf } from './fit.js';

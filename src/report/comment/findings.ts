@@ -1,7 +1,7 @@
-import { fenced, inlineCode, inlineText, link } from '../../text/markdown.js';
-import { shortened } from '../../text/printable.js';
-import { SEVERITIES, type Severity } from '../../text/rules.js';
-import { count } from '../../text/words.js';
+import { fenced, inlineCode, inlineText, link } from '../../core/markdown.js';
+import { shortened } from '../../core/printable.js';
+import { SEVERITIES, type Severity } from '../../core/rules.js';
+import { count } from '../../core/words.js';
 import { excerptLines } from '../excerpt.js';
 import { lineUrl } from '../links.js';
 import { type ReportedFinding, reportOf, verdict } from '../report.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { packagePath } from '../../../src/text/package.js';
+import { packagePath } from '../../../src/core/package.js';
 import { type Options, type StandIn, startStandIn } from '../../github/stand-in/index.js';
 import { freePort } from './redis.js';
 

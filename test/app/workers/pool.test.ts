@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { openPool } from '../../../src/app/workers/pool.js';
-import { ConfigError, LimitError } from '../../../src/text/errors.js';
+import { ConfigError, LimitError } from '../../../src/core/errors.js';
 import { createRepository } from '../../support/repository.js';
 import { BROKEN, CONFIG, FILES, MANUAL } from '../support/sample.js';
 

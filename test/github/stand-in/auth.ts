@@ -1,5 +1,5 @@
 import { generateKeyPairSync, randomBytes, sign, verify } from 'node:crypto';
-import { once } from '../../../src/text/collections.js';
+import { once } from '../../../src/core/collections.js';
 import { Refusal, Violation } from './http.js';
 
 export type Permissions = Record<string, string>;

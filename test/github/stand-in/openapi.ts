@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
 import addFormats from 'ajv-formats';
-import { getOrCreate, once } from '../../../src/text/collections.js';
+import { getOrCreate, once } from '../../../src/core/collections.js';
 import { Violation } from './http.js';
 
 // Requests are routed and validated by GitHub's own description of its API.

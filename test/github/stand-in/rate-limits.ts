@@ -1,4 +1,4 @@
-import { getOrCreate } from '../../../src/text/collections.js';
+import { getOrCreate } from '../../../src/core/collections.js';
 import { Refusal, Violation } from './http.js';
 
 const MINUTE = 60_000;

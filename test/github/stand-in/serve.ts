@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { messageOf } from '../../../src/text/errors.js';
+import { messageOf } from '../../../src/core/errors.js';
 import { apps } from './api/apps.js';
 import { assets } from './api/assets.js';
 import { checks } from './api/checks.js';

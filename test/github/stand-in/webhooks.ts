@@ -1,5 +1,5 @@
 import { createHmac, randomBytes, randomUUID } from 'node:crypto';
-import { messageOf } from '../../../src/text/errors.js';
+import { messageOf } from '../../../src/core/errors.js';
 import type { StandIn } from './index.js';
 
 export interface Delivery {

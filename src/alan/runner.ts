@@ -1,0 +1,100 @@
+import { isAscii } from 'node:buffer';
+import { join, posix } from 'node:path';
+import type { TranscriptEntry } from '../config/keys/transcripts.js';
+import { getOrCreate } from '../core/collections.js';
+import { folderOf, relativePath, resolvePath, stemOf } from '../core/paths.js';
+import { decode } from '../text/decode.js';
+import { encodeAs, firstUnencodable, LATIN_1, UTF_8 } from '../text/encodings.js';
+import { positionAt, withLineFeeds } from '../text/lines.js';
+import type { Play } from '../transcripts/command.js';
+import { readInput } from '../transcripts/command.js';
+import { RunFailure } from '../transcripts/failure.js';
+import { runProgram } from '../transcripts/program.js';
+import { textOf } from '../transcripts/recording.js';
+import type { Stage } from '../transcripts/stage.js';
+import { encodingOfGame, type GameEncoding, gameFinder } from './game.js';
+
+// "cave.alan", line 2(11): 310 E : Identifier 'locatio' not defined.
+const COMPILER_ERROR = /^"(.*)", line (\d+)\((\d+)\): (\d+) [EFS] : (.*)/gm;
+const FILE_NOT_FOUND = '199';
+const MAX_ERRORS = 10;
+
+/** Plays solutions with `arun`, each game having been compiled once with `alan`. */
+export function openAlan(stage: Stage): Play {
+  const gameOf = gameFinder(stage.snapshot);
+  const compiled = new Map<string, { library: string; encoding: Promise<GameEncoding> }>();
+
+  return async ({ input, recording, entry }) => {
+    const game = gameOf(input);
+    const library = entry.library.join('\0');
+    const build = getOrCreate(compiled, game, () => ({ library, encoding: compile(stage, game, entry) }));
+    if (build.library !== library)
+      throw new RunFailure(
+        `${input}: Two entries play ${game}, each with another "library". Give both the same.`,
+      );
+    const isUtf8 = await isRecordedAsUtf8(stage, recording, await build.encoding);
+    return runProgram({
+      command: ['arun', '-r', ...(isUtf8 ? ['-u'] : []), asOperand(`${stemOf(game)}.a3c`)],
+      folder: join(stage.root, folderOf(game)),
+      stdin: await commandsOf(stage, input, isUtf8 ? UTF_8 : LATIN_1),
+      limits: entry,
+      place: input,
+    });
+  };
+}
+
+async function compile(stage: Stage, game: string, entry: TranscriptEntry): Promise<GameEncoding> {
+  const folder = folderOf(game);
+  const encoding = await encodingOfGame(stage, game, entry.library);
+  await runProgram({
+    command: [
+      'alan',
+      '-cc',
+      ...(encoding.needsFlag ? ['-encoding', 'utf8'] : []),
+      ...entry.library.flatMap((library) => ['-include', asOperand(relativePath(folder, library) || '.')]),
+      asOperand(posix.basename(game)),
+    ],
+    folder: join(stage.root, folder),
+    limits: entry,
+    place: game,
+    explain: (stdout) => compilerErrors(game, decode(stdout).text),
+  });
+  return encoding;
+}
+
+/** The compiler's errors, each at its place in the repository. */
+function compilerErrors(game: string, listing: string): string | undefined {
+  const errors = [...listing.matchAll(COMPILER_ERROR)].map(([, file = '', line, column, code, text]) => {
+    const advice = code === FILE_NOT_FOUND ? ' If it lies in another folder, name that in "library".' : '';
+    return `\n    ${resolvePath(folderOf(game), file) ?? file}:${line}:${column}: ${text?.trim()}${advice}`;
+  });
+  if (errors.length === 0) return undefined;
+  const rest = errors.length > MAX_ERRORS ? `\n    and ${errors.length - MAX_ERRORS} more` : '';
+  return `${game}: The game does not compile.${errors.slice(0, MAX_ERRORS).join('')}${rest}`;
+}
+
+/** A recording keeps the encoding that it has or is declared to have. A new one takes its game's. */
+async function isRecordedAsUtf8(stage: Stage, recording: string, game: GameEncoding): Promise<boolean> {
+  const declared = (await stage.conventions.encodingOf(recording))?.encoding;
+  const bytes = await stage.read(recording);
+  const encoding = bytes && !isAscii(bytes) ? decode(bytes, declared).encoding : declared;
+  return encoding?.startsWith('utf-') ?? game.isUtf8;
+}
+
+/** The solution as the interpreter wants it: with no BOM, and a line feed after every command. */
+async function commandsOf(stage: Stage, solution: string, encoding: string): Promise<Buffer> {
+  const declared = (await stage.conventions.encodingOf(solution))?.encoding;
+  const text = withLineFeeds(textOf(await readInput(stage, solution), declared)).replace(/(?<=[^\n])$/, '\n');
+  const bytes = encodeAs(text, encoding);
+  if (bytes) return bytes;
+  const character = firstUnencodable(text, encoding) ?? '';
+  const { line, column } = positionAt(text, text.indexOf(character));
+  throw new RunFailure(
+    `${solution}:${line}:${column}: The game is played in ISO-8859-1, which has no "${character}". Replace it.`,
+  );
+}
+
+/** Both programs take a name that starts with a hyphen for an option. */
+function asOperand(path: string): string {
+  return path.startsWith('-') ? `./${path}` : path;
+}

@@ -1,0 +1,137 @@
+import { Section } from '@asciidoctor/core';
+import { groupBy } from '../core/collections.js';
+import { digest } from '../core/digest.js';
+import type { Place } from '../core/finding.js';
+import type { Format } from '../core/formats.js';
+import type { Include } from './includes.js';
+import { plainText } from './inspect/markup.js';
+import { editorialNotes } from './inspect/notes.js';
+import type { Anchor, Xref } from './inspect/xrefs.js';
+import { type SourceLine, startOf } from './internals/source-map-reader.js';
+import type { RenderJob } from './job.js';
+import { type LoadedManual, loadManual } from './load.js';
+import { readerText, SectionConverter } from './sections.js';
+
+/** For each file, a digest of what it puts into some part of a manual. */
+export type Contributions = Readonly<Record<string, string>>;
+
+export interface ProofSection {
+  /** The part before the first section has the manual's title, level -1 and no id. */
+  readonly title: string;
+  readonly id?: string;
+  readonly level: number;
+  /** Its own text, less that of the sections inside it. */
+  readonly text: string;
+  readonly contributions: Contributions;
+}
+
+/** What the checks need to know of a manual. It is plain data, since it is cached. */
+export interface Proof {
+  /** As they stand at the end of the header. */
+  readonly attributes: Readonly<Record<string, string>>;
+  /** Where `:revnumber:` or the revision line stands. */
+  readonly revisionPlace?: Place;
+  readonly includes: readonly Include[];
+  readonly anchors: readonly Anchor[];
+  readonly xrefs: readonly Xref[];
+  readonly sections: readonly ProofSection[];
+  /** Attributes, titles and ids, which can change the text of a section that they are not in. */
+  readonly definitions: Contributions;
+  /** The lines that are neither code nor comment. They are kept only where the `spelling` rule is on. */
+  readonly prose: readonly SourceLine[];
+}
+
+const OTHER_BACKENDS: Partial<Record<Format, string>> = {
+  pdf: 'pdf',
+  epub: 'epub3',
+  docbook: 'docbook5',
+  slides: 'revealjs',
+};
+
+/** Reads a manual as its HTML would show it, and reports its faults to the job. */
+export async function proofManual(job: RenderJob, { keepProse }: { keepProse: boolean }): Promise<Proof> {
+  const converter = new SectionConverter(job);
+  const loaded = await loadManual(job, { converter });
+  const header = Object.entries(loaded.document.attributes).map(([name, value]) => [name, String(value)]);
+  const attributes: Proof['attributes'] = Object.fromEntries(header);
+  await loaded.convert();
+  const { lines, anchors, xrefs } = loaded.inspection();
+  for (const note of editorialNotes(lines)) job.report(note);
+  const editions = loaded.asksForBackend ? await otherEditions(job) : [];
+
+  const prose = lines.filter(({ kind, text }) => kind === 'prose' && text !== '');
+  const { revnumber } = attributes;
+  const revision =
+    prose.find(({ text }) => text.startsWith(':revnumber:')) ??
+    prose.find(({ text }) => revnumber && text.includes(revnumber));
+  return {
+    attributes,
+    revisionPlace: revision && startOf(revision),
+    includes: [loaded, ...editions].flatMap(({ includes }) => includes),
+    anchors,
+    xrefs,
+    sections: sectionsOf(job, loaded, converter),
+    definitions: contributionsOf(prose.filter(({ text }) => /^(?::!?\w|[=#]+ |\[[[#]|\.[^\s.])/.test(text))),
+    prose: keepProse ? prose : [],
+  };
+}
+
+/** Reads the manual again for each other backend that it is built with, since it has parts for that one alone. */
+async function otherEditions(job: RenderJob): Promise<LoadedManual[]> {
+  const editions: LoadedManual[] = [];
+  for (const backend of job.manual.formats.flatMap((format) => OTHER_BACKENDS[format] ?? [])) {
+    const edition = await loadManual(job, { backend, converter: new SectionConverter(job) });
+    await edition.convert();
+    editions.push(edition);
+  }
+  return editions;
+}
+
+function sectionsOf(
+  { manual }: RenderJob,
+  loaded: LoadedManual,
+  converter: SectionConverter,
+): ProofSection[] {
+  const { lines, positionOf } = loaded.inspection();
+  const parts = [...converter.own].map(([node, html]) => ({
+    node,
+    html,
+    start: node instanceof Section ? positionOf(node) : 1,
+  }));
+  // An include directive or a picture stands among the lines too, since an edit to either changes the section.
+  const others = groupBy(
+    [
+      ...loaded.includes.map(({ directive, position }) => ({ ...directive, position })),
+      ...converter.pictures.map(({ node, path, id }) => ({ path, text: id, position: positionOf(node) })),
+    ],
+    ({ position }) => position,
+  );
+  const contributing = (from: number, to: number): Pick<SourceLine, 'path' | 'text'>[] => {
+    const all: Pick<SourceLine, 'path' | 'text'>[] = [];
+    for (let position = from; position < to; position++) {
+      const line = lines[position - 1];
+      if (line && (line.kind === 'code' || (line.kind === 'prose' && line.text !== ''))) all.push(line);
+      for (const other of others.get(position) ?? []) all.push(other);
+    }
+    return all;
+  };
+
+  return parts.map(({ node, html, start }, index) => {
+    const contributions = contributionsOf(contributing(start, parts[index + 1]?.start ?? lines.length + 1));
+    const text = readerText(html);
+    if (node instanceof Section)
+      return {
+        title: plainText(node.title ?? ''),
+        id: node.id ?? undefined,
+        level: node.level,
+        text,
+        contributions,
+      };
+    return { title: plainText(node.attributes.doctitle ?? manual.source), level: -1, text, contributions };
+  });
+}
+
+function contributionsOf(lines: readonly Pick<SourceLine, 'path' | 'text'>[]): Contributions {
+  const byFile = [...groupBy(lines, ({ path }) => path)];
+  return Object.fromEntries(byFile.map(([path, own]) => [path, digest(own.map(({ text }) => text))]));
+}

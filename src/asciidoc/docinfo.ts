@@ -1,0 +1,66 @@
+import { DocinfoProcessor, type Document } from '@asciidoctor/core';
+import { folderOf, stemOf } from '../core/paths.js';
+import { supplyDates } from './dates.js';
+import { quotable } from './includable-file.js';
+import type { RenderJob } from './job.js';
+import { resolveTarget } from './targets.js';
+
+export const DOCINFO_LOCATIONS = ['head', 'header', 'footer'] as const;
+
+/** Serves one location's docinfo files, which Asciidoctor does not read in secure mode. */
+export class Docinfo extends DocinfoProcessor {
+  readonly #location: string;
+  #content = '';
+
+  constructor(location: string) {
+    super({ location });
+    this.#location = location;
+  }
+
+  /** Asciidoctor asks for the content synchronously, so it is read beforehand. */
+  async read(job: RenderJob, document: Document, suffix: string): Promise<void> {
+    const folder = resolveTarget(folderOf(job.manual.source), String(document.attributes.docinfodir ?? '.'));
+    const name = `docinfo${this.#location === 'head' ? '' : `-${this.#location}`}${suffix}`;
+    const names = { shared: name, private: `${stemOf(job.manual.source)}-${name}` };
+    const scopes = scopesOf(document);
+    const parts: string[] = [];
+    for (const [scope, file] of Object.entries(names)) {
+      const isWanted = scopes.includes(scope) || scopes.includes(`${scope}-${this.#location}`);
+      const path = isWanted && folder !== undefined ? resolveTarget(folder, file) : undefined;
+      const source = path === undefined ? undefined : await job.files.text(path);
+      if (!source) continue;
+      const { lines } = quotable(source);
+      await supplyDates(job, document, lines);
+      parts.push(await substituted(document, lines.map(({ text }) => text.trimEnd()).join('\n')));
+    }
+    this.#content = parts.join('\n');
+  }
+
+  override process(): string {
+    return this.#content;
+  }
+}
+
+function scopesOf({ attributes }: Document): string[] {
+  if (attributes.docinfo)
+    return String(attributes.docinfo)
+      .split(',')
+      .map((scope) => scope.trim());
+  if ('docinfo2' in attributes) return ['private', 'shared'];
+  if ('docinfo1' in attributes) return ['shared'];
+  return 'docinfo' in attributes ? ['private'] : [];
+}
+
+/** Every node has these two, but the package's types lack them. */
+interface Substitutor {
+  resolveSubs(names: string, type: 'block'): string[] | null;
+  applySubs(text: string, subs: readonly string[]): Promise<string>;
+}
+
+function substituted(document: Document, text: string): Promise<string> {
+  const node = document as Document & Substitutor;
+  return node.applySubs(
+    text,
+    node.resolveSubs(String(node.attributes.docinfosubs ?? 'attributes'), 'block') ?? [],
+  );
+}

@@ -1,0 +1,38 @@
+import { once } from '../core/collections.js';
+import { LimitError } from '../core/errors.js';
+import { LIMITS } from '../core/limits.js';
+import { type Guesser, guesserAmong } from '../core/nearest.js';
+import { bareLines } from '../text/lines.js';
+import { findMarkers, type Marker } from '../text/markers.js';
+import type { SourceLine } from './internals/source-map-reader.js';
+import type { SourceText } from './job.js';
+
+const BLANK_RUN = new RegExp(`(?<![ \\t])[ \\t]{${LIMITS.blankRun}}`);
+
+/** A manual's main file, or one that it includes. It is taken apart once, however many of its regions are quoted. */
+export interface Quotable {
+  /** The file that the author edits. */
+  readonly origin: string;
+  readonly lines: readonly SourceLine[];
+  markers(): readonly Marker[];
+  tags(): { readonly names: readonly string[]; readonly guess: Guesser };
+}
+
+export function quotable({ text, origin, originLine }: SourceText): Quotable {
+  const texts = bareLines(text);
+  if (texts.length > LIMITS.expandedLines)
+    throw new LimitError(`it has ${texts.length} lines, and the limit is ${LIMITS.expandedLines}`);
+  // Asciidoctor looks for the end of the line from each of them.
+  const padded = texts.findIndex((one) => one.length > LIMITS.blankRun && BLANK_RUN.test(one));
+  if (padded >= 0) throw new LimitError(`line ${padded + 1} has ${LIMITS.blankRun} spaces in a row, or more`);
+  const markers = once(() => findMarkers(texts));
+  return {
+    origin,
+    lines: texts.map((one, index) => ({ text: one, path: origin, line: originLine(index + 1) })),
+    markers,
+    tags: once(() => {
+      const names = [...new Set(markers().flatMap(({ kind, name }) => (kind === 'tag' ? name : [])))];
+      return { names, guess: guesserAmong(names) };
+    }),
+  };
+}

@@ -1,0 +1,127 @@
+import type { AbstractBlock, Inline } from '@asciidoctor/core';
+import { groupBy, once } from '../../core/collections.js';
+import type { Place } from '../../core/finding.js';
+import type { Witness } from './conversion-recorder.js';
+import { firstFrom, type ManualLine, type Occurrence, occurrences } from './lines.js';
+import { plainText } from './markup.js';
+
+/** A cross-reference that this manual cannot resolve by itself. */
+export interface Xref {
+  /** The place of the whole reference, and the target as it is written there. */
+  readonly place: Place;
+  readonly written?: { readonly text: string; readonly column: number };
+  /** The other document, less its extension, as seen from the manual's output. */
+  readonly document?: string;
+  /** An id or a title. */
+  readonly name?: string;
+}
+
+/** Something that a cross-reference can lead to. */
+export interface Anchor {
+  readonly id: string;
+  readonly title?: string;
+}
+
+const XREF = /<<([\p{L}\p{N}_#/.:{](?:(?!>>)[^,])*)|xref:([\p{L}\p{N}_#/.:{][^[]*)\[/gu;
+
+export function anchorsOf({ document }: Witness, ids: readonly string[]): Anchor[] {
+  const refs: Record<string, AbstractBlock | Inline> = document.catalog.refs;
+  return [...new Set([...Object.keys(refs), ...ids])].map((id) => {
+    const node = Object.hasOwn(refs, id) ? refs[id] : undefined;
+    const title: unknown = node && (node.reftext ?? ('rawTitle' in node ? node.rawTitle : undefined));
+    return typeof title === 'string' ? { id, title } : { id };
+  });
+}
+
+/** The references that lead nowhere in this manual, and those that lead to other documents. */
+export function looseXrefs(
+  witness: Witness,
+  lines: readonly ManualLine[],
+  anchors: readonly Anchor[],
+  output: string,
+): Xref[] {
+  const ids = new Set(anchors.map(({ id }) => id));
+  const loose = witness.xrefs.filter((node) => {
+    const { refid, path } = node.attributes;
+    if (path) return leadsToSource(node);
+    // A heading is first converted before the sections after it are known, so only the output can tell.
+    return (
+      refid && !ids.has(refid) && (!witness.document.resolveId(refid) || output.includes(`href="#${refid}"`))
+    );
+  });
+  if (loose.length === 0) return [];
+
+  const written = occurrences(lines, XREF);
+  const inCode = once(() => occurrences(lines, XREF, 'code'));
+  const byTarget = groupBy(written, (one) => refidOf(targetOf(one)));
+  const external = new Set(
+    loose.filter(({ attributes }) => attributes.path).map(({ attributes }) => attributes.refid),
+  );
+  // A reference to a file that the manual includes loses the file's name.
+  const byFragment = groupBy(
+    written.filter((one) => targetOf(one).includes('#') && !external.has(refidOf(targetOf(one)))),
+    (one) => targetOf(one).replace(/.*#/, ''),
+  );
+
+  return [...groupBy(loose, ({ attributes }) => `${attributes.path}\0${attributes.refid}`).values()].flatMap(
+    (nodes) => {
+      const { refid, path, fragment } = nodes[0]?.attributes ?? {};
+      const name = fragment === undefined ? undefined : plainText(fragment);
+      const target = path ? { document: plainText(path).replace(/\.[^./]*$/, ''), name } : { name };
+      const exact = (byTarget.get(plainText(refid)) ?? []).filter((one) => isExternal(one) === Boolean(path));
+      const found = [...exact, ...(path ? [] : (byFragment.get(plainText(refid)) ?? []))];
+      if (found.length > 0) return found.map((one) => ({ ...target, ...spot(one) }));
+      return nodes.map((node) => ({
+        ...target,
+        ...guessedSpot(node, witness, isInCode(node) ? inCode() : written),
+      }));
+    },
+  );
+}
+
+/** `xref:notes.pdf[]` names no AsciiDoc source, and `xref:module:page.adoc[]` is for Antora to resolve. */
+function leadsToSource({ attributes: { refid, path } }: Inline): boolean {
+  const stem = String(refid).replace(/#.*/, '');
+  return !/[:$]|^\//.test(stem) && !String(path).endsWith(stem);
+}
+
+function targetOf({ match }: Occurrence): string {
+  return match[1] ?? match[2] ?? '';
+}
+
+function isExternal(one: Occurrence): boolean {
+  return /^[^#]+#|\.adoc$/.test(targetOf(one));
+}
+
+function refidOf(target: string): string {
+  return target.replace(/\.(?:adoc|asciidoc|asc|ad|txt)(?=#|$)|#$/g, '');
+}
+
+function spot(one: Occurrence): Pick<Xref, 'place' | 'written'> {
+  const column = one.place.column + (one.match[1] === undefined ? 'xref:' : '<<').length;
+  return { place: one.place, written: { text: targetOf(one), column } };
+}
+
+function isInCode(node: Inline): boolean {
+  return (node.getParent() as AbstractBlock | undefined)?.contentModel === 'verbatim';
+}
+
+/** Quotes, attributes or a line break have changed the target since it was written, or it stands in code. */
+function guessedSpot(
+  node: Inline,
+  witness: Witness,
+  candidates: readonly Occurrence[],
+): Pick<Xref, 'place' | 'written'> {
+  const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '');
+  const wanted = letters(plainText(node.attributes.refid));
+  const first = (fits: (target: string, one: Occurrence) => boolean): Occurrence | undefined =>
+    firstFrom(candidates, witness.positionOf(node), (one) => fits(refidOf(targetOf(one)), one));
+  const whole = first((target) => letters(target) === wanted);
+  if (whole) return spot(whole);
+  const isCutOff = ({ match }: Occurrence): boolean => match.input.endsWith(match[0]);
+  const part = first(
+    (target, one) =>
+      (target.includes('{') || isCutOff(one)) && wanted.startsWith(letters(target.replace(/\{.*/, ''))),
+  );
+  return { place: part?.place ?? witness.placeOf(node) };
+}

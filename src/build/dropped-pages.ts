@@ -1,0 +1,41 @@
+import type { Manual } from '../asciidoc/job.js';
+import { folderOf, pathBelow } from '../core/paths.js';
+import { outputPath } from '../formats/outputs.js';
+import { listOnDisk } from '../git/disk.js';
+import { lastCommits } from '../git/history.js';
+import { openCommit } from '../git/stored.js';
+import { idAt } from '../project/copies/orphans.js';
+import { openProject, type Project } from '../project/project.js';
+import { type DerivedFile, makeManual } from './derived-files.js';
+
+/** How many of the commits that last touched the leftover pages are rebuilt to recognise them. */
+const COMMITS_TRIED = 3;
+
+/** Pages of a chunked manual that an earlier commit built to these very bytes, and that it no longer has. */
+export async function droppedPages(
+  project: Project,
+  manual: Manual,
+  files: readonly DerivedFile[],
+): Promise<string[]> {
+  const { snapshot, config, cache } = project;
+  const { repository, commit } = snapshot;
+  if (!repository || !commit || files.length === 0) return [];
+  const folder = folderOf(outputPath(manual, 'chunked'));
+  const onDisk = snapshot.findIgnored && repository.root ? listOnDisk(repository.root, folder) : [];
+  const extras = new Set([...onDisk, ...snapshot.entries.keys()].filter((path) => pathBelow(folder, path)));
+  for (const { path } of files) extras.delete(path);
+  if (extras.size === 0) return [];
+
+  const dropped: string[] = [];
+  for (const earlier of new Set([commit, ...(await lastCommits(snapshot, [...extras], COMMITS_TRIED))])) {
+    const before = await openProject(await openCommit(repository, earlier), config, { cache });
+    for (const { path, bytes } of (await makeManual(before, manual, 'chunked')).files) {
+      const found = extras.has(path) ? await snapshot.resolve(path) : undefined;
+      if (found?.kind !== 'file' || found.entry.id !== (await idAt(snapshot, path, bytes))) continue;
+      extras.delete(path);
+      if (manual.commit || !snapshot.isTracked(path)) dropped.push(path);
+    }
+    if (extras.size === 0) break;
+  }
+  return dropped;
+}

@@ -1,0 +1,133 @@
+import type { Manual } from '../asciidoc/job.js';
+import { mapInBatches } from '../core/collections.js';
+import { GalleyError } from '../core/errors.js';
+import type { Finding } from '../core/finding.js';
+import type { Format } from '../core/formats.js';
+import { didYouMean } from '../core/nearest.js';
+import { isAsciiDoc } from '../core/paths.js';
+import { listOnDisk } from '../git/disk.js';
+import { isRegular } from '../git/snapshot.js';
+import { findOrphans } from '../project/copies/orphans.js';
+import { withRunAdvice } from '../project/copies/transcripts.js';
+import { manualAt } from '../project/discover.js';
+import { validateHighlighting } from '../project/highlighting.js';
+import type { Project } from '../project/project.js';
+import { applyPolicy } from '../rules/support/levels.js';
+import { type DerivedFile, type Made, makeCopy, makeManual } from './derived-files.js';
+import { droppedPages } from './dropped-pages.js';
+
+/** A title, after any comments and attributes. An outline's `hasTitle` would take a script's `# comment` for one. */
+const TITLED = /^(?:(?:\/\/.*|[:[].*)?\n)*= \S/;
+
+export interface BuildOptions {
+  /** The main files of the manuals to build. Given, nothing else is built. */
+  readonly manuals?: readonly string[];
+  /** These replace each manual's own formats, and are laid over its own attributes. */
+  readonly formats?: readonly Format[];
+  readonly attributes?: Manual['attributes'];
+  readonly standalone?: boolean;
+  onProgress?(step: {
+    readonly manual: string;
+    readonly format: Format;
+    readonly done: number;
+    readonly total: number;
+  }): void;
+}
+
+export interface BuildPlan extends Made {
+  /** Copies and pages in the snapshot, or git-ignored beside it, whose source is gone. */
+  readonly removals: readonly string[];
+}
+
+/** Every derived file, in memory. The findings are at their configured levels. */
+export async function planBuild(project: Project, options: BuildOptions = {}): Promise<BuildPlan> {
+  await validateHighlighting(project);
+  const { copies, config } = project;
+  const isWhole = options.manuals === undefined;
+  const steps = (await chosenManuals(project, options.manuals)).flatMap((own) => {
+    const manual = { ...own, attributes: { ...own.attributes, ...options.attributes } };
+    return (options.formats ?? own.formats).map((format) => ({ manual, format }));
+  });
+
+  // Only `galley transcripts update` writes a recording. One that `--run` has made just serves the manuals.
+  const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
+  const made = await mapInBatches(written, ([path, copy]) => makeCopy(path, copy));
+  const pages: string[] = [];
+  for (const [done, { manual, format }] of steps.entries()) {
+    options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
+    const built = await makeManual(project, manual, format, options.standalone);
+    made.push(built);
+    if (format === 'chunked') pages.push(...(await droppedPages(project, manual, built.files)));
+  }
+  const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((one) => one.findings)];
+  return {
+    files: withoutRepeats(made.flatMap(({ files }) => files)),
+    removals: [...(isWhole ? await leftovers(project) : []), ...pages],
+    linked: [...new Set(made.flatMap(({ linked }) => linked))],
+    findings: applyPolicy(config, withRunAdvice(project, findings).map(asInBuild)),
+  };
+}
+
+/** A check can trust that a git-ignored file will be made. A build needs it now. */
+function asInBuild(one: Finding): Finding {
+  return one.rule === 'include-generated' ? { ...one, severity: 'error' } : one;
+}
+
+async function chosenManuals(
+  project: Project,
+  sources: readonly string[] | undefined,
+): Promise<readonly Manual[]> {
+  if (!sources) return project.manuals();
+  const configured = project.config.manuals ? await project.manuals() : [];
+  const chosen = await mapInBatches([...new Set(sources)], async (source) => {
+    const entries = configured.filter((manual) => manual.source === source);
+    if (entries.length > 0) return entries;
+    if (await isDocument(project, source)) return manualAt(project, source);
+    const guess = didYouMean(source, [...project.snapshot.entries.keys()].filter(isAsciiDoc));
+    throw new GalleyError(`There is no manual ${source}.${guess || " Name a manual's main file."}`);
+  });
+  return chosen.flat();
+}
+
+/** AsciiDoc also goes by other names, such as a2x's `.txt`. Any other file must show a title. */
+async function isDocument({ files }: Project, path: string): Promise<boolean> {
+  if ((await files.find(path)).kind !== 'file') return false;
+  if (isAsciiDoc(path) || /\.(?:txt|ad)$/i.test(path)) return true;
+  return TITLED.test((await files.text(path))?.text.slice(0, 4096) ?? '');
+}
+
+/** Two manuals may bring the same stylesheet along. They may not disagree about a file. */
+export function withoutRepeats(files: readonly DerivedFile[]): DerivedFile[] {
+  const byPath = new Map<string, DerivedFile>();
+  for (const file of files) {
+    const other = byPath.get(file.path);
+    if (other && !other.bytes.equals(file.bytes))
+      throw new GalleyError(
+        `${other.origin} and ${file.origin} would both be built to ${file.path}. Give one another "to".`,
+      );
+    if (!other?.commit) byPath.set(file.path, file);
+  }
+  return [...byPath.values()];
+}
+
+/** A tracked leftover is removed only where its entry keeps its output in git. */
+async function leftovers(project: Project): Promise<string[]> {
+  const { snapshot, recipes, lineages, copies } = project;
+  const root = snapshot.findIgnored && snapshot.repository?.root;
+  const ignored = (root ? recipes.flatMap(({ to }) => listOnDisk(root, to)) : []).filter(
+    (path) => !snapshot.entries.has(path) && !copies.byPath.has(path) && project.isClaimed(path),
+  );
+  const entries = await mapInBatches(
+    [...new Set(ignored)],
+    async (path) => (await snapshot.findIgnored?.(path)) ?? [],
+  );
+  const orphans = [
+    ...(await project.orphans()),
+    ...(await findOrphans(snapshot, lineages, entries.flat().filter(isRegular))),
+  ];
+  return orphans.filter((path) => !snapshot.isTracked(path) || isCommitted(project, path));
+}
+
+export function isCommitted({ lineages }: Project, path: string): boolean {
+  return lineages.some(({ commit, sourcesOf }) => commit && sourcesOf(path).length > 0);
+}

@@ -1,0 +1,73 @@
+import { mapInBatches } from '../core/collections.js';
+import { isOutputOf } from '../formats/outputs.js';
+import { changedPaths } from '../git/snapshot.js';
+import type { FileWrite, Writes } from '../git/write.js';
+import { isAffected, isSameSetup } from '../project/affected.js';
+import { idAt } from '../project/copies/orphans.js';
+import { validateHighlighting } from '../project/highlighting.js';
+import type { Project } from '../project/project.js';
+import { type DerivedFile, makeCopy, makeManual } from './derived-files.js';
+import { droppedPages } from './dropped-pages.js';
+import { isCommitted, withoutRepeats } from './plan-build.js';
+
+export interface Refresh extends Writes {
+  readonly files: readonly DerivedFile[];
+}
+
+/**
+ * The writes that bring the `commit: true` files up to date. A manual with a hole is left as it is. Given `since`,
+ * only files are looked at that differ from it, or whose sources do.
+ */
+export async function planRefresh(project: Project, since?: Project): Promise<Refresh> {
+  await validateHighlighting(project);
+  return findStale(project, since);
+}
+
+/** The same, where nothing will be written. The project may be a base, whose grammars need not be sound. */
+export async function findStale(project: Project, since?: Project): Promise<Refresh> {
+  const { snapshot, copies, config } = project;
+  const before = since && isSameSetup(project, since) ? since : undefined;
+  const changed = before && changedPaths(before.snapshot, snapshot);
+
+  const dueCopies = [...copies.byPath].filter(([path, { commit, id, executable }]) => {
+    const old = before?.copies.byPath.get(path);
+    return commit && (old?.id !== id || old.executable !== executable || changed?.has(path));
+  });
+  const made = await mapInBatches(dueCopies, ([path, copy]) => makeCopy(path, copy));
+  const removals = await orphanedCopies(project, before);
+
+  const manuals = config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
+  for (const manual of manuals.filter(({ commit }) => commit)) {
+    for (const format of manual.formats) {
+      const isEdited = [...(changed ?? [])].some((path) => isOutputOf(manual, format, path));
+      if (before && !isEdited && !(await isAffected(project, before, manual, format))) continue;
+      const built = await makeManual(project, manual, format);
+      if (built.files.length === 0 || built.files.some(({ hasHole, isQuoted }) => hasHole || isQuoted))
+        continue;
+      made.push(built);
+      if (format === 'chunked') removals.push(...(await droppedPages(project, manual, built.files)));
+    }
+  }
+
+  const files = withoutRepeats(made.flatMap((one) => one.files));
+  const stale = await mapInBatches(files, async (file) => ((await isCurrent(project, file)) ? [] : [file]));
+  return { files: stale.flat(), removals };
+}
+
+/** Whether the snapshot holds the file as git would store it. */
+export async function isCurrent(
+  { snapshot }: Project,
+  { path, bytes, executable }: FileWrite,
+): Promise<boolean> {
+  const entry = snapshot.entries.get(path);
+  if (!entry || (executable !== undefined && executable !== (entry.mode === 'executable'))) return false;
+  return entry.id === (await idAt(snapshot, path, bytes));
+}
+
+async function orphanedCopies(project: Project, before: Project | undefined): Promise<string[]> {
+  if (!project.lineages.some(({ commit }) => commit)) return [];
+  const hasLostSource = (path: string): boolean =>
+    !project.copies.byPath.has(path) && project.snapshot.entries.has(path);
+  if (before && ![...before.copies.byPath.keys()].some(hasLostSource)) return [];
+  return [...(await project.orphans())].filter((path) => isCommitted(project, path));
+}

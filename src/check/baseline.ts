@@ -1,0 +1,70 @@
+import { getOrCreate, groupBy, mapInBatches } from '../core/collections.js';
+import type { Finding } from '../core/finding.js';
+import type { Project } from '../project/project.js';
+import { type Comparison, linesOf } from './comparison.js';
+
+/** A finding, under the path that its file has now. */
+interface Sighting {
+  readonly finding: Finding;
+  readonly path: string;
+  /** The line that it stands on, and that line with its neighbours. */
+  readonly text?: string;
+  readonly context?: string;
+}
+
+type Key = (sighting: Sighting) => readonly unknown[] | undefined;
+
+/** Ways to tell that a finding is an old one, surest first. Each old finding answers for just one new one. */
+const KEYS: readonly Key[] = [
+  ({ finding, path, context }) => [path, finding.subject, context],
+  ({ finding, path, text }) => [path, finding.subject, text],
+
+  // Its line moved to another file.
+  ({ finding, text }) => (text?.trim() ? [finding.subject, text] : undefined),
+  // Its line was edited, and the fault stayed.
+  ({ finding, path }) => (finding.subject === undefined ? undefined : [path, finding.subject]),
+  // Its file moved, and the path that it looks for moved along.
+  ({ finding, path, text }) => (/^(?:include|image)-/.test(finding.rule) ? [path, text] : undefined),
+];
+
+/** The findings that the base does not have too, however their lines moved and their files were renamed. */
+export async function introduced(
+  comparison: Comparison,
+  now: readonly Finding[],
+  before: readonly Finding[],
+): Promise<Finding[]> {
+  const { head, base, changed } = comparison;
+  const sight = (finding: Finding): Sighting => ({ finding, path: finding.path ?? '' });
+  let [fresh, old] = unmatched(now.map(sight), before.map(sight), ({ finding, path }) =>
+    changed.has(path) ? undefined : [path, finding.line, finding.column, finding.subject ?? finding.message],
+  );
+  if (fresh.length > 0 && old.length > 0) {
+    const renames = await comparison.renames();
+    fresh = await withLines(head, fresh);
+    old = (await withLines(base, old)).map((one) => ({ ...one, path: renames.get(one.path) ?? one.path }));
+    for (const key of KEYS) [fresh, old] = unmatched(fresh, old, key);
+  }
+  return fresh.map(({ finding }) => finding);
+}
+
+function unmatched(fresh: readonly Sighting[], old: readonly Sighting[], key: Key): [Sighting[], Sighting[]] {
+  const keyOf = (one: Sighting): string | undefined => {
+    const parts = key(one);
+    return parts && JSON.stringify([one.finding.rule, ...parts]);
+  };
+  const waiting = groupBy(old.toReversed(), keyOf);
+  const rest = fresh.filter((one) => {
+    const own = keyOf(one);
+    return own === undefined || !waiting.get(own)?.pop();
+  });
+  return [rest, [...waiting.values()].flat().reverse()];
+}
+
+async function withLines(project: Project, sightings: readonly Sighting[]): Promise<Sighting[]> {
+  const files = new Map<string, Promise<string[]>>();
+  return mapInBatches(sightings, async (one) => {
+    const lines = await getOrCreate(files, one.path, () => linesOf(project, one.path));
+    const index = (one.finding.line ?? 1) - 1;
+    return { ...one, text: lines[index], context: lines.slice(Math.max(0, index - 1), index + 2).join('\n') };
+  });
+}

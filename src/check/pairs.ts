@@ -1,0 +1,83 @@
+import type { Proof, ProofSection } from '../asciidoc/analyze.js';
+import type { Manual } from '../asciidoc/job.js';
+import { groupBy } from '../core/collections.js';
+import { isAffected } from '../project/affected.js';
+import type { Comparison } from './comparison.js';
+
+/** One thing before and after a change. It lacks a side where it was added or removed. */
+export interface Pair<T> {
+  readonly before?: T;
+  readonly after?: T;
+}
+
+/** The manuals that the change can have affected, each with what it was. */
+export async function manualPairs(comparison: Comparison): Promise<Pair<Manual>[]> {
+  const { head, base } = comparison;
+  const exists = async (manual: Manual, { files }: typeof head): Promise<boolean> =>
+    (await files.find(manual.source)).kind === 'file';
+  const old: Manual[] = [];
+  for (const manual of await base.manuals()) if (await exists(manual, base)) old.push(manual);
+
+  const pairs: Pair<Manual>[] = [];
+  for (const after of await head.manuals()) {
+    const same = old.findIndex(({ source }) => source === after.source);
+    let before = same < 0 ? undefined : old.splice(same, 1)[0];
+    if (before && !(await isAffected(head, base, after))) continue;
+    const source = before ? undefined : (await comparison.oldPaths()).get(after.source);
+    if (source !== undefined) {
+      const renamed = old.findIndex((manual) => manual.source === source);
+      before = renamed < 0 ? { ...after, source } : old.splice(renamed, 1)[0];
+    }
+    pairs.push({ before, after });
+  }
+  return [...pairs, ...old.map((before) => ({ before }))];
+}
+
+/** Each section with what it was, in the manual's new order. Those that are gone come last. */
+export function sectionPairs(before: Proof | undefined, after: Proof | undefined): Pair<ProofSection>[] {
+  const old = new Set(before?.sections);
+  const sections = after?.sections ?? [];
+  const partners = new Map<ProofSection, ProofSection>();
+  const join = (section: ProofSection, partner: ProofSection | undefined): void => {
+    if (!partner) return;
+    partners.set(section, partner);
+    old.delete(partner);
+  };
+  // Ids made from equal titles are numbered, and shift when one is added, so the text is asked first.
+  const keys: ((section: ProofSection) => unknown)[] = [
+    ({ level }) => level < 0 || undefined,
+    ({ text }) => text,
+    ({ id }) => id,
+    ({ title }) => title.toLowerCase(),
+    (section) => bodyOf(section) || undefined,
+  ];
+  for (const key of keys) {
+    const waiting = groupBy([...old].reverse(), key);
+    waiting.delete(undefined);
+    for (const section of sections)
+      if (!partners.has(section)) join(section, waiting.get(key(section))?.pop());
+  }
+
+  // A section whose title and text were both edited is known by its place and by most of its words.
+  const successors = new Map(before?.sections.map((section, index, all) => [all[index - 1], section]));
+  sections.forEach((section, index) => {
+    const previous = sections[index - 1];
+    const guess = previous && partners.has(previous) ? successors.get(partners.get(previous)) : undefined;
+    if (!partners.has(section) && guess && old.has(guess) && isAlike(guess, section)) join(section, guess);
+  });
+  return [
+    ...sections.map((section) => ({ before: partners.get(section), after: section })),
+    ...[...old].map((section) => ({ before: section })),
+  ];
+}
+
+function bodyOf({ text }: ProofSection): string {
+  return text.includes('\n') ? text.slice(text.indexOf('\n') + 1) : '';
+}
+
+function isAlike(a: ProofSection, b: ProofSection): boolean {
+  const wordsOf = (section: ProofSection): Set<string> => new Set(bodyOf(section).match(/[\p{L}\p{N}]+/gu));
+  const [first, second] = [wordsOf(a), wordsOf(b)];
+  const shared = [...first].filter((word) => second.has(word)).length;
+  return a.level === b.level && shared * 2 >= Math.max(first.size, second.size);
+}

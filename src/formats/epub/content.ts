@@ -1,0 +1,127 @@
+import type { ChildNode, Element, ParentNode } from 'domhandler';
+import { isRelative } from '../html/assets.js';
+import { childElements, element, elementsIn, hasClass, rewrite, setChildren } from '../html/dom.js';
+import { mediaTypeOf } from '../html/media-types.js';
+
+/** The kinds of file that every reading system takes with no fallback. */
+const SUPPORTED = /^(?:image\/(?:gif|jpeg|png|svg\+xml|webp)|audio\/(?:mpeg|mp4)|video\/)/;
+
+const EMBEDS = new Set(['img', 'audio', 'video', 'iframe', 'object', 'embed']);
+const DROPPED = new Set(['script', 'noscript', 'link', 'meta', 'style']);
+
+/** Passthroughs are often older than HTML5, which is all that EPUB takes. */
+const OBSOLETE: ReadonlyMap<string, readonly [name: string, style: string]> = new Map([
+  ['center', ['div', 'text-align: center']],
+  ['font', ['span', '']],
+  ['big', ['span', 'font-size: larger']],
+  ['strike', ['s', '']],
+  ['tt', ['code', '']],
+  ['acronym', ['abbr', '']],
+]);
+const AS_STYLE: ReadonlyMap<string, string> = new Map([
+  ['align', 'text-align'],
+  ['valign', 'vertical-align'],
+  ['bgcolor', 'background-color'],
+  ['color', 'color'],
+  ['width', 'width'],
+  ['height', 'height'],
+]);
+const NO_LONGER =
+  /^(?:border|cellpadding|cellspacing|clear|face|frameborder|nowrap|size|hspace|vspace|on\w+)$/;
+
+export interface Book {
+  /** The files that travel in the book, by their paths from a chapter. */
+  readonly copies: ReadonlyMap<string, Buffer>;
+  /** Told of each image or recording that cannot. */
+  leaveOut(address: string): void;
+}
+
+/** Makes a chapter's HTML into what EPUB allows: no scripts, nothing from outside, and no obsolete markup. */
+export function conform(root: ParentNode, book: Book): void {
+  rewrite(root, (one) => {
+    if (DROPPED.has(one.name) && !isInSvg(one)) return [];
+    if (isInSvg(one)) return undefined;
+    if (EMBEDS.has(one.name) && !isCarried(one, book)) return standIn(one, book);
+    if (one.name === 'a') conformLink(one);
+    if (one.name === 'img') one.attribs.alt ??= '';
+    // Not every reading system can open it.
+    if (one.name === 'details') one.attribs.open = 'open';
+    if (one.name === 'dl' && childElements(one).at(-1)?.name === 'dt')
+      setChildren(one, [...one.children, element('dd')]);
+    modernise(one);
+    return undefined;
+  });
+  const ids = new Set<string>();
+  for (const { attribs } of elementsIn(root, (one) => 'id' in one.attribs)) {
+    if (ids.has(attribs.id ?? '') || !/^\S+$/.test(attribs.id ?? '')) delete attribs.id;
+    else ids.add(attribs.id ?? '');
+  }
+}
+
+function isInSvg({ name, parent }: Element): boolean {
+  return name === 'svg' || name === 'math' || (parent !== null && 'name' in parent && isInSvg(parent));
+}
+
+function addressOf(one: Element): string {
+  return one.attribs.src ?? one.attribs.data ?? elementsIn(one, ['source'])[0]?.attribs.src ?? '';
+}
+
+function isCarried(one: Element, { copies }: Book): boolean {
+  if (!copies.has(one.attribs.poster ?? '')) delete one.attribs.poster;
+  if (one.name === 'img' && addressOf(one).startsWith('data:'))
+    return SUPPORTED.test(addressOf(one).slice(5));
+  const path = addressOf(one).replace(/#.*/, '');
+  const bytes = copies.get(path);
+  return (
+    /^(?:img|audio|video)$/.test(one.name) && bytes !== undefined && SUPPORTED.test(mediaTypeOf(path, bytes))
+  );
+}
+
+/** Its description, as a link where it is on the web. */
+function standIn(one: Element, book: Book): ChildNode[] {
+  const address = addressOf(one);
+  // An image that the repository lacks has been reported as missing.
+  if (one.name !== 'img' || !isRelative(address) || book.copies.has(address)) book.leaveOut(address);
+  const text = one.name === 'img' ? `[${one.attribs.alt ?? ''}]` : address;
+  const isInLink = one.parent !== null && 'name' in one.parent && one.parent.name === 'a';
+  const href = isInLink ? undefined : webAddress(address);
+  return [href ? element('a', { href }, [text]) : element('span', {}, [text])];
+}
+
+function conformLink(link: Element): void {
+  const { attribs } = link;
+  const { href, name } = attribs;
+  if (name) attribs.id ??= name;
+  delete attribs.name;
+  if (href?.startsWith('#')) {
+    if (hasClass(link, 'footnote')) attribs['epub:type'] = 'noteref';
+    return;
+  }
+  // A link to another file would lead out of the book, to nothing.
+  const address = webAddress(href ?? '');
+  if (address) attribs.href = address;
+  else for (const key of ['href', 'target', 'rel']) delete attribs[key];
+}
+
+/** A full URL, spelled as strict parsers want it. */
+function webAddress(written: string): string | undefined {
+  const full = written.replace(/^\/\//, 'https://');
+  if (!URL.canParse(full) || /^(?:file|data|javascript):/i.test(full)) return undefined;
+  const [, start = '', rest = ''] = /^(\w+:\/\/[^/]*)?(.*)$/s.exec(new URL(full).href) ?? [];
+  return start + rest.replace(/[ "<>\\^`{|}[\]]|%(?![\da-f]{2})|(?<=#.*)#/gi, encodeURIComponent);
+}
+
+function modernise(one: Element): void {
+  const [name = one.name, ownStyle = ''] = OBSOLETE.get(one.name) ?? [];
+  const styles = [ownStyle];
+  for (const [key, value] of Object.entries(one.attribs)) {
+    const property = AS_STYLE.get(key);
+    const isPixels = /^(?:width|height)$/.test(key) && /^\d+$/.test(value);
+    if (isPixels && EMBEDS.has(name)) continue;
+    if (property && /^[\w#.%]+$/.test(value)) styles.push(`${property}: ${value}${isPixels ? 'px' : ''}`);
+    if (property || NO_LONGER.test(key)) delete one.attribs[key];
+  }
+  const style = [...styles, one.attribs.style].filter(Boolean).join('; ');
+  one.name = name;
+  if (style) one.attribs.style = style;
+}

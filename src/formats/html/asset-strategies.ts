@@ -1,0 +1,79 @@
+import { posix } from 'node:path';
+import type { RenderJob } from '../../asciidoc/job.js';
+import { getOrCreate } from '../../core/collections.js';
+import { digest } from '../../core/digest.js';
+import { folderOf, relativePath, stemOf } from '../../core/paths.js';
+import { assetText, type Carrier, carryCssAssets, isRelative, urlOf } from './assets.js';
+import { mediaTypeOf, trueExtension } from './media-types.js';
+
+// The three ways in which a file travels with a page: inside it, copied next to it, or left where it is.
+
+const isCss = (path: string): boolean => /\.css$/i.test(path);
+
+/** Carries files as data URIs. `importers` are the stylesheets on the way here, which may form a circle. */
+export function embedder(job: RenderJob, importers: readonly string[] = []): Carrier {
+  return async (path, _, isLink) => {
+    // Browsers refuse to follow a link to a data URI.
+    if (isLink) return undefined;
+    const bytes = importers.includes(path) ? Buffer.of() : await selfContained(job, path, importers);
+    const charset = isCss(path) ? ';charset=utf-8' : '';
+    return `data:${mediaTypeOf(path, bytes)}${charset};base64,${bytes.toString('base64')}`;
+  };
+}
+
+/** A stylesheet with its fonts, images and imports inside it, so that it works from any folder. */
+export async function embeddedCss(
+  job: RenderJob,
+  path: string,
+  importers: readonly string[] = [],
+): Promise<string> {
+  // The text is UTF-8 from here on, whatever it declares.
+  const css = (await assetText(job, path)).replace(/^@charset "[^"]*";\s*/, '');
+  return carryCssAssets(job, css, embedder(job, [...importers, path]), folderOf(path));
+}
+
+async function selfContained(job: RenderJob, path: string, importers: readonly string[]): Promise<Buffer> {
+  if (isCss(path)) return Buffer.from(await embeddedCss(job, path, importers));
+  return (await job.files.bytes(path)) ?? Buffer.of();
+}
+
+/** Carries files as copies, which it adds to `copies` by their paths from the page. */
+export function copier(job: RenderJob, copies: Map<string, Buffer>): Carrier {
+  const names = new Map<string, Promise<string>>();
+  const copy = async (path: string): Promise<string> => {
+    const bytes = await selfContained(job, path, []);
+    const name = nameOfCopy(relativePath(folderOf(job.manual.source), path), bytes);
+    copies.set(name, bytes);
+    return name;
+  };
+  return (path) => getOrCreate(names, path, () => copy(path));
+}
+
+/** A file keeps its path where that is plain, and cannot be taken for a page of ours. */
+function nameOfCopy(path: string, bytes: Buffer): string {
+  const extension = trueExtension(path, bytes).replace(/[^\w.]/g, '');
+  const isPlain = path.split('/').every((name) => /^[a-z\d][\w.-]*$/i.test(name));
+  const isOurs = /\.(?:x?html|css|opf)$/.test(path) && !path.includes('/');
+  if (isPlain && !isOurs && posix.extname(path) === extension) return path;
+  return `assets/${safeName(stemOf(path)) || 'file'}-${digest(path).slice(0, 8)}${extension}`;
+}
+
+/** A name that needs no escaping in a URL, and that every file system and web host takes. */
+export function safeName(text: string): string {
+  const ascii = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+  return ascii
+    .replace(/[^a-z\d]+/g, '-')
+    .slice(0, 60)
+    .replace(/^-|-$/g, '');
+}
+
+/** Leaves links as they are, and adds their files to `linked`. */
+export function linker(job: RenderJob, linked: Set<string>): Carrier {
+  const link: Carrier = async (path, url) => {
+    const isNew = !linked.has(path);
+    linked.add(path);
+    if (isNew && isCss(path)) await carryCssAssets(job, await assetText(job, path), link, folderOf(path));
+    return isRelative(url) && !/[#?%]/.test(path) ? undefined : urlOf(relativePath(job.manual.to, path));
+  };
+  return link;
+}

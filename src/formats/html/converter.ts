@@ -1,0 +1,143 @@
+import { type AbstractNode, type Block, Html5Converter, type Inline, type Section } from '@asciidoctor/core';
+import type { RenderJob } from '../../asciidoc/job.js';
+import { getOrCreate } from '../../core/collections.js';
+import { assetText, findAsset } from './assets.js';
+import { type Footnote, taggedMark } from './footnotes.js';
+import { INDEX_SLOT, type IndexTerm, markTerm, TERM_MARK } from './index-terms.js';
+
+/** Stands before each part and chapter, and at both ends of the content. */
+export const BREAK = '<!--galley:break-->';
+
+export interface ConverterOptions {
+  /** What `{backend}` says, for `ifdef` and `ifeval`. */
+  readonly backend: string;
+  /** Whether the format has no room for SVG elements and objects, only for images. */
+  readonly plainImages?: boolean;
+  /** Whether the format must do without MathJax, which comes from the web. */
+  readonly formulasAsSource?: boolean;
+}
+
+/** Asciidoctor's HTML, with marks for what can be settled only once the whole manual is converted. */
+export class PageConverter extends Html5Converter {
+  readonly footnotes: Footnote[] = [];
+  readonly terms: IndexTerm[] = [];
+  /** The sections that follow a `BREAK`, in order. */
+  readonly chapters: Section[] = [];
+  /** The formulas that are shown as their source. */
+  readonly formulas: AbstractNode[] = [];
+  readonly #titleTerms = new Map<AbstractNode, string[]>();
+  readonly #job: RenderJob;
+  readonly #options: ConverterOptions;
+
+  constructor(job: RenderJob, options: ConverterOptions) {
+    super('html5', { htmlsyntax: options.backend === 'xhtml5' ? 'xml' : 'html' });
+    this.#job = job;
+    this.#options = options;
+  }
+
+  override async convert_section(node: Section): Promise<string> {
+    const { parent, document } = node;
+    const isChapter = parent === document || (parent as Section).level === 0;
+    const startsPage = isChapter && !document.isNested();
+    if (startsPage) this.chapters.push(node);
+    let html = await super.convert_section(node);
+    const terms = this.#titleTerms.get(node);
+    if (terms) html = html.replace(/<\/h\d>/, (end) => terms.join('') + end);
+    if (node.sectname === 'index') html = html.replace(/(?:\n<\/div>){0,2}$/, (end) => INDEX_SLOT + end);
+    return startsPage ? BREAK + html : html;
+  }
+
+  /** A table cell's notes join the others, at the end. */
+  override convert_embedded(node: AbstractNode): Promise<string> {
+    node.attributes.nofootnotes = '';
+    return super.convert_embedded(node);
+  }
+
+  override async convert_inline_footnote(node: Inline): Promise<string> {
+    // A term in a note is listed under the heading of the note's mark.
+    const text = node.text ?? '';
+    const terms = node.type === 'xref' ? [] : (text.match(TERM_MARK) ?? []);
+    const mark = await super.convert_inline_footnote(node);
+    return terms.join('') + taggedMark(this.footnotes, node, mark, text.replace(TERM_MARK, ''));
+  }
+
+  override async convert_inline_indexterm(node: Inline): Promise<string> {
+    const mark = await markTerm(this.terms, node);
+    const shown = await super.convert_inline_indexterm(node);
+    if (node.parent.context !== 'section') return mark + shown;
+    // `<<Title>>` finds its section by the converted title, so the mark is added later.
+    getOrCreate(this.#titleTerms, node.parent, () => []).push(mark);
+    return shown;
+  }
+
+  override async convert_image(node: Block): Promise<string> {
+    return this.#withLiveSvg(node, node.getAttribute('target'), await super.convert_image(node));
+  }
+
+  override async convert_inline_image(node: Inline): Promise<string> {
+    return this.#withLiveSvg(node, node.target ?? '', await super.convert_inline_image(node));
+  }
+
+  override convert_stem(node: Block): Promise<string> {
+    if (!this.#options.formulasAsSource) return super.convert_stem(node);
+    this.formulas.push(node);
+    return this.convert_literal(node);
+  }
+
+  override convert_inline_quoted(node: Inline): Promise<string> {
+    if (this.#options.formulasAsSource && node.type?.endsWith('math')) {
+      this.formulas.push(node);
+      node.type = 'monospaced';
+    }
+    return super.convert_inline_quoted(node);
+  }
+
+  override async convert_pass(node: Block): Promise<string> {
+    return anchorOf(node) + (await super.convert_pass(node));
+  }
+
+  override async convert_page_break(node: Block): Promise<string> {
+    return anchorOf(node) + (await super.convert_page_break(node));
+  }
+
+  override async convert_thematic_break(node: Block): Promise<string> {
+    return anchorOf(node) + (await super.convert_thematic_break(node));
+  }
+
+  /** Secure mode passes over the options `inline` and `interactive`. */
+  async #withLiveSvg(node: Block | Inline, target: string, html: string): Promise<string> {
+    const isSvg = node.hasAttribute('format', 'svg') || /\.svg|^data:image\/svg\+xml/.test(target);
+    if (!isSvg || this.#options.plainImages) return html;
+    const url = await node.imageUri(target);
+    const element = node.hasOption('inline')
+      ? await this.#inlineSvg(node, url)
+      : node.hasOption('interactive') && (await this.#interactiveSvg(node, url));
+    return element ? html.replace(/<img [^>]*>/, () => element) : html;
+  }
+
+  async #inlineSvg(node: AbstractNode, url: string): Promise<string | undefined> {
+    // Only a data URI keeps Asciidoctor from reading the disk.
+    if (url.startsWith('data:')) return this.readSvgContents(node, url);
+    const path = await findAsset(this.#job, url);
+    if (path === undefined) return undefined;
+    const svg = Buffer.from((await assetText(this.#job, path)).trimEnd());
+    return this.readSvgContents(node, `data:image/svg+xml;base64,${svg.toString('base64')}`);
+  }
+
+  async #interactiveSvg(node: Block | Inline, url: string): Promise<string> {
+    const size = ['width', 'height']
+      .filter((name) => node.hasAttribute(name))
+      .map((name) => ` ${name}="${node.getAttribute(name)}"`)
+      .join('');
+    const alt = node.getAlt().replaceAll('"', '&quot;');
+    const fallback = node.hasAttribute('fallback')
+      ? `<img src="${await node.imageUri(node.getAttribute('fallback'))}" alt="${alt}"${size}>`
+      : `<span class="alt">${alt}</span>`;
+    return `<object type="image/svg+xml" data="${url}"${size}>${fallback}</object>`;
+  }
+}
+
+/** Asciidoctor drops the id of some blocks, though a cross-reference may name it. */
+function anchorOf({ id }: AbstractNode): string {
+  return id ? `<a id="${id}"></a>` : '';
+}

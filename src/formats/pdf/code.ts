@@ -1,0 +1,91 @@
+import type { CodeLine } from '../../highlight/highlighter.js';
+import { inset, integerOf, type Scope } from './context.js';
+import { piecesOf } from './pieces.js';
+import { type Piece, printable, setPiece } from './prose.js';
+import { type Code, call, colour, sequence } from './typst.js';
+import { CODE_ADVANCE, withSeams } from './word-breaks.js';
+
+interface SetLine {
+  readonly code: Code;
+  /** Roughly how many lines it takes on the page. */
+  readonly height: number;
+}
+
+/** A block of up to this many lines moves to the next page whole. */
+const KEPT_TOGETHER = 8;
+
+/** A listing or literal block, from its converted content. */
+export function setCode(html: string, outer: Scope): Code {
+  const theme = outer.highlighter.themeOf(outer.node);
+  const pieces = piecesOf(html, { ...outer, theme });
+  const { lines } = outer.highlighter.layOut(outer.node, pieces);
+  const isNumbered = lines.some(({ number }) => number !== undefined);
+  const scope = { ...inset(outer, isNumbered ? 4 : 1.5), theme };
+  const set = lines.map((line) => setLine(line, scope));
+  const rows = lines.map(({ number, highlighted }, index) => [
+    number,
+    highlighted ? colour(theme.highlightedLine) : undefined,
+    set[index]?.code,
+  ]);
+  const hasRows = isNumbered || lines.some(({ highlighted }) => highlighted);
+  const body = hasRows ? call('code-rows', [colour(theme.lineNumber), ...rows]) : joined(set);
+  return call('listing', [body], {
+    background: colour(theme.background),
+    color: colour(theme.color),
+    border: colour(theme.border),
+    breakable: set.reduce((sum, { height }) => sum + height, 0) > KEPT_TOGETHER,
+  });
+}
+
+/** Lines that fit share a paragraph, which Typst sets much faster than one for each. */
+function joined(lines: readonly SetLine[]): Code {
+  const parts = lines.flatMap(({ code, height }, index) => {
+    const follows = height === 1 && lines[index - 1]?.height === 1;
+    return follows ? ['\n', code] : [code];
+  });
+  return sequence([...parts, call('parbreak', [])]);
+}
+
+function setLine({ runs }: CodeLine<Piece>, scope: Scope): SetLine {
+  const texts = withoutTabs(
+    runs.map(({ text }) => printable(text)),
+    integerOf(scope.node.document, 'tabsize') || 4,
+  );
+  const whole = texts.join('');
+  scope.draft.record(`${whole}\n`, scope.node);
+  const columns = Math.max(
+    4,
+    Math.floor(scope.width / (CODE_ADVANCE * scope.page.codeScale * scope.page.fontSize)),
+  );
+  const indent = Math.min(whole.length - whole.trimStart().length + 2, Math.floor(columns / 2));
+  // A word may span several tokens, so in a line that holds a long one every token may break.
+  const hasLongWord = whole.split(' ').some((word) => word.length > columns - indent);
+  const parts = runs.map(({ piece, kind }, index) => {
+    const text = texts[index] ?? '';
+    return setPiece(
+      piece,
+      hasLongWord ? withSeams(text, () => true) : sequence([text]),
+      scope,
+      kind && scope.theme?.tokens[kind],
+    );
+  });
+  const width = whole.length + 3 * runs.filter(({ piece }) => piece.object).length;
+  const code = sequence(whole === '' ? [...parts, ' '] : parts);
+  if (width <= columns) return { code, height: 1 };
+  return {
+    code: call('long-line', [indent, code]),
+    height: 1 + Math.ceil((width - columns) / (columns - indent)),
+  };
+}
+
+function withoutTabs(texts: readonly string[], tabSize: number): string[] {
+  const size = Math.min(Math.max(tabSize, 1), 16);
+  let column = 0;
+  return texts.map((text) =>
+    text.replace(/[^\t]+|\t/g, (part) => {
+      const expanded = part === '\t' ? ' '.repeat(size - (column % size)) : part;
+      column += expanded.length;
+      return expanded;
+    }),
+  );
+}

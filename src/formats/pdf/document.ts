@@ -1,0 +1,66 @@
+import type { RenderJob } from '../../asciidoc/job.js';
+import { loadManual } from '../../asciidoc/load.js';
+import { openHighlighter } from '../../highlight/highlighter.js';
+import { setBlocks } from './blocks.js';
+import { placeOfAttribute, type Scope, warn } from './context.js';
+import { pdfConverter } from './converter.js';
+import type { Fonts } from './fonts.js';
+import { addCover, addFrontMatter } from './front-matter.js';
+import { pageSetup } from './page-setup.js';
+import { addBody } from './sections.js';
+import { settingsOf } from './settings.js';
+import { Draft } from './typst-document.js';
+
+/** Reads a manual, and gathers its Typst source in the scope's draft. */
+export async function draftManual(job: RenderJob, fonts: Fonts): Promise<{ scope: Scope; settings: object }> {
+  const draft = new Draft();
+  const converter = pdfConverter(async () => {
+    await addFrontMatter(scope);
+    await addBody(node.blocks, scope);
+    addCover('back-cover-image', scope);
+    return draft.markup.join('\n');
+  });
+  const loaded = await loadManual(job, {
+    backend: 'pdf',
+    converter,
+    attributes: { media: 'screen@', outfilesuffix: '.pdf' },
+  });
+  const node = loaded.document;
+  const ignored = new Map<string, string>();
+  const page = pageSetup(node, job.config.pdf, (attribute, message) => ignored.set(attribute, message));
+  const highlighter = await openHighlighter(job, node);
+  const scope: Scope = {
+    job,
+    loaded,
+    highlighter,
+    page,
+    draft,
+    node,
+    width: page.textWidth,
+    isNested: false,
+    setBlocks,
+  };
+  const settings = settingsOf(scope, fonts);
+  if (node.hasAttribute('pdf-theme'))
+    ignored.set(
+      'pdf-theme',
+      `Galley does not read asciidoctor-pdf's themes. Set paper, margins and fonts under "pdf" in ${job.config.origin.path}.`,
+    );
+  await loaded.convert();
+  for (const [attribute, message] of ignored) warn(scope, message, placeOfAttribute(scope, attribute));
+  warnOfDeadLinks(scope);
+  return { scope, settings };
+}
+
+/** A cross-reference to an unknown id has its own finding, in every format. */
+function warnOfDeadLinks(scope: Scope): void {
+  const { draft, loaded } = scope;
+  const reported = new Set(loaded.inspection().xrefs.map(({ name }) => name));
+  for (const { id, node } of draft.links) {
+    if (draft.targets.has(id) || reported.has(id)) continue;
+    warn(
+      { ...scope, node },
+      `Nothing in the PDF has the id "${id}", so the link to it is plain text. Link to an id of the manual.`,
+    );
+  }
+}

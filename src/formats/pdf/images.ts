@@ -1,0 +1,48 @@
+import { parseLength } from '../../config/paper.js';
+import type { Scope } from './context.js';
+import { linked } from './links.js';
+import { type Code, call, length, type Value } from './typst.js';
+
+/** The attributes of an image macro, or of an `<img>`. `src`, `macro` and `attribute` are as in `Picture`. */
+export type ImageAttributes = Readonly<Record<string, string | undefined>>;
+
+/** The number by which the template finds the image. `pictures.ts` reads the files once all are known. */
+export function pictureNumber(
+  { src = '', macro, attribute }: ImageAttributes,
+  { draft, node }: Scope,
+): number {
+  return draft.pictures.push({ node, address: src, isMacro: macro !== undefined, attribute }) - 1;
+}
+
+export function blockImage(attributes: ImageAttributes, scope: Scope, room?: Code): Code {
+  const image = call('picture', sourceAndAlt(attributes, scope), { ...sizeOf(attributes, scope), room });
+  return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
+}
+
+export function inlineImage(attributes: ImageAttributes, scope: Scope): Code {
+  const image = call('inline-picture', sourceAndAlt(attributes, scope), sizeOf(attributes, scope));
+  return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
+}
+
+function sourceAndAlt(attributes: ImageAttributes, scope: Scope): Value[] {
+  return [pictureNumber(attributes, scope), attributes.alt ?? ''];
+}
+
+/** The first that is given counts, in asciidoctor-pdf's order. */
+function sizeOf(attributes: ImageAttributes, scope: Scope): Record<string, Value> {
+  const { pdfwidth = '', scale = '', scaledwidth = '', width = '', height = '' } = attributes;
+  const own = widthOf(pdfwidth, 'pt', scope);
+  if (own) return { width: own };
+  if (Number.parseFloat(scale) > 0) return { scale: Math.min(Number.parseFloat(scale), 10_000) / 100 };
+  const general = widthOf(scaledwidth.replace(/^[\d.]+$/, '$&%'), 'pt', scope) ?? widthOf(width, 'px', scope);
+  if (general) return { width: general };
+  const points = parseLength(height, 'px');
+  return points ? { height: length(points, 'pt') } : {};
+}
+
+function widthOf(written: string, unit: 'pt' | 'px', { page }: Scope): Code | undefined {
+  const [, share, of] = /^(\d{1,4}(?:\.\d+)?)(%|vw)$/.exec(written) ?? [];
+  if (of === '%') return length(Number(share), '%');
+  const points = of === 'vw' ? (Number(share) * page.paper.width) / 100 : parseLength(written, unit);
+  return points ? length(points, 'pt') : undefined;
+}

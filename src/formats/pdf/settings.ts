@@ -1,0 +1,35 @@
+import { languageOf } from '../html/language.js';
+import { attributeOf, type Scope } from './context.js';
+import type { Fonts } from './fonts.js';
+import { textOf } from './inline.js';
+
+const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
+
+/** What the template reads from settings.json, as far as the document's header decides it. */
+export function settingsOf(scope: Scope, fonts: Fonts): object {
+  const { page, loaded, draft, node } = scope;
+  const { document } = loaded;
+  const text = (name: string): string => textOf(attributeOf(document, name) ?? '', scope);
+  const { language: lang, region = '' } = new Intl.Locale(languageOf(document));
+  const title = textOf(String(document.doctitle() ?? ''), scope);
+  draft.record(title, node);
+  return {
+    ...page,
+    fonts: fonts.families,
+    title,
+    authors: document.authors().map(({ name }) => textOf(name ?? '', scope)),
+    keywords: text('keywords')
+      .split(/\s*,\s*/)
+      .filter(Boolean),
+    description: text('description') || text('subject') || null,
+    lang,
+    // Typst knows countries, but no region such as 419.
+    region: region.length === 2 ? region : null,
+    rtl: RIGHT_TO_LEFT.includes(lang),
+    justify: (text('text-align') || 'justify') === 'justify',
+    hyphenate: document.hasAttribute('hyphens'),
+    twoSided: document.hasAttribute('media', 'prepress'),
+    header: !document.isNoheader(),
+    footer: !document.isNofooter(),
+  };
+}

@@ -1,0 +1,115 @@
+import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
+import { placeCells, type Slot, type Span } from '../table-grid.js';
+import { attributeOf, integerOf, type Scope, warn } from './context.js';
+import { setInline, setParagraph } from './inline.js';
+import { type Code, call, colour, length, named, sequence } from './typst.js';
+
+// Asciidoctor exports no types for tables.
+interface Cell extends AbstractBlock, Span {
+  readonly text: string | null;
+  readonly innerDocument: Document | null;
+  readonly _cellbgcolor?: string;
+}
+
+interface Table extends AbstractBlock {
+  readonly rows: Readonly<Record<'head' | 'body' | 'foot', readonly Cell[][]>>;
+  readonly columns: readonly AbstractNode[];
+}
+
+const SIDES = new Map([
+  ['left', named('start')],
+  ['center', named('center')],
+  ['right', named('end')],
+]);
+
+const HEIGHTS = new Map([
+  ['middle', named('horizon')],
+  ['bottom', named('bottom')],
+]);
+
+export function sideNamed(name: string | undefined): Code | undefined {
+  return SIDES.get(name ?? '');
+}
+
+export async function setTable(scope: Scope): Promise<Code> {
+  const table = scope.node as Table;
+  const { head, body, foot } = table.rows;
+  const rows = [...head, ...body, ...foot];
+  const { columns, slots } = placeCells(rows, table.columns.length, head.length);
+  if (slots.length === 0) return sequence([]);
+  if (slots.some(isCutShort))
+    warn(scope, 'A span does not fit its table, so the PDF cuts it short. Check the spans.');
+
+  const isAuto = table.hasOption('autowidth');
+  const percent = Math.min(integerOf(table, 'tablepcwidth') ?? 100, 100);
+  const shares = Array.from({ length: columns }, (_, x) => shareOf(table.columns[x], columns));
+  const cells: Code[] = [];
+  for (const slot of slots) {
+    const share = shares
+      .slice(slot.x, slot.x + slot.colspan)
+      .reduce((sum: number, one) => sum + (one ?? 100 / columns), 0);
+    const width = (scope.width * percent * share) / 10_000 - scope.page.fontSize;
+    cells.push(await setCell(slot, table, { ...scope, width, isNested: true }));
+  }
+
+  const headCells = slots.filter(({ y }) => y < head.length).length;
+  const header = headCells > 0 ? [call('table.header', cells.slice(0, headCells))] : [];
+  const stretches = !isAuto || table.hasAttribute('width') || table.hasRole('stretch');
+  const widths = shares.map((share) => {
+    if (isAuto) return stretches ? length(1, 'fr') : named('auto');
+    return share === undefined ? named('auto') : length(share, 'fr');
+  });
+  return call('table-block', [widths, ...header, ...cells.slice(headCells)], {
+    width: stretches ? length(percent, '%') : named('auto'),
+    side: [attributeOf(table, 'align'), attributeOf(table, 'float'), ...table.roles]
+      .map(sideNamed)
+      .find(Boolean),
+    count: rows.length,
+    head: head.length,
+    frame: String(table.getAttribute('frame', 'all', 'table-frame')),
+    lines: String(table.getAttribute('grid', 'all', 'table-grid')),
+  });
+}
+
+function isCutShort({ cell, colspan, rowspan }: Slot<Cell>): boolean {
+  return (cell?.colspan ?? 1) > colspan || (cell?.rowspan ?? 1) > rowspan;
+}
+
+/** The column's width in per cent, or undefined where its content decides. */
+function shareOf(column: AbstractNode | undefined, columns: number): number | undefined {
+  if (column?.hasOption('autowidth')) return undefined;
+  return Number(column?.getAttribute('colpcwidth')) || 100 / columns;
+}
+
+async function setCell({ cell, y, colspan, rowspan }: Slot<Cell>, table: Table, outer: Scope): Promise<Code> {
+  if (!cell) return call('cell', [sequence([])]);
+  const { head, body } = table.rows;
+  const isHead = y < head.length;
+  const scope = { ...outer, node: cell };
+  const content = isHead ? setInline(cell.text, scope, ['strong']) : await setContent(cell, scope);
+  const isShaded =
+    isHead || cell.style === 'header' || y >= head.length + body.length || isStripe(table, y - head.length);
+  const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cell._cellbgcolor ?? '')?.[0]);
+  const side = sideNamed(attributeOf(cell, 'halign')) ?? named('start');
+  const height = HEIGHTS.get(attributeOf(cell, 'valign') ?? '') ?? named('top');
+  return call('cell', [content], {
+    colspan: colspan > 1 ? colspan : undefined,
+    rowspan: rowspan > 1 ? rowspan : undefined,
+    align: call('both', [side, height]),
+    fill: fill ?? (isShaded && !scope.theme ? named('wash') : undefined),
+  });
+}
+
+function isStripe(table: Table, row: number): boolean {
+  const stripes = table.getAttribute('stripes', null, 'table-stripes');
+  return stripes === 'all' || stripes === (row % 2 ? 'even' : 'odd');
+}
+
+async function setContent(cell: Cell, scope: Scope): Promise<Code> {
+  if (cell.innerDocument) return scope.setBlocks(cell.innerDocument.blocks, scope);
+  if (cell.style === 'literal') return call('mono', [setInline(cell.text, scope, ['.pre-wrap'])]);
+  const paragraphs = [await cell.content()].flat();
+  return sequence(
+    paragraphs.map((html) => setParagraph(html, scope, cell.style === 'header' ? ['strong'] : [])),
+  );
+}

@@ -1,0 +1,96 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { render as serialize } from 'dom-serializer';
+import type { Element } from 'domhandler';
+import type { Rendered, RenderJob } from '../../asciidoc/job.js';
+import { embedder } from '../html/asset-strategies.js';
+import { carryAssets } from '../html/assets.js';
+import { linkAcross } from '../html/chapters.js';
+import { childElements, elementsIn, hasClass, parseHtml } from '../html/dom.js';
+import { footnoteList } from '../html/footnotes.js';
+import { rebaseLinks } from '../html/links.js';
+import { convertPage, type Page, styledHead } from '../html/page.js';
+import { ownCss, styleElement } from '../html/styles.js';
+import { outputPath } from '../outputs.js';
+
+const OPTIONS = {
+  hash: true,
+  center: false,
+  slideNumber: 'c/t',
+  width: 1120,
+  height: 700,
+  transition: 'fade',
+};
+
+/** One reveal.js file that needs no network: a title slide, and a slide for each top-level section. */
+export async function render(job: RenderJob): Promise<Rendered> {
+  const page = await convertPage(job, {
+    backend: 'revealjs',
+    docinfoSuffix: '-revealjs.html',
+    attributes: { icons: null, toc: null, webfonts: null, nofooter: '' },
+    formulasAsSource: true,
+    prepare: markIncremental,
+  });
+  const { stylesheet } = page;
+  const own = styleElement(revealFile('reveal.js/reveal.css') + ownCss('compact') + ownCss('slides'));
+  const head = styledHead(stylesheet?.isDefault ? { ...page, stylesheet: undefined } : page, false);
+  const root = parseHtml(head.replace('</title>\n', (end) => end + own) + bodyOf(page));
+  for (const block of elementsIn(root, (one) => hasClass(one, 'incremental'))) revealInSteps(block);
+  linkAcross(new Map([['', root]]));
+
+  const carried = await carryAssets(job, serialize(root, { encodeEntities: 'utf8' }), embedder(job));
+  const scripts = `<script>\n${revealFile('reveal.js')}\n</script>
+<script>Reveal.initialize(${JSON.stringify(OPTIONS)});</script>\n`;
+  const html = (await rebaseLinks(job, carried, job.manual.to)).replace(
+    /<\/body>\s*<\/html>\s*$/,
+    (end) => scripts + end,
+  );
+  return { files: [{ path: outputPath(job.manual, 'slides'), bytes: Buffer.from(html) }] };
+}
+
+function revealFile(specifier: string): string {
+  return readFileSync(createRequire(import.meta.url).resolve(specifier), 'utf8');
+}
+
+function bodyOf({ header, parts, footer }: Page): string {
+  const [, start = '', title = ''] =
+    /^(.*?)(<div id="header".*)?<div id="content"[^>]*>\n$/s.exec(header) ?? [];
+  const slides = parts.map(({ section, html, notes }) => {
+    const content = (section ? '' : title) + html + footnoteList(notes, 'class="footnotes"');
+    const isCover = !section || section.level === 0;
+    return /[^\s]/.test(content.replace(/<div id="header"[^>]*>\s*<\/div>/, ''))
+      ? `<section${isCover ? ' class="cover"' : ''}>\n${content}</section>\n`
+      : '';
+  });
+  const end = footer.replace(/<script type="text\/x-mathjax-config">.*?MathJax\.js[^>]*><\/script>\n/s, '');
+  return `${start}<div class="reveal">\n<div class="slides">\n${slides.join('')}</div>\n</div>\n${end}`;
+}
+
+/** Gives the role `incremental` to each block that asks for steps in any of the ways that authors know. */
+function markIncremental(document: Page['document']): void {
+  for (const block of document.findBy({ traverseDocuments: true })) {
+    document.playbackAttributes(block.attributes);
+    const isList = /^[uod]list$/.test(block.context);
+    const asks = block.hasOption('incremental') || block.hasOption('step') || block.hasAttribute('step');
+    if (asks || block.style === 'incremental' || (isList && document.hasAttribute('incremental'))) {
+      block.addRole('incremental');
+    }
+    // As a style, it would mark the list twice.
+    if (block.style === 'incremental') block.setStyle(block.context === 'olist' ? 'arabic' : null);
+    if (block.hasRole('nonincremental') || block.hasOption('nonincremental')) block.removeRole('incremental');
+  }
+  document.restoreAttributes();
+}
+
+/** A list comes an item at a time, and so does each list of a section. Any other block comes whole. */
+function revealInSteps(block: Element): void {
+  const isList = (one: Element): boolean => /\b(?:[uodq]|hd|co)list\b/.test(one.attribs.class ?? '');
+  const lists =
+    hasClass(block, 'sect1') || isList(block) ? [block, ...elementsIn(block)].filter(isList) : undefined;
+  const steps = lists?.flatMap((list) =>
+    childElements(list).flatMap((items) => childElements(items, 'li', 'dt', 'dd', 'tr')),
+  );
+  for (const step of steps ?? [block]) {
+    if (!hasClass(step, 'fragment')) step.attribs.class = `${step.attribs.class ?? ''} fragment`.trim();
+  }
+}

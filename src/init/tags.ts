@@ -1,0 +1,31 @@
+import { groupBy } from '../core/collections.js';
+import { count } from '../core/words.js';
+import type { Repository } from '../git/repository.js';
+import type { Suggestion } from './scan-files.js';
+import { commented, list, literalGlob } from './yaml.js';
+
+const MAX_SERIES = 3;
+const ABOUT = 'A new tag that matches gets a release: the archives, the manuals and their checksums.';
+
+/** Releases the series of numbered tags that the repository has, the most used first. */
+export async function suggestRelease(repository: Repository | undefined): Promise<Suggestion> {
+  const listing = await repository?.git([
+    'for-each-ref',
+    '--sort=-creatordate',
+    '--format=%(refname:strip=2)',
+    'refs/tags',
+  ]);
+  const tags = (listing?.toString().split('\n') ?? []).filter((tag) => /\d/.test(tag));
+  if (tags.length === 0) return { found: [], yaml: commented([ABOUT, 'release:', '  tags: ["v*"]']) };
+  const series = [...groupBy(tags, globOf)].sort(([, a], [, b]) => b.length - a.length);
+  return {
+    found: [`${count(tags.length, 'version tag')}${tags.length > 1 ? ', such as' : ':'} ${tags[0]}`],
+    yaml: [`# ${ABOUT}`, 'release:', `  tags: ${list(series.slice(0, MAX_SERIES).map(([glob]) => glob))}`],
+  };
+}
+
+/** `v*` for v3.0beta8, `Manual-*` for Manual-Beta8, and `[0-9]*` for 1.2. */
+function globOf(tag: string): string {
+  const prefix = tag.replace(/\d.*/s, '').replace(/(?<=[-_/])(?:alpha|beta|rc)[-_.]?$/i, '');
+  return prefix ? `${literalGlob(prefix)}*` : '[0-9]*';
+}

@@ -1,8 +1,0 @@
-import { plainText } from '../inspect/markup.js';
-
-/** The text of a converted title, less the marks of its footnotes. */
-export function titleText(html: string): string {
-  return plainText(html.replace(/<sup (?:class="footnote|data-note).*?<\/sup>/g, ''))
-    .replace(/\s+/g, ' ')
-    .trim();
-}

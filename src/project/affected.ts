@@ -1,0 +1,28 @@
+import type { Manual } from '../asciidoc/job.js';
+import type { Format } from '../core/formats.js';
+import { CONFIG_PATH } from './load-config.js';
+import type { Project } from './project.js';
+import { stillHold } from './reads.js';
+
+/** Whether two projects have the same configuration file, `.editorconfig`, `.gitattributes` and `.gitignore`. */
+export function isSameSetup(a: Project, b: Project): boolean {
+  return (
+    a.settings === b.settings &&
+    a.snapshot.entries.get(CONFIG_PATH)?.id === b.snapshot.entries.get(CONFIG_PATH)?.id
+  );
+}
+
+/** Whether a manual's proof, or its rendering in a format, reads anything that was different before. */
+export async function isAffected(
+  project: Project,
+  before: Project,
+  manual: Manual,
+  format?: Format,
+): Promise<boolean> {
+  if (!isSameSetup(project, before)) return true;
+  const reads = await project.readsOf(manual, format);
+  return !(await stillHold(
+    reads.filter(([look]) => format || look !== 'changedAt'),
+    before.files,
+  ));
+}

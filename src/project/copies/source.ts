@@ -1,0 +1,56 @@
+import type { Files } from '../../asciidoc/job.js';
+import type { Conventions } from '../../config/file-settings.js';
+import type { Config } from '../../config/schema.js';
+import type { Entry, Snapshot } from '../../git/snapshot.js';
+import { type Decoded, decode } from '../../text/decode.js';
+import type { Marker } from '../../text/markers.js';
+
+/** What it takes to derive one file from another. */
+export interface Workshop {
+  readonly snapshot: Snapshot;
+  readonly config: Config;
+  readonly conventions: Conventions;
+  readonly files: Files;
+}
+
+export interface Content {
+  readonly bytes: Buffer;
+  /** Known where Galley wrote the text itself. Else the origin's declared encoding holds. */
+  readonly encoding?: string;
+  /** The origin's line behind each line, where lines were taken out. */
+  readonly originLines?: readonly number[];
+  /** Markers that stripping had to leave, at the origin's lines. */
+  readonly unsafe?: readonly UnsafeMarker[];
+}
+
+export interface UnsafeMarker extends Marker {
+  readonly isInString: boolean;
+}
+
+/** A file that can be read: one of the snapshot's, or one derived from those. */
+export interface Source {
+  /** Changes whenever the content does. */
+  readonly id: string;
+  /** The file that the author edits. */
+  readonly origin: string;
+  readonly executable: boolean;
+  read(): Promise<Content>;
+}
+
+export function sourceOf(snapshot: Snapshot, entry: Entry): Source {
+  return {
+    id: entry.id,
+    origin: entry.path,
+    executable: entry.mode === 'executable',
+    read: async () => ({ bytes: await snapshot.read(entry) }),
+  };
+}
+
+export async function decodeContent(
+  { conventions }: Pick<Workshop, 'conventions'>,
+  origin: string,
+  { bytes, encoding }: Content,
+  onInclude?: string,
+): Promise<Decoded> {
+  return decode(bytes, encoding ?? (await conventions.encodingOf(origin, onInclude))?.encoding);
+}

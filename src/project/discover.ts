@@ -1,0 +1,125 @@
+import { posix } from 'node:path';
+import type { Manual } from '../asciidoc/job.js';
+import type { Outline } from '../asciidoc/scan-source.js';
+import { cachedEach } from '../cache/cache.js';
+import { LimitError } from '../core/errors.js';
+import { folderOf, isAsciiDoc, joinPath, pathBelow } from '../core/paths.js';
+import { entriesNamed, isRegular, type Snapshot } from '../git/snapshot.js';
+import type { Memory } from './manual-cache.js';
+import type { Overlay } from './overlay.js';
+
+type Ground = Overlay & Memory;
+type Outlines = ReadonlyMap<string, Outline | undefined>;
+type Settings = Partial<Omit<Manual, 'source'>>;
+
+/** The configured manuals, or else each AsciiDoc file that has a title and that no other includes. */
+export async function findManuals(
+  ground: Ground,
+  readBy: (manual: Manual) => Promise<readonly string[]>,
+): Promise<Manual[]> {
+  const { config, snapshot, copies } = ground;
+  if (config.manuals) {
+    const outlines = await outlinesOf(
+      ground,
+      config.manuals.map(({ source }) => source),
+    );
+    return config.manuals.map((entry) => describe(ground, entry.source, outlines, entry));
+  }
+  const antora = antoraFolders(snapshot);
+  const paths = [...snapshot.entries.values()]
+    .filter((entry) => isAsciiDoc(entry.path) && isRegular(entry) && !copies.byPath.has(entry.path))
+    .filter(({ path }) => !antora.some((folder) => pathBelow(joinPath(folder, 'modules'), path)))
+    .map(({ path }) => path);
+  const outlines = await outlinesOf(ground, paths);
+  const candidates = rootsOf(outlines).map((source) => describe(ground, source, outlines));
+
+  // An attribute in a target hides which file it names. Only a parse can tell, so it is done only in doubt.
+  const hidden = new Set([...outlines.values()].flatMap((outline) => outline?.hiddenIncludes ?? []));
+  const isInDoubt = ({ source }: Manual): boolean => [...hidden].some((target) => mayName(target, source));
+  const doubtful = candidates.filter(isInDoubt);
+  if (doubtful.length === 0) return candidates;
+  const parts = new Set<string>();
+  for (const manual of [...candidates.filter((one) => !doubtful.includes(one)), ...doubtful]) {
+    if (parts.has(manual.source)) continue;
+    for (const path of await readBy(manual)) if (path !== manual.source) parts.add(path);
+  }
+  return candidates.filter(({ source }) => !parts.has(source));
+}
+
+/** Antora's pages name their includes and images by coordinates that only Antora can resolve, so they are no manuals. */
+export function antoraFolders({ entries }: Snapshot): string[] {
+  return entriesNamed(entries, 'antora.yml').map(({ path }) => folderOf(path));
+}
+
+/** A file as a manual with no entry of its own. */
+export async function manualAt(ground: Ground, source: string): Promise<Manual> {
+  return describe(ground, source, await outlinesOf(ground, [source]));
+}
+
+function describe({ config }: Ground, source: string, outlines: Outlines, entry: Settings = {}): Manual {
+  const defaults = outlines.get(source)?.defaults;
+  return {
+    source,
+    to: entry.to ?? folderOf(source),
+    formats: [...new Set(entry.formats ?? defaults?.formats ?? (['html'] as const))],
+    attributes: { ...defaults?.attributes, ...config.attributes, ...entry.attributes },
+    commit: entry.commit ?? false,
+  };
+}
+
+async function outlinesOf({ cache, settings, files }: Ground, paths: readonly string[]): Promise<Outlines> {
+  const found = await Promise.all(paths.map(async (path) => ({ path, file: await files.find(path) })));
+  const outlines = await cachedEach(
+    cache,
+    `outlines ${settings}`,
+    found,
+    ({ path, file }) => `${file.kind === 'file' ? file.id : ''} ${path}`,
+    async ({ path }) => {
+      const source = await files.text(path).catch((error: unknown) => {
+        // Its title is taken on trust, so that the proof reports its size.
+        if (error instanceof LimitError) return { text: '= Title' };
+        throw error;
+      });
+      return source && (await import('../asciidoc/scan-source.js')).outlineOf(source.text, folderOf(path));
+    },
+  );
+  return new Map(paths.map((path, index) => [path, outlines[index]]));
+}
+
+/** The titled files that nothing includes. Of files that only include one another, the first stands for all. */
+function rootsOf(outlines: Outlines): string[] {
+  const targets = (path: string, key: 'includes' | 'headerIncludes'): readonly string[] =>
+    outlines.get(path)?.[key] ?? [];
+  const reach = (
+    starts: readonly string[],
+    key: 'includes' | 'headerIncludes',
+    seen = new Set<string>(),
+  ): Set<string> => {
+    const fresh = new Set(starts.filter((path) => !seen.has(path)));
+    for (const path of fresh) {
+      seen.add(path);
+      for (const target of targets(path, key)) if (!seen.has(target)) fresh.add(target);
+    }
+    return seen;
+  };
+
+  const paths = [...outlines.keys()];
+  const included = new Set(
+    paths.flatMap((path) => targets(path, 'includes').filter((target) => target !== path)),
+  );
+  const tops = new Set(paths.filter((path) => !included.has(path)));
+  const reached = reach([...tops], 'includes');
+  const hasTitle = (path: string): boolean =>
+    [...reach([path], 'headerIncludes')].some((one) => outlines.get(one)?.hasTitle);
+  for (const path of paths) {
+    if (reached.has(path) || !hasTitle(path)) continue;
+    tops.add(path);
+    reach([path], 'includes', reached);
+  }
+  return paths.filter((path) => tops.has(path) && hasTitle(path));
+}
+
+function mayName(target: string, source: string): boolean {
+  const ending = posix.basename(target).replace(/.*\}/, '');
+  return posix.basename(target).includes('{') ? source.endsWith(ending) : posix.basename(source) === ending;
+}
