@@ -32,7 +32,7 @@ export async function openSubject(root: string, path: string | undefined, named:
   const sizeOf = (file: string) => readFileSync(join(root, file)).length;
   const manuals = [];
   for (const manual of await project.manuals()) {
-    const parts = (await project.proof(manual)).texts
+    const parts = (await project.analyze(manual)).texts
       .filter(isAsciiDoc)
       .sort((a, b) => sizeOf(b) - sizeOf(a));
     manuals.push({

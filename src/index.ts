@@ -3,11 +3,11 @@ import { resolve } from 'node:path';
 import { planBuild } from './build/plan-build.js';
 import { check as checkProject } from './check/check.js';
 import { GalleyError } from './core/errors.js';
-import { type Format, isFormat } from './core/formats.js';
+import { type FormatName, isFormat } from './core/formats.js';
 import type { Rule, Severity } from './core/rules.js';
 import { openBase } from './git/stored.js';
 import { openProject, type Project } from './project/project.js';
-import { openContext } from './project/workspace.js';
+import { openWorkspace } from './project/workspace.js';
 
 // The library. Its types are its own, so that the engine can change behind them and a consumer needs no others.
 
@@ -54,7 +54,7 @@ export interface BuildOptions {
   /** The main files of the manuals, from the repository's root. Given, nothing else is built. */
   readonly manuals?: readonly string[];
   /** They replace each manual's own. */
-  readonly formats?: readonly Format[];
+  readonly formats?: readonly FormatName[];
   /** They are laid over each manual's own. Null unsets one. */
   readonly attributes?: Readonly<Record<string, string | null>>;
 }
@@ -89,7 +89,7 @@ export async function openSnapshot(folder: string, options: SnapshotOptions = {}
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     throw new GalleyError(`There is no folder ${folder}.`);
   if (options.staged && options.ref !== undefined) throw new GalleyError('Give "ref" or "staged", not both.');
-  const context = await openContext(
+  const context = await openWorkspace(
     { config: options.config, cache: options.cache ?? true },
     resolve(folder),
   );

@@ -1,4 +1,4 @@
-import { withProposal } from '../app/tasks/projects.js';
+import { withCommitAndBase } from '../app/tasks/projects.js';
 import { hasErrors } from '../core/finding.js';
 import { type Pull, type PullData, pullFrom } from '../github/pulls.js';
 import { reportMarkdown, tryComment } from '../github/reporting.js';
@@ -24,7 +24,7 @@ export async function checkChange(
 ): Promise<boolean> {
   const { repository, engine, origin } = workflow;
   await fetchHistory(workflow, [commit, base]);
-  const report = await withProposal({ gitDir: repository.gitDir, engine, commit, base }, gatherReport);
+  const report = await withCommitAndBase({ gitDir: repository.gitDir, engine, commit, base }, gatherReport);
   const markdown = reportMarkdown(origin, commit, report, {
     base: pull && `origin/${pull.baseRef}`,
   });

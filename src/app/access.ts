@@ -2,7 +2,7 @@ import type { Probot } from 'probot';
 import type { Api } from '../github/api.js';
 import { connectApp } from '../github/deliveries.js';
 import { connect, type Remote } from '../github/remote.js';
-import type { Installed } from './job.js';
+import type { InstalledRepository } from './job.js';
 import type { Settings } from './settings.js';
 
 /** The App's ways into GitHub. Tokens are fetched as jobs need them, and live in this process's memory alone. */
@@ -10,7 +10,7 @@ export interface Access {
   asApp(signal: AbortSignal): Promise<Api>;
   /** A token for a whole installation, or for just one of its repositories. */
   token(installation: number, repository: number | undefined, signal: AbortSignal): Promise<string>;
-  remote(repository: Installed, signal: AbortSignal): Promise<Remote>;
+  remote(repository: InstalledRepository, signal: AbortSignal): Promise<Remote>;
   /** Drops an installation's tokens, since GitHub may have revoked them. */
   forget(installation: number): void;
 }

@@ -1,6 +1,6 @@
 import { explain, hasStatus, redact, retryOf } from '../github/failure.js';
 import { type Failure, failureOf } from './failure.js';
-import { installationOf, type Job, keyOf } from './job.js';
+import { installationOf, type Job, jobKeyOf } from './job.js';
 import { giveUp, perform } from './jobs/index.js';
 import type { Attempt, Retry } from './queue.js';
 import { MAX_ATTEMPTS, retryAfter } from './retries.js';
@@ -79,6 +79,6 @@ function holdNote(job: Job): string {
 }
 
 function nameOf(job: Job): string {
-  if (!('repository' in job)) return keyOf(job);
-  return keyOf(job).replace(/^\d+\//, `${job.repository.owner}/${job.repository.repo} `);
+  if (!('repository' in job)) return jobKeyOf(job);
+  return jobKeyOf(job).replace(/^\d+\//, `${job.repository.owner}/${job.repository.repo} `);
 }

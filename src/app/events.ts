@@ -1,7 +1,7 @@
 import type { Probot } from 'probot';
 import { APPLY_FIXES } from '../github/check-results.js';
 import { subjectOf } from '../github/check-runs.js';
-import { type Installed, type Job, jobOfSubject } from './job.js';
+import { type InstalledRepository, type Job, jobOfSubject } from './job.js';
 
 interface Payload {
   readonly installation?: { readonly id: number } | null;
@@ -20,9 +20,9 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
   async function addFor(
     payload: Payload,
     repositories: readonly (Named | undefined)[] | undefined,
-    jobsOf: (repository: Installed) => readonly Job[],
+    jobsOf: (repository: InstalledRepository) => readonly Job[],
   ): Promise<void> {
-    for (const named of repositories?.filter((one) => one !== undefined) ?? []) {
+    for (const named of repositories?.filter((named) => named !== undefined) ?? []) {
       const {
         id,
         full_name: name = '',
@@ -108,8 +108,10 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
     ]);
   });
 
-  const installed = (repository: Installed): Job[] => [{ kind: 'tag-scan', repository, installed: true }];
-  const removed = (repository: Installed): Job[] => [{ kind: 'removal', repository }];
+  const installed = (repository: InstalledRepository): Job[] => [
+    { kind: 'tag-scan', repository, installed: true },
+  ];
+  const removed = (repository: InstalledRepository): Job[] => [{ kind: 'removal', repository }];
   probot.on('installation.created', ({ payload }) => addFor(payload, payload.repositories, installed));
   probot.on('installation.deleted', ({ payload }) => addFor(payload, payload.repositories, removed));
   probot.on('installation_repositories', async ({ payload }) => {

@@ -3,7 +3,7 @@ import type { Described } from '../github/remote.js';
 // Jobs are stored, so a change to their shape needs a new SCHEMA_VERSION in store/store.ts.
 
 /** A repository, and the installation through which the App reaches it. */
-export interface Installed extends Described {
+export interface InstalledRepository extends Described {
   readonly installation: number;
   readonly id: number;
   readonly owner: string;
@@ -11,7 +11,7 @@ export interface Installed extends Described {
 }
 
 interface OnCommit {
-  readonly repository: Installed;
+  readonly repository: InstalledRepository;
   /** The commit that the event named. Events come late and out of order, so a job reads the head itself. */
   readonly sha: string;
   /** The delivery that asked for a new check run on a commit that may have one already. */
@@ -34,7 +34,7 @@ export type CheckedJob = PullJob | MergeGroupJob | BranchJob | TagJob;
 
 export interface TagScanJob {
   readonly kind: 'tag-scan';
-  readonly repository: Installed;
+  readonly repository: InstalledRepository;
   /** The App has just been installed: the tags that are there are old, whatever it knew of them before. */
   readonly installed?: boolean;
 }
@@ -44,7 +44,7 @@ export type Job =
   | FixJob
   | SuiteJob
   | TagScanJob
-  | { readonly kind: 'removal'; readonly repository: Installed }
+  | { readonly kind: 'removal'; readonly repository: InstalledRepository }
   | { readonly kind: 'installation'; readonly installation: number }
   | { readonly kind: 'catch-up' };
 
@@ -72,7 +72,7 @@ export function jobOfSubject(subject: string, on: OnCommit): CheckedJob | undefi
 }
 
 /** Of the jobs with one key, only the newest waits. */
-export function keyOf(job: Job): string {
+export function jobKeyOf(job: Job): string {
   switch (job.kind) {
     case 'catch-up':
       return job.kind;

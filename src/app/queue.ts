@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Job, keyOf, laneOf } from './job.js';
+import { type Job, jobKeyOf, laneOf } from './job.js';
 import type { Entry, Store } from './store/store.js';
 
 /** What an attempt that is not the last asks for. */
@@ -43,7 +43,7 @@ export function openQueue({ jobs, turns }: Pick<Store, 'jobs' | 'turns'>): Queue
   return {
     async add(job, delayMs = 0) {
       const [lane, dueAt] = [laneOf(job), Date.now() + delayMs];
-      await jobs.put({ key: keyOf(job), lane, id: randomUUID(), job, dueAt, attempts: 0 });
+      await jobs.put({ key: jobKeyOf(job), lane, id: randomUUID(), job, dueAt, attempts: 0 });
       await turns.wake(lane, delayMs);
     },
 

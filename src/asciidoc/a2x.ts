@@ -1,7 +1,7 @@
-import { FORMATS, type Format } from '../core/formats.js';
+import { FORMATS, type FormatName } from '../core/formats.js';
 
 export interface A2xDefaults {
-  readonly formats?: readonly Format[];
+  readonly formats?: readonly FormatName[];
   /** As `-a` gives them, with null for one that is unset. `-d` is the attribute `doctype`. */
   readonly attributes: Readonly<Record<string, string | null>>;
 }
@@ -18,7 +18,7 @@ const LETTERS: ReadonlyMap<string, string> = new Map([
  */
 export function a2xDefaults(text: string): A2xDefaults {
   const attributes = new Map<string, string | null>();
-  let format: Format | undefined;
+  let format: FormatName | undefined;
   for (const [, line = ''] of text.matchAll(/^\/\/[ \t]*a2x:(.*)$/gm)) {
     for (const [option, value] of optionsIn(wordsOf(line))) {
       if (option === '-f') format = FORMATS.find((name) => name === value) ?? format;

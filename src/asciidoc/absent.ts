@@ -1,4 +1,4 @@
-import { type Finding, finding, type Place } from '../core/finding.js';
+import { createFinding, type Finding, type Place } from '../core/finding.js';
 import type { Rule } from '../core/rules.js';
 import type { Found } from './job.js';
 
@@ -8,7 +8,7 @@ export type Absence = Exclude<Found, { kind: 'file' }> | undefined;
 /** The finding for an included file or a picture that is not there. Its subject is the path that was looked for. */
 export function absent(rule: Rule, noun: string, place: Place, target: string, absence: Absence): Finding {
   const say = (message: string, as: Rule = rule): Finding =>
-    finding(as, place, message, { subject: absence?.path ?? target });
+    createFinding(as, place, message, { subject: absence?.path ?? target });
   switch (absence?.kind) {
     case undefined:
       return say(

@@ -2,7 +2,7 @@ import { Section } from '@asciidoctor/core';
 import { groupBy } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import type { Place } from '../core/finding.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 import type { Include } from './includes.js';
 import { plainText } from './inspect/markup.js';
 import { editorialNotes } from './inspect/notes.js';
@@ -15,7 +15,7 @@ import { readerText, SectionConverter } from './sections.js';
 /** For each file, a digest of what it puts into some part of a manual. */
 export type Contributions = Readonly<Record<string, string>>;
 
-export interface ProofSection {
+export interface AnalyzedSection {
   /** The part before the first section has the manual's title, level -1 and no id. */
   readonly title: string;
   readonly id?: string;
@@ -26,7 +26,7 @@ export interface ProofSection {
 }
 
 /** What the checks need to know of a manual. It is plain data, since it is cached. */
-export interface Proof {
+export interface ManualAnalysis {
   /** As they stand at the end of the header. */
   readonly attributes: Readonly<Record<string, string>>;
   /** Where `:revnumber:` or the revision line stands. */
@@ -34,14 +34,14 @@ export interface Proof {
   readonly includes: readonly Include[];
   readonly anchors: readonly Anchor[];
   readonly xrefs: readonly Xref[];
-  readonly sections: readonly ProofSection[];
+  readonly sections: readonly AnalyzedSection[];
   /** Attributes, titles and ids, which can change the text of a section that they are not in. */
   readonly definitions: Contributions;
   /** The lines that are neither code nor comment. They are kept only where the `spelling` rule is on. */
   readonly prose: readonly SourceLine[];
 }
 
-const OTHER_BACKENDS: Partial<Record<Format, string>> = {
+const OTHER_BACKENDS: Partial<Record<FormatName, string>> = {
   pdf: 'pdf',
   epub: 'epub3',
   docbook: 'docbook5',
@@ -49,15 +49,18 @@ const OTHER_BACKENDS: Partial<Record<Format, string>> = {
 };
 
 /** Reads a manual as its HTML would show it, and reports its faults to the job. */
-export async function proofManual(job: RenderJob, { keepProse }: { keepProse: boolean }): Promise<Proof> {
+export async function analyzeManual(
+  job: RenderJob,
+  { keepProse }: { keepProse: boolean },
+): Promise<ManualAnalysis> {
   const converter = new SectionConverter(job);
   const loaded = await loadManual(job, { converter });
   const header = Object.entries(loaded.document.attributes).map(([name, value]) => [name, String(value)]);
-  const attributes: Proof['attributes'] = Object.fromEntries(header);
+  const attributes: ManualAnalysis['attributes'] = Object.fromEntries(header);
   await loaded.convert();
   const { lines, anchors, xrefs } = loaded.inspection();
   for (const note of editorialNotes(lines)) job.report(note);
-  const editions = loaded.asksForBackend ? await otherEditions(job) : [];
+  const editions = loaded.asksForBackend ? await loadForOtherBackends(job) : [];
 
   const prose = lines.filter(({ kind, text }) => kind === 'prose' && text !== '');
   const { revnumber } = attributes;
@@ -77,7 +80,7 @@ export async function proofManual(job: RenderJob, { keepProse }: { keepProse: bo
 }
 
 /** Reads the manual again for each other backend that it is built with, since it has parts for that one alone. */
-async function otherEditions(job: RenderJob): Promise<LoadedManual[]> {
+async function loadForOtherBackends(job: RenderJob): Promise<LoadedManual[]> {
   const editions: LoadedManual[] = [];
   for (const backend of job.manual.formats.flatMap((format) => OTHER_BACKENDS[format] ?? [])) {
     const edition = await loadManual(job, { backend, converter: new SectionConverter(job) });
@@ -91,7 +94,7 @@ function sectionsOf(
   { manual }: RenderJob,
   loaded: LoadedManual,
   converter: SectionConverter,
-): ProofSection[] {
+): AnalyzedSection[] {
   const { lines, positionOf } = loaded.inspection();
   const parts = [...converter.own].map(([node, html]) => ({
     node,

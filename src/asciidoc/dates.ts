@@ -1,5 +1,5 @@
 import type { Document } from '@asciidoctor/core';
-import { finding } from '../core/finding.js';
+import { createFinding } from '../core/finding.js';
 import { type SourceLine, startOf } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
 
@@ -16,7 +16,7 @@ function datesAt(stamp: string): [string, string][] {
 }
 
 /** Blanks the clock's values. Those that the manual's configuration gives stay. */
-export function forgetClock(job: RenderJob, document: Document): void {
+export function clearDateAttributes(job: RenderJob, document: Document): void {
   const given = Object.keys(job.manual.attributes).map((name) => name.replace(/@$/, ''));
   for (const [name] of datesAt('')) {
     const isGiven = given.some((one) => one === name || one === name.replace(/year$/, 'date'));
@@ -42,7 +42,7 @@ export async function supplyDates(
       ? 'a committed manual cannot hold the date of its own commit'
       : 'dates come from git';
     const message = `{${name}} is empty, since ${reason}. Write the date out, or set the attribute.`;
-    return job.report(finding('attribute-missing', startOf(line), message, { subject: name }));
+    return job.report(createFinding('attribute-missing', startOf(line), message, { subject: name }));
   }
   for (const [attribute, value] of datesAt(stamp)) {
     if (document.attributes[attribute] !== '') continue;

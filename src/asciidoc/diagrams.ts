@@ -1,5 +1,5 @@
 import type { AbstractBlock, AbstractNode, Block, Document } from '@asciidoctor/core';
-import { finding, type Place } from '../core/finding.js';
+import { createFinding, type Place } from '../core/finding.js';
 import { folderOf } from '../core/paths.js';
 import { bareLines } from '../text/lines.js';
 import type { RenderJob } from './job.js';
@@ -30,7 +30,7 @@ export async function showDiagrams(
       const source = path === undefined ? undefined : await job.files.text(path);
       if (!source) {
         const message = `The ${kind} diagram "${target}" is not in the repository. Correct its path.`;
-        job.report(finding('image-missing', place, message, { subject: target }));
+        job.report(createFinding('image-missing', place, message, { subject: target }));
         continue;
       }
       block.lines = bareLines(source.text).map((line) => line.trimEnd());
@@ -40,7 +40,7 @@ export async function showDiagrams(
       Object.assign(block, { contentModel: 'verbatim', subs: ['specialcharacters'] });
     }
     const message = `The ${kind} diagram is shown as its source. To show the picture, commit it and use image::.`;
-    job.report(finding('format-unsupported', place, message, { severity: 'notice', subject: kind }));
+    job.report(createFinding('format-unsupported', place, message, { severity: 'notice', subject: kind }));
   }
 }
 

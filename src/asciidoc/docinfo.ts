@@ -1,7 +1,7 @@
 import { DocinfoProcessor, type Document } from '@asciidoctor/core';
 import { folderOf, stemOf } from '../core/paths.js';
 import { supplyDates } from './dates.js';
-import { quotable } from './includable-file.js';
+import { parseIncludableFile } from './includable-file.js';
 import type { RenderJob } from './job.js';
 import { resolveTarget } from './targets.js';
 
@@ -29,7 +29,7 @@ export class Docinfo extends DocinfoProcessor {
       const path = isWanted && folder !== undefined ? resolveTarget(folder, file) : undefined;
       const source = path === undefined ? undefined : await job.files.text(path);
       if (!source) continue;
-      const { lines } = quotable(source);
+      const { lines } = parseIncludableFile(source);
       await supplyDates(job, document, lines);
       parts.push(await substituted(document, lines.map(({ text }) => text.trimEnd()).join('\n')));
     }

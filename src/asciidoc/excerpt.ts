@@ -3,7 +3,7 @@ import type { Rule } from '../core/rules.js';
 import { listOf } from '../core/words.js';
 import { parseRanges, rangeFault, selectLines } from '../text/select-lines.js';
 import { parseTags, selectTags, splitList } from '../text/select-tags.js';
-import type { Quotable } from './includable-file.js';
+import type { IncludableFile } from './includable-file.js';
 import type { SourceLine } from './internals/source-map-reader.js';
 
 export type IncludeAttributes = Readonly<Record<string, string | undefined>>;
@@ -23,7 +23,7 @@ interface Excerpt {
 }
 
 /** As in Asciidoctor, `lines` outranks `tag`, which outranks `tags`. */
-export function excerptOf(file: Quotable, attributes: IncludeAttributes): Excerpt {
+export function excerptOf(file: IncludableFile, attributes: IncludeAttributes): Excerpt {
   if (attributes.lines !== undefined) return byRanges(file, attributes.lines);
   const selector = parseTags(
     attributes.tag === undefined ? splitList(attributes.tags ?? '') : [attributes.tag],
@@ -37,11 +37,11 @@ export function excerptOf(file: Quotable, attributes: IncludeAttributes): Excerp
   return { lines: numbered(file, lines), tags: used, faults };
 }
 
-function numbered({ lines }: Quotable, numbers: readonly number[]): SourceLine[] {
+function numbered({ lines }: IncludableFile, numbers: readonly number[]): SourceLine[] {
   return numbers.flatMap((number) => lines[number - 1] ?? []);
 }
 
-function tagAdvice(tag: string, file: Quotable): string {
+function tagAdvice(tag: string, file: IncludableFile): string {
   const marker = `tag::${tag}[]`;
   const malformed = file.lines.find(({ text }) => text.includes(marker));
   if (malformed)
@@ -51,7 +51,7 @@ function tagAdvice(tag: string, file: Quotable): string {
   return didYouMean(tag, guess) || ` Put ${marker} and end::${tag}[] around the lines to quote${others}.`;
 }
 
-function byRanges(file: Quotable, value: string): Excerpt {
+function byRanges(file: IncludableFile, value: string): Excerpt {
   const { lines, origin } = file;
   const ranges = parseRanges(value);
   const syntax =

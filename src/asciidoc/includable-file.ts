@@ -10,7 +10,7 @@ import type { SourceText } from './job.js';
 const BLANK_RUN = new RegExp(`(?<![ \\t])[ \\t]{${LIMITS.blankRun}}`);
 
 /** A manual's main file, or one that it includes. It is taken apart once, however many of its regions are quoted. */
-export interface Quotable {
+export interface IncludableFile {
   /** The file that the author edits. */
   readonly origin: string;
   readonly lines: readonly SourceLine[];
@@ -18,7 +18,7 @@ export interface Quotable {
   tags(): { readonly names: readonly string[]; readonly guess: Guesser };
 }
 
-export function quotable({ text, origin, originLine }: SourceText): Quotable {
+export function parseIncludableFile({ text, origin, originLine }: SourceText): IncludableFile {
   const texts = bareLines(text);
   if (texts.length > LIMITS.expandedLines)
     throw new LimitError(`it has ${texts.length} lines, and the limit is ${LIMITS.expandedLines}`);

@@ -1,16 +1,16 @@
 import { type Document, IncludeProcessor, type PreprocessorReader } from '@asciidoctor/core';
 import { getOrCreate } from '../core/collections.js';
 import { LimitError } from '../core/errors.js';
-import { finding } from '../core/finding.js';
+import { createFinding } from '../core/finding.js';
 import { folderOf } from '../core/paths.js';
 import { encodingNamed } from '../text/encodings.js';
 import type { Absence } from './absent.js';
 import type { Budget } from './budget.js';
 import { supplyDates } from './dates.js';
 import { excerptOf, type IncludeAttributes } from './excerpt.js';
-import { type Quotable, quotable } from './includable-file.js';
+import { type IncludableFile, parseIncludableFile } from './includable-file.js';
 import { type Directive, insertLines } from './insert.js';
-import { type MappingReader, type SourceLine, startOf } from './internals/source-map-reader.js';
+import { type SourceLine, type SourceMapReader, startOf } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
 import { leftStanding, miss } from './skipped-includes.js';
 import { resolveTarget } from './targets.js';
@@ -32,14 +32,14 @@ export interface Include {
 export class Includer extends IncludeProcessor {
   readonly followed: Include[] = [];
   /** Lines that a table cell included. They pass through a reader of the cell's own, and have no position. */
-  readonly aside: SourceLine[] = [];
+  readonly tableCellLines: SourceLine[] = [];
   readonly #job: RenderJob;
   readonly #budget: Budget;
-  readonly #mainReader: () => MappingReader;
-  readonly #files = new Map<string, Promise<Quotable | undefined>>();
+  readonly #mainReader: () => SourceMapReader;
+  readonly #files = new Map<string, Promise<IncludableFile | undefined>>();
   #isHalted = false;
 
-  constructor(job: RenderJob, budget: Budget, mainReader: () => MappingReader) {
+  constructor(job: RenderJob, budget: Budget, mainReader: () => SourceMapReader) {
     super();
     this.#job = job;
     this.#budget = budget;
@@ -67,7 +67,7 @@ export class Includer extends IncludeProcessor {
     if (reader === main && main.directive) return main.directive;
     const [text = ''] = reader.sourceLines;
     const start = Math.max(0, reader.lineno - 3);
-    const inCell = main.delivered.find((line, index) => index >= start && line.text.includes(text));
+    const inCell = main.expandedLines.find((line, index) => index >= start && line.text.includes(text));
     return { ...(inCell ?? main.lineAt(reader) ?? { path: this.#job.manual.source, line: 1 }), text };
   }
 
@@ -79,26 +79,26 @@ export class Includer extends IncludeProcessor {
 
     const encoding = encodingOf(this.#job, directive);
     const file = await getOrCreate(this.#files, `${encoding} ${path}`, () =>
-      this.#job.files.text(path, encoding).then((source) => source && quotable(source)),
+      this.#job.files.text(path, encoding).then((source) => source && parseIncludableFile(source)),
     ).catch((error: unknown) => {
       if (!(error instanceof LimitError)) throw error;
       const message = `${target} is too large to include: ${error.message}.`;
-      this.#job.reportHole(finding('limit-exceeded', startOf(line), message, { subject: target }));
+      this.#job.reportHole(createFinding('limit-exceeded', startOf(line), message, { subject: target }));
     });
     if (file) await this.#quote(directive, path, file, encoding);
   }
 
-  async #quote(directive: Directive, path: string, file: Quotable, encoding?: string): Promise<void> {
+  async #quote(directive: Directive, path: string, file: IncludableFile, encoding?: string): Promise<void> {
     const { document, reader, line, attributes } = directive;
     const { origin } = file;
     const { lines, tags, faults } = excerptOf(file, attributes);
     for (const { rule, subject, message } of faults) {
-      const fault = finding(rule, startOf(line), message, { subject: `${origin}#${subject}` });
+      const fault = createFinding(rule, startOf(line), message, { subject: `${origin}#${subject}` });
       if (rule === 'include-tag-missing' || lines.length === 0) this.#job.reportHole(fault);
       else this.#job.report(fault);
     }
     const main = this.#mainReader();
-    const position = Math.min(reader.lineno - 1, main.delivered.length);
+    const position = Math.min(reader.lineno - 1, main.expandedLines.length);
     this.followed.push({
       directive: line,
       position,
@@ -112,11 +112,11 @@ export class Includer extends IncludeProcessor {
     const excess = this.#budget.spendOnInclude(lines, reader.includeDepth);
     if (excess) {
       this.#isHalted = true;
-      return this.#job.reportHole(finding('limit-exceeded', startOf(line), excess));
+      return this.#job.reportHole(createFinding('limit-exceeded', startOf(line), excess));
     }
     if (lines.length === 0) return;
     await supplyDates(this.#job, document, lines);
-    if (reader !== main) for (const one of lines) this.aside.push(one);
+    if (reader !== main) for (const line of lines) this.tableCellLines.push(line);
     insertLines(this.#job.manual, directive, path, lines);
   }
 }
@@ -125,6 +125,6 @@ function encodingOf(job: RenderJob, { line, attributes }: Directive): string | u
   if (attributes.encoding === undefined) return undefined;
   const encoding = encodingNamed(attributes.encoding);
   const message = `The encoding "${attributes.encoding}" is unknown. Use a name such as utf-8 or iso-8859-1.`;
-  if (!encoding) job.report(finding('encoding-mismatch', startOf(line), message));
+  if (!encoding) job.report(createFinding('encoding-mismatch', startOf(line), message));
   return encoding;
 }

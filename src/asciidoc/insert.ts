@@ -2,7 +2,7 @@ import type { Document, PreprocessorReader } from '@asciidoctor/core';
 import { folderOf, isAsciiDoc, relativePath } from '../core/paths.js';
 import { expandTabs } from '../text/lines.js';
 import type { IncludeAttributes } from './excerpt.js';
-import { MappingReader, type SourceLine } from './internals/source-map-reader.js';
+import { type SourceLine, SourceMapReader } from './internals/source-map-reader.js';
 import type { Manual } from './job.js';
 import { virtualPath } from './targets.js';
 
@@ -23,7 +23,7 @@ export function insertLines(
   lines: readonly SourceLine[],
 ): void {
   // Under leveloffset, Asciidoctor puts two lines of its own at each end.
-  if (reader instanceof MappingReader)
+  if (reader instanceof SourceMapReader)
     reader.expect('leveloffset' in attributes ? [line, line, ...lines, line, line] : lines);
   // Ruby Asciidoctor expands tabs before it applies `indent`. The JavaScript one does not.
   const tabSize = attributes.indent === undefined ? 0 : Math.min(64, Number(document.attributes.tabsize));

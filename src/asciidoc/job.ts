@@ -1,13 +1,13 @@
 import type { Config } from '../config/schema.js';
 import type { Finding } from '../core/finding.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 import type { FileWrite } from '../git/write.js';
 
 export interface Manual {
   readonly source: string;
   /** The folder of its output. */
   readonly to: string;
-  readonly formats: readonly Format[];
+  readonly formats: readonly FormatName[];
   /** As `-a` gives them. Null unsets one. */
   readonly attributes: Readonly<Record<string, string | null>>;
   readonly commit: boolean;

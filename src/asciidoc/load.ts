@@ -5,16 +5,16 @@ import { folderOf } from '../core/paths.js';
 import { type ApiAttributes, attributesFor } from './attributes.js';
 import { Budget } from './budget.js';
 import { translateCaptions } from './captions.js';
-import { forgetClock, supplyDates } from './dates.js';
+import { clearDateAttributes, supplyDates } from './dates.js';
 import { showDiagrams } from './diagrams.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './docinfo.js';
-import { quotable } from './includable-file.js';
+import { parseIncludableFile } from './includable-file.js';
 import { type Include, Includer } from './includes.js';
-import { Witness } from './inspect/conversion-recorder.js';
+import { ConversionRecorder } from './inspect/conversion-recorder.js';
 import { type Inspection, inspect } from './inspect/inspect.js';
 import { Counters } from './internals/counters.js';
 import { guardMarkup } from './internals/performance-patches.js';
-import { MappingReader, type SourceLine } from './internals/source-map-reader.js';
+import { type SourceLine, SourceMapReader } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
 import { listen } from './log.js';
 import { virtualPath } from './targets.js';
@@ -53,23 +53,28 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   const registry = Extensions.create();
   registry.includeProcessor(includer);
   for (const docinfo of docinfos) registry.docinfoProcessor(docinfo);
-  const counters = new Counters(() => reader.delivered);
+  const counters = new Counters(() => reader.expandedLines);
   registry.treeProcessor(counters);
   options.extend?.(registry);
 
   const lines = await sourceLines(job);
   const document = await emptyDocument(job, options, registry);
   await supplyDates(job, document, lines);
-  const reader: MappingReader = new MappingReader(document, lines, virtualPath(job.manual.source), budget);
+  const reader: SourceMapReader = new SourceMapReader(
+    document,
+    lines,
+    virtualPath(job.manual.source),
+    budget,
+  );
   document.reader = reader;
-  const witness = new Witness(job.manual.source, document, reader);
-  listen((message) => witness.hear(message));
-  guardMarkup((node, text) => budget.spendOnMarkup(witness.placeOf(node), text));
+  const recorder = new ConversionRecorder(job.manual.source, document, reader);
+  listen((message) => recorder.recordMessage(message));
+  guardMarkup((node, text) => budget.spendOnMarkup(recorder.placeOf(node), text));
 
   translateCaptions(job.manual, document);
   await document.parse();
   await counters.recountCells();
-  await showDiagrams(job, document, (node) => witness.placeOf(node));
+  await showDiagrams(job, document, (node) => recorder.placeOf(node));
   for (const docinfo of docinfos)
     await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix);
 
@@ -78,10 +83,15 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
     document,
     includes: includer.followed,
     asksForBackend: reader.asksForBackend,
-    placeOf: (node) => witness.placeOf(node),
+    placeOf: (node) => recorder.placeOf(node),
     async convert() {
       const output = String((await document.convert()) ?? '');
-      inspection = await inspect(job, witness, [...reader.delivered, ...includer.aside], output);
+      inspection = await inspect(
+        job,
+        recorder,
+        [...reader.expandedLines, ...includer.tableCellLines],
+        output,
+      );
       return output;
     },
     inspection() {
@@ -94,7 +104,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
 async function sourceLines({ manual, files }: RenderJob): Promise<readonly SourceLine[]> {
   const source = await files.text(manual.source);
   if (!source) throw new GalleyError(`There is no manual ${manual.source}.`);
-  return quotable(source).lines;
+  return parseIncludableFile(source).lines;
 }
 
 async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Registry): Promise<Document> {
@@ -122,6 +132,6 @@ async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Reg
   });
   // This one reads the real file system, even in secure mode.
   document.readAsset = async () => null;
-  forgetClock(job, document);
+  clearDateAttributes(job, document);
   return document;
 }

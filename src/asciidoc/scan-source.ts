@@ -3,7 +3,7 @@ import { a2xDefaults } from './a2x.js';
 import { resolveTarget } from './targets.js';
 
 /** What an AsciiDoc file shows without being parsed. It is enough to tell the manuals from their parts. */
-export interface Outline {
+export interface SourceSummary {
   readonly hasTitle: boolean;
   /** The files that it includes, and those among them that could supply its title. */
   readonly includes: readonly string[];
@@ -16,7 +16,7 @@ export interface Outline {
 const INCLUDE = /^(?:ifn?def::[^[]*\[)?include::([^\s[](?:[^[]*[^\s[])?)\[.*\]$/;
 const MAY_PRECEDE_TITLE = /^(?:$|\/\/|:!?\w[^:]*:|\[.*\]$|(?:ifn?def|ifeval|endif|include)::)/;
 
-export function outlineOf(text: string, folder: string): Outline {
+export function scanSource(text: string, folder: string): SourceSummary {
   const lines = uncommented(bareLines(text).map((line) => line.trimEnd()));
   const start = lines[0] === '---' ? lines.indexOf('---', 1) + 1 : 0;
   const isContinued = (index: number): boolean => / [\\+]$/.test(lines[index - 1] ?? '');

@@ -1,4 +1,4 @@
-import { finding } from '../core/finding.js';
+import { createFinding } from '../core/finding.js';
 import { LIMITS } from '../core/limits.js';
 import { type Absence, absent } from './absent.js';
 import type { Directive } from './insert.js';
@@ -13,14 +13,14 @@ export function leftStanding(job: RenderJob, { reader, line, target }: Directive
   if (isAddress(target)) {
     reader.unshiftLine(`link:${target.includes(' ') ? `pass:c[${target}]` : target}[role=include]`);
     const message = `Galley fetches nothing, so readers get a link to ${target}. Copy the file into the repository.`;
-    job.report(finding('asciidoc', startOf(line), message, { subject: target }));
+    job.report(createFinding('asciidoc', startOf(line), message, { subject: target }));
     return true;
   }
   const depth: unknown = reader.exceedsMaxDepth();
   if (typeof depth !== 'number' || reader.includeDepth >= LIMITS.includeDepth) return false;
   reader.unshiftLine(line.text);
   const message = `Maximum include depth of ${depth} exceeded. Raise the depth, or remove this include.`;
-  job.report(finding('asciidoc', startOf(line), message, { severity: 'error' }));
+  job.report(createFinding('asciidoc', startOf(line), message, { severity: 'error' }));
   return true;
 }
 

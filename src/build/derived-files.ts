@@ -1,38 +1,38 @@
 import type { Manual } from '../asciidoc/job.js';
 import { LimitError } from '../core/errors.js';
-import { type Finding, finding } from '../core/finding.js';
-import { FORMATS, type Format } from '../core/formats.js';
+import { createFinding, type Finding } from '../core/finding.js';
+import { FORMATS, type FormatName } from '../core/formats.js';
 import { isOutputOf } from '../formats/outputs.js';
 import type { FileWrite } from '../git/write.js';
 import type { Copy } from '../project/copies/list-copies.js';
 import { unsafeFindings } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
-import { withDoubts } from '../project/uncertain-xrefs.js';
+import { downgradeUncertainXrefs } from '../project/uncertain-xrefs.js';
 
 export interface DerivedFile extends FileWrite {
   readonly kind: Copy['kind'] | 'manual';
   /** The source that it is a copy of, or the manual's main file. */
   readonly origin: string;
   readonly commit: boolean;
-  readonly format?: Format;
+  readonly format?: FormatName;
   /** Whether it is a manual's main file, and not one that comes with it. */
   readonly isMain?: boolean;
-  readonly hasHole?: boolean;
+  readonly isIncomplete?: boolean;
   /** Whether it has the path of a file that the manual itself quotes. */
   readonly isQuoted?: boolean;
 }
 
-export interface Made {
+export interface BuildOutput {
   readonly files: readonly DerivedFile[];
   readonly findings: readonly Finding[];
   /** Files of the repository that the manuals link to. */
   readonly linked: readonly string[];
 }
 
-export async function makeCopy(
+export async function buildCopy(
   path: string,
   { kind, origin, commit, executable, read }: Copy,
-): Promise<Made> {
+): Promise<BuildOutput> {
   try {
     const { bytes, unsafe } = await read();
     return {
@@ -43,25 +43,35 @@ export async function makeCopy(
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
     const message = `This file is too large to copy: ${error.message}. Exclude it.`;
-    return { files: [], findings: [finding('limit-exceeded', { path: origin }, message)], linked: [] };
+    return { files: [], findings: [createFinding('limit-exceeded', { path: origin }, message)], linked: [] };
   }
 }
 
-export async function makeManual(
+export async function buildManual(
   project: Project,
   manual: Manual,
-  format: Format,
+  format: FormatName,
   standalone = false,
-): Promise<Made> {
-  const { value, findings, hasHole, texts } = await project.render(manual, format, standalone);
-  const about = { kind: 'manual', origin: manual.source, commit: manual.commit, format, hasHole } as const;
+): Promise<BuildOutput> {
+  const { value, findings, isIncomplete, texts } = await project.render(manual, format, standalone);
+  const about = {
+    kind: 'manual',
+    origin: manual.source,
+    commit: manual.commit,
+    format,
+    isIncomplete,
+  } as const;
   const files = (value?.files ?? []).map((file, index) => ({
     ...file,
     ...about,
     isMain: index === 0,
     isQuoted: index === 0 && texts.includes(file.path),
   }));
-  return { files, findings: await withDoubts(project, manual, findings), linked: value?.linked ?? [] };
+  return {
+    files,
+    findings: await downgradeUncertainXrefs(project, manual, findings),
+    linked: value?.linked ?? [],
+  };
 }
 
 /** Tells derived files from sources, by their paths alone. */
@@ -69,7 +79,7 @@ export async function derivedPaths(project: Project): Promise<(path: string) => 
   const { snapshot, copies } = project;
   const manuals = await project.manuals();
   // `--format` may have built any format, but a tracked NAME.xml is likelier somebody's own.
-  const formatsFor = (manual: Manual, path: string): readonly Format[] =>
+  const formatsFor = (manual: Manual, path: string): readonly FormatName[] =>
     snapshot.isTracked(path)
       ? manual.formats
       : FORMATS.filter((format) => format !== 'manpage' || manual.formats.includes(format));

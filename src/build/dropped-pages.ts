@@ -6,13 +6,13 @@ import { lastCommits } from '../git/history.js';
 import { openCommit } from '../git/stored.js';
 import { idAt } from '../project/copies/orphans.js';
 import { openProject, type Project } from '../project/project.js';
-import { type DerivedFile, makeManual } from './derived-files.js';
+import { buildManual, type DerivedFile } from './derived-files.js';
 
 /** How many of the commits that last touched the leftover pages are rebuilt to recognise them. */
 const COMMITS_TRIED = 3;
 
 /** Pages of a chunked manual that an earlier commit built to these very bytes, and that it no longer has. */
-export async function droppedPages(
+export async function findDroppedPages(
   project: Project,
   manual: Manual,
   files: readonly DerivedFile[],
@@ -29,7 +29,7 @@ export async function droppedPages(
   const dropped: string[] = [];
   for (const earlier of new Set([commit, ...(await lastCommits(snapshot, [...extras], COMMITS_TRIED))])) {
     const before = await openProject(await openCommit(repository, earlier), config, { cache });
-    for (const { path, bytes } of (await makeManual(before, manual, 'chunked')).files) {
+    for (const { path, bytes } of (await buildManual(before, manual, 'chunked')).files) {
       const found = extras.has(path) ? await snapshot.resolve(path) : undefined;
       if (found?.kind !== 'file' || found.entry.id !== (await idAt(snapshot, path, bytes))) continue;
       extras.delete(path);

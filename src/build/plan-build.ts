@@ -2,7 +2,7 @@ import type { Manual } from '../asciidoc/job.js';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
 import type { Finding } from '../core/finding.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 import { didYouMean } from '../core/nearest.js';
 import { isAsciiDoc } from '../core/paths.js';
 import { listOnDisk } from '../git/disk.js';
@@ -13,8 +13,8 @@ import { manualAt } from '../project/discover.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
 import { applyPolicy } from '../rules/support/levels.js';
-import { type DerivedFile, type Made, makeCopy, makeManual } from './derived-files.js';
-import { droppedPages } from './dropped-pages.js';
+import { type BuildOutput, buildCopy, buildManual, type DerivedFile } from './derived-files.js';
+import { findDroppedPages } from './dropped-pages.js';
 
 /** A title, after any comments and attributes. An outline's `hasTitle` would take a script's `# comment` for one. */
 const TITLED = /^(?:(?:\/\/.*|[:[].*)?\n)*= \S/;
@@ -23,18 +23,18 @@ export interface BuildOptions {
   /** The main files of the manuals to build. Given, nothing else is built. */
   readonly manuals?: readonly string[];
   /** These replace each manual's own formats, and are laid over its own attributes. */
-  readonly formats?: readonly Format[];
+  readonly formats?: readonly FormatName[];
   readonly attributes?: Manual['attributes'];
   readonly standalone?: boolean;
   onProgress?(step: {
     readonly manual: string;
-    readonly format: Format;
+    readonly format: FormatName;
     readonly done: number;
     readonly total: number;
   }): void;
 }
 
-export interface BuildPlan extends Made {
+export interface BuildPlan extends BuildOutput {
   /** Copies and pages in the snapshot, or git-ignored beside it, whose source is gone. */
   readonly removals: readonly string[];
 }
@@ -51,15 +51,15 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
 
   // Only `galley transcripts update` writes a recording. One that `--run` has made just serves the manuals.
   const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
-  const made = await mapInBatches(written, ([path, copy]) => makeCopy(path, copy));
+  const made = await mapInBatches(written, ([path, copy]) => buildCopy(path, copy));
   const pages: string[] = [];
   for (const [done, { manual, format }] of steps.entries()) {
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
-    const built = await makeManual(project, manual, format, options.standalone);
+    const built = await buildManual(project, manual, format, options.standalone);
     made.push(built);
-    if (format === 'chunked') pages.push(...(await droppedPages(project, manual, built.files)));
+    if (format === 'chunked') pages.push(...(await findDroppedPages(project, manual, built.files)));
   }
-  const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((one) => one.findings)];
+  const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((output) => output.findings)];
   return {
     files: withoutRepeats(made.flatMap(({ files }) => files)),
     removals: [...(isWhole ? await leftovers(project) : []), ...pages],
@@ -69,8 +69,8 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
 }
 
 /** A check can trust that a git-ignored file will be made. A build needs it now. */
-function asInBuild(one: Finding): Finding {
-  return one.rule === 'include-generated' ? { ...one, severity: 'error' } : one;
+function asInBuild(finding: Finding): Finding {
+  return finding.rule === 'include-generated' ? { ...finding, severity: 'error' } : finding;
 }
 
 async function chosenManuals(
@@ -112,10 +112,10 @@ export function withoutRepeats(files: readonly DerivedFile[]): DerivedFile[] {
 
 /** A tracked leftover is removed only where its entry keeps its output in git. */
 async function leftovers(project: Project): Promise<string[]> {
-  const { snapshot, recipes, lineages, copies } = project;
+  const { snapshot, copySpecs, reverseMappings, copies } = project;
   const root = snapshot.findIgnored && snapshot.repository?.root;
-  const ignored = (root ? recipes.flatMap(({ to }) => listOnDisk(root, to)) : []).filter(
-    (path) => !snapshot.entries.has(path) && !copies.byPath.has(path) && project.isClaimed(path),
+  const ignored = (root ? copySpecs.flatMap(({ to }) => listOnDisk(root, to)) : []).filter(
+    (path) => !snapshot.entries.has(path) && !copies.byPath.has(path) && project.isCopyDestination(path),
   );
   const entries = await mapInBatches(
     [...new Set(ignored)],
@@ -123,11 +123,11 @@ async function leftovers(project: Project): Promise<string[]> {
   );
   const orphans = [
     ...(await project.orphans()),
-    ...(await findOrphans(snapshot, lineages, entries.flat().filter(isRegular))),
+    ...(await findOrphans(snapshot, reverseMappings, entries.flat().filter(isRegular))),
   ];
   return orphans.filter((path) => !snapshot.isTracked(path) || isCommitted(project, path));
 }
 
-export function isCommitted({ lineages }: Project, path: string): boolean {
-  return lineages.some(({ commit, sourcesOf }) => commit && sourcesOf(path).length > 0);
+export function isCommitted({ reverseMappings }: Project, path: string): boolean {
+  return reverseMappings.some(({ commit, sourcesOf }) => commit && sourcesOf(path).length > 0);
 }

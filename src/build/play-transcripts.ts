@@ -69,7 +69,9 @@ export async function runTranscripts(
 /** Each cause once: a game that does not compile, or a missing program, fails many inputs. */
 export function failuresOf(outcomes: readonly Outcome[]): RunFailure[] {
   const failures = outcomes.flatMap((outcome) => (outcome.kind === 'failed' ? outcome.failure : []));
-  const byCause = groupBy(failures, (one) => (one instanceof StartFailure ? one.problem : one.message));
+  const byCause = groupBy(failures, (failure) =>
+    failure instanceof StartFailure ? failure.problem : failure.message,
+  );
   return [...byCause.values()].flatMap((alike) => alike.slice(0, 1));
 }
 

@@ -6,8 +6,8 @@ import { isAffected, isSameSetup } from '../project/affected.js';
 import { idAt } from '../project/copies/orphans.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
-import { type DerivedFile, makeCopy, makeManual } from './derived-files.js';
-import { droppedPages } from './dropped-pages.js';
+import { buildCopy, buildManual, type DerivedFile } from './derived-files.js';
+import { findDroppedPages } from './dropped-pages.js';
 import { isCommitted, withoutRepeats } from './plan-build.js';
 
 export interface Refresh extends Writes {
@@ -33,7 +33,7 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
     const old = before?.copies.byPath.get(path);
     return commit && (old?.id !== id || old.executable !== executable || changed?.has(path));
   });
-  const made = await mapInBatches(dueCopies, ([path, copy]) => makeCopy(path, copy));
+  const made = await mapInBatches(dueCopies, ([path, copy]) => buildCopy(path, copy));
   const removals = await orphanedCopies(project, before);
 
   const manuals = config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
@@ -41,15 +41,18 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
     for (const format of manual.formats) {
       const isEdited = [...(changed ?? [])].some((path) => isOutputOf(manual, format, path));
       if (before && !isEdited && !(await isAffected(project, before, manual, format))) continue;
-      const built = await makeManual(project, manual, format);
-      if (built.files.length === 0 || built.files.some(({ hasHole, isQuoted }) => hasHole || isQuoted))
+      const built = await buildManual(project, manual, format);
+      if (
+        built.files.length === 0 ||
+        built.files.some(({ isIncomplete, isQuoted }) => isIncomplete || isQuoted)
+      )
         continue;
       made.push(built);
-      if (format === 'chunked') removals.push(...(await droppedPages(project, manual, built.files)));
+      if (format === 'chunked') removals.push(...(await findDroppedPages(project, manual, built.files)));
     }
   }
 
-  const files = withoutRepeats(made.flatMap((one) => one.files));
+  const files = withoutRepeats(made.flatMap((output) => output.files));
   const stale = await mapInBatches(files, async (file) => ((await isCurrent(project, file)) ? [] : [file]));
   return { files: stale.flat(), removals };
 }
@@ -65,7 +68,7 @@ export async function isCurrent(
 }
 
 async function orphanedCopies(project: Project, before: Project | undefined): Promise<string[]> {
-  if (!project.lineages.some(({ commit }) => commit)) return [];
+  if (!project.reverseMappings.some(({ commit }) => commit)) return [];
   const hasLostSource = (path: string): boolean =>
     !project.copies.byPath.has(path) && project.snapshot.entries.has(path);
   if (before && ![...before.copies.byPath.keys()].some(hasLostSource)) return [];

@@ -10,7 +10,7 @@ import { uninterrupted } from '../hook/uninterrupted.js';
 import { rememberWritten } from '../hook/written.js';
 import { idAt } from '../project/copies/orphans.js';
 import type { Project } from '../project/project.js';
-import type { Context } from '../project/workspace.js';
+import type { Workspace } from '../project/workspace.js';
 import type { DerivedFile } from './derived-files.js';
 import type { BuildPlan } from './plan-build.js';
 import { isCurrent } from './stale.js';
@@ -30,7 +30,7 @@ export interface Written {
   readonly left: readonly string[];
 }
 
-export function destinationOf({ root, repository }: Context, out: string | undefined): Destination {
+export function destinationOf({ root, repository }: Workspace, out: string | undefined): Destination {
   if (repository && !repository.root && out === undefined)
     throw new GalleyError('This repository has no work tree. Name a folder with --out.');
   if (out === '') throw new GalleyError('--out is empty. Name a folder.');
@@ -46,7 +46,7 @@ export function destinationOf({ root, repository }: Context, out: string | undef
 
 /** Writes a plan under the rules for derived files: whatever git tracks is replaced only where the entry asks. */
 export async function writeBuild(
-  context: Context,
+  context: Workspace,
   project: Project,
   plan: BuildPlan,
   { folder, within }: Destination,
@@ -91,16 +91,16 @@ async function whyLeft(
   file: Partial<DerivedFile>,
   within: string | undefined,
 ): Promise<string | undefined> {
-  const { commit, format, origin, hasHole } = file;
+  const { commit, format, origin, isIncomplete } = file;
   if (within !== '') return 'git tracks it. Give --out a folder that git does not track.';
   if (!commit)
     return `git tracks it. Give its entry in ${project.config.origin.path} "commit: true", or build with --out DIR.`;
-  if (hasHole)
+  if (isIncomplete)
     return `git tracks it, and ${origin} has an include that could not be read. Repair that first.`;
   const isOwnFormat =
     !format ||
     (await project.manuals()).some(
-      (one) => one.commit && one.source === origin && one.formats.includes(format),
+      (manual) => manual.commit && manual.source === origin && manual.formats.includes(format),
     );
   return isOwnFormat
     ? undefined
@@ -109,7 +109,7 @@ async function whyLeft(
 
 /** What counts is the index of today, even where an older commit is built. */
 async function trackedOnDisk(
-  { repository }: Context,
+  { repository }: Workspace,
   { snapshot }: Project,
   within: string | undefined,
 ): Promise<(path: string) => boolean> {

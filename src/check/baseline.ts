@@ -4,7 +4,7 @@ import type { Project } from '../project/project.js';
 import { type Comparison, linesOf } from './comparison.js';
 
 /** A finding, under the path that its file has now. */
-interface Sighting {
+interface FindingWithContext {
   readonly finding: Finding;
   readonly path: string;
   /** The line that it stands on, and that line with its neighbours. */
@@ -12,7 +12,7 @@ interface Sighting {
   readonly context?: string;
 }
 
-type Key = (sighting: Sighting) => readonly unknown[] | undefined;
+type Key = (sighting: FindingWithContext) => readonly unknown[] | undefined;
 
 /** Ways to tell that a finding is an old one, surest first. Each old finding answers for just one new one. */
 const KEYS: readonly Key[] = [
@@ -28,39 +28,49 @@ const KEYS: readonly Key[] = [
 ];
 
 /** The findings that the base does not have too, however their lines moved and their files were renamed. */
-export async function introduced(
+export async function findIntroduced(
   comparison: Comparison,
   now: readonly Finding[],
   before: readonly Finding[],
 ): Promise<Finding[]> {
   const { head, base, changed } = comparison;
-  const sight = (finding: Finding): Sighting => ({ finding, path: finding.path ?? '' });
+  const sight = (finding: Finding): FindingWithContext => ({ finding, path: finding.path ?? '' });
   let [fresh, old] = unmatched(now.map(sight), before.map(sight), ({ finding, path }) =>
     changed.has(path) ? undefined : [path, finding.line, finding.column, finding.subject ?? finding.message],
   );
   if (fresh.length > 0 && old.length > 0) {
     const renames = await comparison.renames();
     fresh = await withLines(head, fresh);
-    old = (await withLines(base, old)).map((one) => ({ ...one, path: renames.get(one.path) ?? one.path }));
+    old = (await withLines(base, old)).map((context) => ({
+      ...context,
+      path: renames.get(context.path) ?? context.path,
+    }));
     for (const key of KEYS) [fresh, old] = unmatched(fresh, old, key);
   }
   return fresh.map(({ finding }) => finding);
 }
 
-function unmatched(fresh: readonly Sighting[], old: readonly Sighting[], key: Key): [Sighting[], Sighting[]] {
-  const keyOf = (one: Sighting): string | undefined => {
-    const parts = key(one);
-    return parts && JSON.stringify([one.finding.rule, ...parts]);
+function unmatched(
+  fresh: readonly FindingWithContext[],
+  old: readonly FindingWithContext[],
+  key: Key,
+): [FindingWithContext[], FindingWithContext[]] {
+  const keyOf = (context: FindingWithContext): string | undefined => {
+    const parts = key(context);
+    return parts && JSON.stringify([context.finding.rule, ...parts]);
   };
   const waiting = groupBy(old.toReversed(), keyOf);
-  const rest = fresh.filter((one) => {
-    const own = keyOf(one);
+  const rest = fresh.filter((context) => {
+    const own = keyOf(context);
     return own === undefined || !waiting.get(own)?.pop();
   });
   return [rest, [...waiting.values()].flat().reverse()];
 }
 
-async function withLines(project: Project, sightings: readonly Sighting[]): Promise<Sighting[]> {
+async function withLines(
+  project: Project,
+  sightings: readonly FindingWithContext[],
+): Promise<FindingWithContext[]> {
   const files = new Map<string, Promise<string[]>>();
   return mapInBatches(sightings, async (one) => {
     const lines = await getOrCreate(files, one.path, () => linesOf(project, one.path));

@@ -1,8 +1,8 @@
-import type { Contributions, Proof, ProofSection } from '../asciidoc/analyze.js';
+import type { AnalyzedSection, Contributions, ManualAnalysis } from '../asciidoc/analyze.js';
 import { once } from '../core/collections.js';
 import { compareText } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
-import type { Outcome } from '../project/run-task.js';
+import type { ManualResult } from '../project/run-task.js';
 import type { Comparison } from './comparison.js';
 import { manualPairs, type Pair, sectionPairs } from './pairs.js';
 
@@ -23,8 +23,8 @@ export async function changesIn(comparison: Comparison): Promise<Change[]> {
   const { head, base } = comparison;
   const changes: Change[] = [];
   for (const manual of await manualPairs(comparison)) {
-    const before = manual.before && (await base.proof(manual.before));
-    const after = manual.after && (await head.proof(manual.after));
+    const before = manual.before && (await base.analyze(manual.before));
+    const after = manual.after && (await head.analyze(manual.after));
     if ((before && !before.value) || (after && !after.value)) continue;
     const differing = sectionPairs(before?.value, after?.value).filter(
       (pair) => (pair.before?.text ?? '') !== (pair.after?.text ?? ''),
@@ -54,8 +54,8 @@ export async function changesIn(comparison: Comparison): Promise<Change[]> {
  */
 async function causeFinder(
   comparison: Comparison,
-  { before, after }: Pair<Outcome<Proof>>,
-): Promise<(pair: Pair<ProofSection>) => string[]> {
+  { before, after }: Pair<ManualResult<ManualAnalysis>>,
+): Promise<(pair: Pair<AnalyzedSection>) => string[]> {
   const renames = await comparison.renames();
   const current = (path: string): string => renames.get(path) ?? path;
   const changedAmong = (paths: readonly string[]): string[] =>

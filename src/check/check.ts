@@ -1,15 +1,15 @@
-import { type Finding, inOrder } from '../core/finding.js';
+import { type Finding, sortFindings } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
 import { isAffected, isSameSetup } from '../project/affected.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
 import { applyPolicy, isOn } from '../rules/support/levels.js';
-import { introduced } from './baseline.js';
+import { findIntroduced } from './baseline.js';
 import { type Change, changesIn } from './changes.js';
 import { type Comparison, compare } from './comparison.js';
 import { driftFindings } from './drift.js';
 import { withCauses } from './explain-change.js';
-import { type Scope, survey } from './run-rules.js';
+import { runRules, type Scope } from './run-rules.js';
 import type { Misspellings } from './spelling.js';
 import { withGuesses } from './suggest-path.js';
 
@@ -34,21 +34,24 @@ export async function check(
 ): Promise<CheckResult> {
   await validateHighlighting(project);
   if (!base) {
-    const findings = [...withGuesses(project, await survey(project)), ...(await spelling(project)).findings];
-    return { findings: inOrder(findings), existing: 0, changes: [] };
+    const findings = [
+      ...withGuesses(project, await runRules(project)),
+      ...(await spelling(project)).findings,
+    ];
+    return { findings: sortFindings(findings), existing: 0, changes: [] };
   }
   const comparison = compare(project, base);
   const scope = changedOnly ? await scopeOf(comparison) : undefined;
-  const all = await survey(project, scope);
+  const all = await runRules(project, scope);
   const fresh =
     all.length === 0
       ? []
-      : await introduced(comparison, all, await survey(base, scope && { ...scope, other: project }));
+      : await findIntroduced(comparison, all, await runRules(base, scope && { ...scope, other: project }));
   const drifts =
     scope?.includesManuals === false ? [] : applyPolicy(project.config, await driftFindings(comparison));
   const misspelt = await spelling(project, base, scope);
   return {
-    findings: inOrder([...(await withCauses(comparison, fresh)), ...drifts, ...misspelt.findings]),
+    findings: sortFindings([...(await withCauses(comparison, fresh)), ...drifts, ...misspelt.findings]),
     existing: changedOnly ? 0 : all.length - fresh.length + misspelt.existing,
     changes: changedOnly ? [] : await changesIn(comparison),
   };

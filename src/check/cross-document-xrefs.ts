@@ -2,7 +2,7 @@ import { unresolvedAmong } from '../asciidoc/inspect/unresolved.js';
 import type { Xref } from '../asciidoc/inspect/xrefs.js';
 import type { Manual } from '../asciidoc/job.js';
 import { getOrCreate, once } from '../core/collections.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { didYouMean, guesserAmong } from '../core/nearest.js';
 import { folderOf, isAsciiDoc, relativePath, resolvePath } from '../core/paths.js';
 import { outputPath } from '../formats/outputs.js';
@@ -29,7 +29,7 @@ export async function manualHolding(project: Project, path: string): Promise<Man
   const manuals = await project.manuals();
   const own = manuals.find(({ source }) => source === path);
   if (own) return own;
-  for (const manual of manuals) if ((await project.proof(manual)).texts.includes(path)) return manual;
+  for (const manual of manuals) if ((await project.analyze(manual)).texts.includes(path)) return manual;
   return manualAt(project, path);
 }
 
@@ -45,12 +45,12 @@ export async function linkFindings(
       [...project.snapshot.entries.keys()].filter(isAsciiDoc).map((path) => relativePath(folder, path)),
     ),
   );
-  const judges = new Map<string, Promise<Judge>>();
+  const judges = new Map<string, Promise<XrefValidator>>();
 
   const faultOf = async (xref: Xref): Promise<Finding | undefined> => {
     const { document = '', name, place } = xref;
     const say = (message: string): Finding =>
-      finding('xref-unresolved', place, message, { subject: document });
+      createFinding('xref-unresolved', place, message, { subject: document });
     const path = (await documentOf(project, folder, xref)) ?? (await builtBeside(project, manual, document));
     const meant = path ?? (await documentOf(project, folderOf(place.path), xref));
     if (meant === undefined) {
@@ -75,12 +75,12 @@ export async function linkFindings(
   return findings;
 }
 
-type Judge = (xref: Xref) => Finding | undefined;
+type XrefValidator = (xref: Xref) => Finding | undefined;
 
-async function judgeOfIds(project: Project, holder: Manual, path: string): Promise<Judge> {
-  const { value, hasHole } = await project.proof(holder);
+async function judgeOfIds(project: Project, holder: Manual, path: string): Promise<XrefValidator> {
+  const { value, isIncomplete } = await project.analyze(holder);
   // The id may be in the part that could not be read.
-  if (!value || hasHole) return () => undefined;
+  if (!value || isIncomplete) return () => undefined;
   const ids = new Set(value.anchors.map(({ id }) => id));
   const unresolved = unresolvedAmong(value.anchors, path);
   return (xref) => (xref.name && !ids.has(xref.name) ? unresolved(xref) : undefined);

@@ -1,6 +1,6 @@
 import type { Include } from '../asciidoc/includes.js';
 import { groupBy } from '../core/collections.js';
-import { type Finding, type Fix, finding } from '../core/finding.js';
+import { createFinding, type Finding, type Fix } from '../core/finding.js';
 import { columnAt } from '../text/lines.js';
 import { type LineRange, parseRanges, rangeFault } from '../text/select-lines.js';
 import { splitList } from '../text/select-tags.js';
@@ -13,10 +13,10 @@ export async function driftFindings(comparison: Comparison): Promise<Finding[]> 
   const atRisk = ({ lines, origin }: Include): boolean => Boolean(lines) && changed.has(origin);
   const findings: Finding[] = [];
   for (const { before, after } of await manualPairs(comparison)) {
-    const now = (after && (await head.proof(after)).value?.includes.filter(atRisk)) ?? [];
+    const now = (after && (await head.analyze(after)).value?.includes.filter(atRisk)) ?? [];
     if (!before || now.length === 0) continue;
     const renames = await comparison.renames();
-    const was = (await base.proof(before)).value?.includes.filter(atRisk) ?? [];
+    const was = (await base.analyze(before)).value?.includes.filter(atRisk) ?? [];
     const oldByFile = groupBy(was, ({ origin }) => renames.get(origin) ?? origin);
     for (const [origin, includes] of groupBy(now, (include) => include.origin)) {
       findings.push(...(await driftsInto(comparison, oldByFile.get(origin) ?? [], includes)));
@@ -90,5 +90,5 @@ function drift(
           to: `${written?.[0]}${right}`,
         }
       : undefined;
-  return finding('include-drift', { path, line }, message, { subject: `${origin}#${lines}`, fix });
+  return createFinding('include-drift', { path, line }, message, { subject: `${origin}#${lines}`, fix });
 }

@@ -1,4 +1,4 @@
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { LIMITS } from '../core/limits.js';
 
 /** The findings of a rule that looks at one line at a time. Past the limit, one finding stands for them all. */
@@ -8,10 +8,10 @@ export function onEachLine(
 ): Finding[] {
   const findings: Finding[] = [];
   for (const [index, text] of lines.entries()) {
-    const one = check(text, index + 1);
-    if (one && findings.push(one) > LIMITS.findingsInFile) {
+    const finding = check(text, index + 1);
+    if (finding && findings.push(finding) > LIMITS.findingsInFile) {
       const message = `More than ${LIMITS.findingsInFile} lines of this file have this fault, too many to list. Repair the file as a whole, or put it under "ignore".`;
-      return [finding(one.rule, findings[0] ?? one, message, { subject: 'too many' })];
+      return [createFinding(finding.rule, findings[0] ?? finding, message, { subject: 'too many' })];
     }
   }
   return findings;

@@ -1,8 +1,8 @@
-import type { Declared } from '../config/file-settings.js';
-import { type Finding, finding } from '../core/finding.js';
+import type { DeclaredEncoding } from '../config/file-settings.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { count } from '../core/words.js';
 import { type Decoded, MIXED } from '../text/decode.js';
-import { diagnose, type Mismatch } from '../text/detect-encoding-mismatch.js';
+import { detectEncodingMismatch, type Mismatch } from '../text/detect-encoding-mismatch.js';
 import {
   encodeAs,
   encodingLabel,
@@ -17,13 +17,13 @@ interface EncodedFile {
   readonly path: string;
   readonly bytes: Buffer;
   readonly decoded: Decoded;
-  readonly declared: Declared | undefined;
+  readonly declared: DeclaredEncoding | undefined;
 }
 
 const DECLARE = 'declare its true encoding under "encodings"';
 
 export function encodingFindings(file: EncodedFile): Finding[] {
-  const mismatch = diagnose(file.bytes, file.decoded, file.declared?.encoding);
+  const mismatch = detectEncodingMismatch(file.bytes, file.decoded, file.declared?.encoding);
   return mismatch ? [mismatchFinding(file, mismatch)] : windowsCharacters(file);
 }
 
@@ -36,20 +36,23 @@ function mismatchFinding(
   if (!declared) {
     const message = `This file is not UTF-8, and ${cause}. Save it as UTF-8, or ${DECLARE}.`;
     const severity = kind === MIXED ? 'error' : 'warning';
-    return finding('encoding-mismatch', place, message, { subject, severity });
+    return createFinding('encoding-mismatch', place, message, { subject, severity });
   }
   const label = encodingLabel(declared.encoding);
   const problem = `This file is declared ${label} by ${declared.by}, but ${cause}.`;
   // To follow the include would be to break the file's own declaration.
   if (declared.overrules) {
     const message = `${problem} Correct the include's encoding=, since ${declared.overrules.by} declares ${encodingLabel(declared.overrules.encoding)}.`;
-    return finding('encoding-mismatch', place, message, { subject });
+    return createFinding('encoding-mismatch', place, message, { subject });
   }
   const lost = isCertain ? firstUnencodable(text, declared.encoding) : undefined;
   const convert = lost ? `Converting it would lose "${lost}": replace that` : `Save it as ${label}`;
   const fix = isCertain && !lost ? ({ kind: 'recode', to: declared.encoding } as const) : undefined;
   const redeclare = declared.by === '.editorconfig' ? DECLARE : 'declare its true encoding there';
-  return finding('encoding-mismatch', place, `${problem} ${convert}, or ${redeclare}.`, { subject, fix });
+  return createFinding('encoding-mismatch', place, `${problem} ${convert}, or ${redeclare}.`, {
+    subject,
+    fix,
+  });
 }
 
 /** One finding for each such character, where it first stands. */
@@ -63,7 +66,7 @@ function windowsCharacters({ path, bytes, decoded: { text, encoding }, declared 
       ? 'means nothing in Windows-1252 either'
       : `is read as Windows-1252's "${character}"`;
     const message = `The byte ${hexBytes(Buffer.of(byte))}${times > 1 ? `, used ${count(times, 'time')},` : ''} is not ISO-8859-1 text, and ${reading}. Replace it, or declare windows-1252, or the code page that this file is really in, under "encodings".`;
-    return finding('encoding-windows-1252', { path, ...positionAt(text, index) }, message, {
+    return createFinding('encoding-windows-1252', { path, ...positionAt(text, index) }, message, {
       subject: character,
     });
   });

@@ -9,23 +9,25 @@ import { fileGuesser, isAboutAbsentFile } from './suggest-path.js';
 
 export async function withCauses(comparison: Comparison, findings: readonly Finding[]): Promise<Finding[]> {
   const guess = fileGuesser(comparison.head);
-  return mapInBatches(await withRenamedHeadings(comparison, findings), async (one) => {
-    const cause = (await causeOf(comparison, one)) ?? guess(one);
+  return mapInBatches(await withRenamedHeadings(comparison, findings), async (finding) => {
+    const cause = (await causeOf(comparison, finding)) ?? guess(finding);
     // The cause is better advice than any that followed the first sentence.
-    return cause ? { ...one, message: `${one.message.replace(/(?<=\.) [A-Z].*/s, '')} ${cause}` } : one;
+    return cause
+      ? { ...finding, message: `${finding.message.replace(/(?<=\.) [A-Z].*/s, '')} ${cause}` }
+      : finding;
   });
 }
 
-async function causeOf(comparison: Comparison, one: Finding): Promise<string | undefined> {
-  if (one.subject === undefined) return undefined;
-  if (isAboutAbsentFile(one)) return lostFile(comparison, one.subject);
-  if (one.rule !== 'include-tag-missing' && one.rule !== 'include-lines') return undefined;
+async function causeOf(comparison: Comparison, finding: Finding): Promise<string | undefined> {
+  if (finding.subject === undefined) return undefined;
+  if (isAboutAbsentFile(finding)) return lostFile(comparison, finding.subject);
+  if (finding.rule !== 'include-tag-missing' && finding.rule !== 'include-lines') return undefined;
 
-  const [, path = '', detail = ''] = /^(.*)#(.*)$/s.exec(one.subject) ?? [];
+  const [, path = '', detail = ''] = /^(.*)#(.*)$/s.exec(finding.subject) ?? [];
   if (!comparison.changed.has(path)) return undefined;
   const oldPath = (await comparison.oldPaths()).get(path) ?? path;
   const [before, after] = [await linesOf(comparison.base, oldPath), await linesOf(comparison.head, path)];
-  if (one.rule === 'include-tag-missing')
+  if (finding.rule === 'include-tag-missing')
     return lostTag(path, detail, findMarkers(before), findMarkers(after));
   return before.length > after.length
     ? `This change shortens ${path} from ${before.length} lines. Correct the range.`

@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { cachedEach } from '../cache/cache.js';
 import { hasCode, LimitError, messageOf } from '../core/errors.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { type Entry, isRegular } from '../git/snapshot.js';
 import type { Project } from '../project/project.js';
 import { ignoredBy } from '../rules/support/levels.js';
@@ -46,11 +46,11 @@ export async function fileFindings(
 }
 
 async function checkFile(project: Project, entry: Entry, usage: Usage | undefined): Promise<Finding[]> {
-  const { snapshot, conventions } = project;
+  const { snapshot, fileSettings } = project;
   const { path } = entry;
-  const style = await conventions.styleOf(path);
+  const style = await fileSettings.styleOf(path);
   const declarations = await Promise.all(
-    [...(usage?.encodings ?? [''])].map((encoding) => conventions.encodingOf(path, encoding || undefined)),
+    [...(usage?.encodings ?? [''])].map((encoding) => fileSettings.encodingOf(path, encoding || undefined)),
   );
   const isEncodingKnown = usage !== undefined || declarations[0] !== undefined;
   if (!isEncodingKnown && !asksAboutWhitespace(style)) return [];
@@ -65,9 +65,14 @@ async function checkFile(project: Project, entry: Entry, usage: Usage | undefine
     const isCopied = [...project.copies.byPath.values()].some(({ origin }) => origin === path);
     return isCopied
       ? [
-          finding('limit-exceeded', { path }, `This file is too large: ${messageOf(error)}. Exclude it.`, {
-            subject: 'size',
-          }),
+          createFinding(
+            'limit-exceeded',
+            { path },
+            `This file is too large: ${messageOf(error)}. Exclude it.`,
+            {
+              subject: 'size',
+            },
+          ),
         ]
       : [];
   }

@@ -37,7 +37,7 @@ export async function planFixes(
   const refused: Refusal[] = [];
   for (const [path = '', own] of groupBy(
     fixable.filter(({ fix }) => fix?.kind !== 'rebuild'),
-    (one) => one.path,
+    (finding) => finding.path,
   )) {
     const result = await fixFile(project, path, own, read);
     if (result.bytes) edits.push({ path, bytes: result.bytes });
@@ -49,7 +49,7 @@ export async function planFixes(
   return {
     files: [...edits, ...derived.files],
     removals: derived.removals,
-    fixed: fixable.filter((one) => !failed.has(one)),
+    fixed: fixable.filter((finding) => !failed.has(finding)),
     refused,
   };
 }
@@ -68,14 +68,14 @@ async function fixFile(
   if (unwritable) return { refused: refuse(findings, `its path ${unwritable}, where Galley never writes`) };
   const original = await read(path);
   const recode = findings.map(({ fix }) => fix).find((fix) => fix?.kind === 'recode');
-  const file = decode(original, recode?.to ?? (await project.conventions.encodingOf(path))?.encoding);
+  const file = decode(original, recode?.to ?? (await project.fileSettings.encodingOf(path))?.encoding);
   if (!recode && !encode(file)?.equals(original))
     return { refused: refuse(findings, "the file's encoding must be mended first") };
 
   const inStrings = await insideStrings(project, path, file.text, findings);
   const { bytes, skipped } = applyFixes(
     file,
-    findings.flatMap((one): Fix | [] => (inStrings.has(one) ? [] : (one.fix ?? []))),
+    findings.flatMap((finding): Fix | [] => (inStrings.has(finding) ? [] : (finding.fix ?? []))),
   );
   if (!bytes) return { refused: refuse(findings, "the file's encoding cannot hold the result") };
   const missed = new Set<Fix | undefined>(skipped);

@@ -1,4 +1,4 @@
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { utf8Runs } from '../text/decode.js';
 import { decodeAs, encodeAs, WINDOWS_1252 } from '../text/encodings.js';
 import { columnAt } from '../text/lines.js';
@@ -16,7 +16,7 @@ export function garbledFindings(path: string, lines: readonly string[]): Finding
       const message = meant.includes(LOST)
         ? 'A character was lost here: an editor read the file in the wrong encoding, and saved U+FFFD (0xEF 0xBF 0xBD) in its place. Restore it from an earlier version.'
         : `"${run}" is "${meant}" encoded twice: UTF-8 was read as ISO-8859-1, and saved again. Write "${meant}".`;
-      return finding('encoding-garbled', place, message);
+      return createFinding('encoding-garbled', place, message);
     }
     return undefined;
   });

@@ -1,4 +1,4 @@
-import type { Proof, ProofSection } from '../asciidoc/analyze.js';
+import type { AnalyzedSection, ManualAnalysis } from '../asciidoc/analyze.js';
 import type { Manual } from '../asciidoc/job.js';
 import { groupBy } from '../core/collections.js';
 import { isAffected } from '../project/affected.js';
@@ -34,17 +34,20 @@ export async function manualPairs(comparison: Comparison): Promise<Pair<Manual>[
 }
 
 /** Each section with what it was, in the manual's new order. Those that are gone come last. */
-export function sectionPairs(before: Proof | undefined, after: Proof | undefined): Pair<ProofSection>[] {
+export function sectionPairs(
+  before: ManualAnalysis | undefined,
+  after: ManualAnalysis | undefined,
+): Pair<AnalyzedSection>[] {
   const old = new Set(before?.sections);
   const sections = after?.sections ?? [];
-  const partners = new Map<ProofSection, ProofSection>();
-  const join = (section: ProofSection, partner: ProofSection | undefined): void => {
+  const partners = new Map<AnalyzedSection, AnalyzedSection>();
+  const join = (section: AnalyzedSection, partner: AnalyzedSection | undefined): void => {
     if (!partner) return;
     partners.set(section, partner);
     old.delete(partner);
   };
   // Ids made from equal titles are numbered, and shift when one is added, so the text is asked first.
-  const keys: ((section: ProofSection) => unknown)[] = [
+  const keys: ((section: AnalyzedSection) => unknown)[] = [
     ({ level }) => level < 0 || undefined,
     ({ text }) => text,
     ({ id }) => id,
@@ -71,12 +74,13 @@ export function sectionPairs(before: Proof | undefined, after: Proof | undefined
   ];
 }
 
-function bodyOf({ text }: ProofSection): string {
+function bodyOf({ text }: AnalyzedSection): string {
   return text.includes('\n') ? text.slice(text.indexOf('\n') + 1) : '';
 }
 
-function isAlike(a: ProofSection, b: ProofSection): boolean {
-  const wordsOf = (section: ProofSection): Set<string> => new Set(bodyOf(section).match(/[\p{L}\p{N}]+/gu));
+function isAlike(a: AnalyzedSection, b: AnalyzedSection): boolean {
+  const wordsOf = (section: AnalyzedSection): Set<string> =>
+    new Set(bodyOf(section).match(/[\p{L}\p{N}]+/gu));
   const [first, second] = [wordsOf(a), wordsOf(b)];
   const shared = [...first].filter((word) => second.has(word)).length;
   return a.level === b.level && shared * 2 >= Math.max(first.size, second.size);

@@ -1,4 +1,4 @@
-import type { Proof } from '../asciidoc/analyze.js';
+import type { ManualAnalysis } from '../asciidoc/analyze.js';
 import { unresolvedSince } from '../asciidoc/inspect/unresolved.js';
 import type { Anchor } from '../asciidoc/inspect/xrefs.js';
 import type { Finding } from '../core/finding.js';
@@ -19,7 +19,7 @@ export async function withRenamedHeadings(
     if (before && after)
       renamedIn.set(
         after.source,
-        renamedHeadings((await base.proof(before)).value, (await head.proof(after)).value),
+        renamedHeadings((await base.analyze(before)).value, (await head.analyze(after)).value),
       );
   }
 
@@ -27,22 +27,29 @@ export async function withRenamedHeadings(
   const keyOf = ({ rule, path, line, column, subject }: Finding): string =>
     JSON.stringify([rule, path, line, column, subject]);
   for (const manual of await head.manuals()) {
-    for (const xref of (await head.proof(manual)).value?.xrefs ?? []) {
+    for (const xref of (await head.analyze(manual)).value?.xrefs ?? []) {
       const where =
         xref.document === undefined ? undefined : await documentOf(head, folderOf(manual.source), xref);
       if (xref.document !== undefined && where === undefined) continue;
       const holder = where === undefined ? manual : await manualHolding(head, where);
       const renamed = renamedIn.get(holder.source)?.get(xref.name ?? '');
-      const one = renamed && unresolvedSince(xref, where, renamed);
-      if (one) better.set(keyOf(one), one);
+      const finding = renamed && unresolvedSince(xref, where, renamed);
+      if (finding) better.set(keyOf(finding), finding);
     }
   }
-  return findings.map((one) => ({ ...one, ...better.get(keyOf(one)), severity: one.severity }));
+  return findings.map((finding) => ({
+    ...finding,
+    ...better.get(keyOf(finding)),
+    severity: finding.severity,
+  }));
 }
 
 /** What each heading is now, by the id and by the titles that it had. */
-function renamedHeadings(before: Proof | undefined, after: Proof | undefined): Map<string, Anchor> {
-  const titles = (proof: Proof | undefined): Map<string | undefined, string | undefined> =>
+function renamedHeadings(
+  before: ManualAnalysis | undefined,
+  after: ManualAnalysis | undefined,
+): Map<string, Anchor> {
+  const titles = (proof: ManualAnalysis | undefined): Map<string | undefined, string | undefined> =>
     new Map(proof?.anchors.map(({ id, title }) => [id, title]));
   const [oldTitles, newTitles] = [titles(before), titles(after)];
   const renamed = new Map<string, Anchor>();

@@ -1,5 +1,5 @@
 import { derivedPaths } from '../build/derived-files.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { joinPath } from '../core/paths.js';
 import { withRunAdvice } from '../project/copies/transcripts.js';
 import { antoraFolders } from '../project/discover.js';
@@ -20,7 +20,7 @@ export interface Scope {
 }
 
 /** Every finding of one project, by the rules that need no base, at its configured level. */
-export async function survey(project: Project, scope?: Scope): Promise<Finding[]> {
+export async function runRules(project: Project, scope?: Scope): Promise<Finding[]> {
   const { snapshot, config, copies } = project;
   const manuals = scope?.includesManuals === false ? [] : await project.manuals();
   const proofs = [];
@@ -30,7 +30,7 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   ];
   const findingsOf = withOtherManuals(project);
   for (const manual of manuals) {
-    const proof = await project.proof(manual);
+    const proof = await project.analyze(manual);
     proofs.push(proof);
     findings.push(await findingsOf(manual));
     findings.push(await linkFindings(project, manual, proof.value?.xrefs ?? []));
@@ -42,7 +42,7 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
   const isDue = (path: string): boolean =>
     !scope || scope.paths.has(path) || (scope.includesManuals && used.has(path));
   const due = [...snapshot.entries.keys()].filter((path) => isDue(path) && !isDerived(path));
-  const orphans = due.some(project.isClaimed) ? await project.orphans() : new Set();
+  const orphans = due.some(project.isCopyDestination) ? await project.orphans() : new Set();
   const ofFiles = await fileFindings(
     project,
     due.filter((path) => !orphans.has(path)),
@@ -58,7 +58,7 @@ export async function survey(project: Project, scope?: Scope): Promise<Finding[]
 function unreadComponent(folder: string): Finding {
   const message =
     'Antora\'s pages are neither checked nor built. To have one read all the same, list it under "manuals".';
-  return finding('asciidoc', { path: joinPath(folder, 'antora.yml') }, message, {
+  return createFinding('asciidoc', { path: joinPath(folder, 'antora.yml') }, message, {
     severity: 'notice',
     subject: 'antora',
   });

@@ -1,10 +1,16 @@
 import { getOrCreate, groupBy } from '../core/collections.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { count } from '../core/words.js';
 import type { Project } from '../project/project.js';
 import { applyPolicy } from '../rules/support/levels.js';
 import type { Scope } from './run-rules.js';
-import { type Dictionary, keyOf, openDictionary, readWordList, wordListPath } from './spelling/dictionary.js';
+import {
+  type Dictionary,
+  openDictionary,
+  readWordList,
+  wordKeyOf,
+  wordListPath,
+} from './spelling/dictionary.js';
 import { wordsOf } from './spelling/sources.js';
 import type { Word } from './spelling/words.js';
 
@@ -22,7 +28,7 @@ export async function checkSpelling(project: Project, base?: Project, scope?: Sc
   const { snapshot, config } = project;
   const words = await wordsOf(project, scope?.paths.has(wordListPath(config)) ? undefined : scope);
   const old = base && words.length > 0 ? await oldWords(base) : new Set<string>();
-  const isNew = ({ text }: Word): boolean => !old.has(keyOf(text));
+  const isNew = ({ text }: Word): boolean => !old.has(wordKeyOf(text));
   const due = scope ? words.filter(isNew) : words;
   // A dictionary takes longer to load than the rest of the hook takes to run.
   if (scope && due.length === 0) return { findings: [], existing: 0 };
@@ -30,7 +36,7 @@ export async function checkSpelling(project: Project, base?: Project, scope?: Sc
   const dictionary = await openDictionary(snapshot, config);
   const unknown = due.filter(({ text, whole }) => !dictionary.knows(text) && !dictionary.knows(whole));
   const byPlace = (all: readonly Word[]): Word[][] => [
-    ...groupBy(all, ({ path, text }) => `${path}\0${keyOf(text)}`).values(),
+    ...groupBy(all, ({ path, text }) => `${path}\0${wordKeyOf(text)}`).values(),
   ];
   const suggestions = new Map<string, string | undefined>();
   const suggest: Dictionary['suggest'] = (word) =>
@@ -40,8 +46,8 @@ export async function checkSpelling(project: Project, base?: Project, scope?: Sc
     const again = others.length > 0 ? `, here and in ${count(others.length, 'more place')} in this file` : '';
     const guess = suggest(first.text);
     const advice = `${guess ? `Did you mean "${guess}"? ` : ''}If it is right, add it to ${wordListPath(config)}.`;
-    return finding('spelling', first, `Unknown word "${first.text}"${again}. ${advice}`, {
-      subject: keyOf(first.text),
+    return createFinding('spelling', first, `Unknown word "${first.text}"${again}. ${advice}`, {
+      subject: wordKeyOf(first.text),
     });
   });
   return {
@@ -53,5 +59,7 @@ export async function checkSpelling(project: Project, base?: Project, scope?: Sc
 /** The base's words, less those on its word list: a change that takes one off the list answers for it. */
 async function oldWords(base: Project): Promise<Set<string>> {
   const accepted = await readWordList(base.snapshot, base.config);
-  return new Set((await wordsOf(base)).map(({ text }) => keyOf(text)).filter((key) => !accepted?.has(key)));
+  return new Set(
+    (await wordsOf(base)).map(({ text }) => wordKeyOf(text)).filter((key) => !accepted?.has(key)),
+  );
 }

@@ -1,7 +1,7 @@
 import type { DerivedFile } from '../build/derived-files.js';
 import { findStale } from '../build/stale.js';
 import { mapInBatches } from '../core/collections.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { blobId } from '../git/snapshot.js';
 import type { Project } from '../project/project.js';
 import { isBinary } from '../text/decode.js';
@@ -21,10 +21,10 @@ export async function staleFindings(project: Project, since?: Project): Promise<
       // A file that was stale before is stale anew where either side has changed again.
       const subject = `${entry?.id} ${blobId(file.bytes)}`;
       const place = { path: file.path, line: await firstDifference(project, file) };
-      return finding('derived-stale', place, `This ${noun} ${state}. ${ADVICE}`, { subject, fix });
+      return createFinding('derived-stale', place, `This ${noun} ${state}. ${ADVICE}`, { subject, fix });
     })),
     ...removals.map((path) =>
-      finding('derived-stale', { path }, `The source of this copy is gone. ${ADVICE}`, {
+      createFinding('derived-stale', { path }, `The source of this copy is gone. ${ADVICE}`, {
         subject: 'gone',
         fix,
       }),

@@ -8,9 +8,9 @@ import type { Project } from '../project/project.js';
 /** With no base to say what became of a missing file, the file with the nearest name is offered. */
 export function withGuesses(project: Project, findings: readonly Finding[]): Finding[] {
   const guess = fileGuesser(project);
-  return findings.map((one) => {
-    const advice = guess(one);
-    return advice ? { ...one, message: `${one.message} ${advice}` } : one;
+  return findings.map((finding) => {
+    const advice = guess(finding);
+    return advice ? { ...finding, message: `${finding.message} ${advice}` } : finding;
   });
 }
 
@@ -22,7 +22,7 @@ export function isAboutAbsentFile({ rule, message }: Finding): boolean {
 export function fileGuesser({
   snapshot,
   copies,
-  recipes,
+  copySpecs,
 }: Project): (finding: Finding) => string | undefined {
   const paths = once(() => [...new Set([...snapshot.entries.keys(), ...copies.byPath.keys()])]);
   const byFolder = once(() => groupBy(paths(), folderOf));
@@ -37,24 +37,24 @@ export function fileGuesser({
     return name && joinPath(folder, name);
   };
 
-  return (one) => {
-    const { subject } = one;
-    if (one.rule === 'include-generated' && subject) {
+  return (finding) => {
+    const { subject } = finding;
+    if (finding.rule === 'include-generated' && subject) {
       const copy = byName()
         .get(posix.basename(subject))
         ?.find((path) => copies.byPath.has(path));
       return copy && `Did you mean ${copy}, which Galley does derive?`;
     }
-    if (!isAboutAbsentFile(one) || !subject) return undefined;
+    if (!isAboutAbsentFile(finding) || !subject) return undefined;
     if (byFolder().has(subject)) return 'That is a folder: name a file in it.';
     const path = byName().get(posix.basename(subject))?.[0] ?? siblingOf(subject);
     if (path?.normalize() === subject.normalize())
       return 'Its name is there with the accents composed differently: retype one of the two.';
-    const source = recipes.map((recipe) => recipe.sourcePath(subject)).find(Boolean);
+    const source = copySpecs.map((spec) => spec.sourcePath(subject)).find(Boolean);
     const origin = source === undefined ? '' : `It would be the copy of ${source}, which is missing. `;
     return (
       origin +
-      (path === undefined || path === one.path ? 'Add it, or correct the path.' : `Did you mean ${path}?`)
+      (path === undefined || path === finding.path ? 'Add it, or correct the path.' : `Did you mean ${path}?`)
     );
   };
 }

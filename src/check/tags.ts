@@ -1,4 +1,4 @@
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
 import { strip, unsafeFindings } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
@@ -27,7 +27,7 @@ export async function tagFindings(
   const isMeant = ({ alone, name, line }: Marker): boolean =>
     (alone && !inStrings.has(line)) || usage.tags.has(name);
   const say = (rule: Finding['rule'], marker: Marker, rest: string): Finding =>
-    finding(rule, { path, line: marker.line, column: marker.column }, `${markerText(marker)} ${rest}`, {
+    createFinding(rule, { path, line: marker.line, column: marker.column }, `${markerText(marker)} ${rest}`, {
       subject: markerText(marker),
     });
 

@@ -1,7 +1,7 @@
-import type { Proof } from '../asciidoc/analyze.js';
+import type { ManualAnalysis } from '../asciidoc/analyze.js';
 import { getOrCreate } from '../core/collections.js';
 import type { Project } from '../project/project.js';
-import type { Outcome } from '../project/run-task.js';
+import type { ManualResult } from '../project/run-task.js';
 
 /** What the manuals and the copies do with one file. */
 export interface Usage {
@@ -14,7 +14,10 @@ export interface Usage {
 }
 
 /** The usage of each file that is read as text, by the path that its author knows. */
-export function usages({ copies }: Project, proofs: readonly Outcome<Proof>[]): Map<string, Usage> {
+export function usages(
+  { copies }: Project,
+  proofs: readonly ManualResult<ManualAnalysis>[],
+): Map<string, Usage> {
   const all = new Map<string, Usage>();
   const of = (path: string): Usage =>
     getOrCreate(all, path, () => ({

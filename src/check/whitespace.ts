@@ -1,5 +1,5 @@
 import type { Style } from '../config/editorconfig.js';
-import { type Finding, type Fix, finding } from '../core/finding.js';
+import { createFinding, type Finding, type Fix } from '../core/finding.js';
 import type { Attributes } from '../git/attributes.js';
 import { bareLines, columnAt, expandTabs, type LineEnd, positionAt, withLineFeeds } from '../text/lines.js';
 import { isIndentSignificant, isTrailingSignificant } from '../text/significant-whitespace.js';
@@ -44,9 +44,14 @@ function trailing(
   const fix: Fix | undefined = isTrailingSignificant(path, text.slice(0, end), from, nextLine)
     ? undefined
     : { kind: 'replace', line, column, from, to: '' };
-  return finding('trailing-whitespace', { path, line, column }, 'This line ends in white space. Remove it.', {
-    fix,
-  });
+  return createFinding(
+    'trailing-whitespace',
+    { path, line, column },
+    'This line ends in white space. Remove it.',
+    {
+      fix,
+    },
+  );
 }
 
 /** With tabs, spaces after them may align, and too few spaces to make a level are not indentation. */
@@ -68,7 +73,7 @@ function indentation(path: string, text: string, line: number, style: Style): Fi
   const place = { path, line, column: wantsTabs ? indent.indexOf(' ') + 1 : indent.indexOf('\t') + 1 };
   const message = `This line is indented with ${wantsTabs ? 'spaces' : 'a tab'}. Use ${style.indent_style}s, as .editorconfig asks.`;
   const fix: Fix | undefined = isSafe ? { kind: 'replace', line, column: 1, from: indent, to } : undefined;
-  return finding('indent-style', place, message, { fix });
+  return createFinding('indent-style', place, message, { fix });
 }
 
 function finalNewline(path: string, text: string, lines: readonly string[], style: Style): Finding[] {
@@ -80,7 +85,7 @@ function finalNewline(path: string, text: string, lines: readonly string[], styl
     : 'This file lacks a final line end. Add one.';
   const place = { path, line: lines.length, column: columnAt(last, last.length) };
   return [
-    finding('final-newline', place, message, {
+    createFinding('final-newline', place, message, {
       subject: String(present),
       fix: { kind: 'final-newline', present: !present },
     }),
@@ -105,5 +110,7 @@ function lineEnds(path: string, text: string, style: Style, attributes: Attribut
     : 'Convert the file.';
   const message = `This line ends in ${found}, and .editorconfig asks for ${name.toUpperCase()}. ${advice}`;
   const fix = isGits ? undefined : ({ kind: 'line-ends', to: wanted } as const);
-  return [finding('end-of-line', { path, ...positionAt(text, index) }, message, { subject: name, fix })];
+  return [
+    createFinding('end-of-line', { path, ...positionAt(text, index) }, message, { subject: name, fix }),
+  ];
 }

@@ -3,10 +3,10 @@ import { getOrCreate, once } from '../core/collections.js';
 import type { Finding } from '../core/finding.js';
 import { folderOf, relativePath } from '../core/paths.js';
 import type { Project } from '../project/project.js';
-import { deadName, hasGuess, problemOf, withDoubts } from '../project/uncertain-xrefs.js';
+import { deadName, downgradeUncertainXrefs, hasGuess, problemOf } from '../project/uncertain-xrefs.js';
 
 /** A manual that has an id or a title. */
-interface Holder {
+interface AnchorLocation {
   readonly source: string;
   readonly id: string;
 }
@@ -16,22 +16,28 @@ export function withOtherManuals(project: Project): (manual: Manual) => Promise<
   const holders = once(() => holdersByName(project));
   return async (manual) => {
     const better: Finding[] = [];
-    for (const one of await withDoubts(project, manual, (await project.proof(manual)).findings)) {
-      const name = one.severity === 'error' && !hasGuess(one) && deadName(one);
+    for (const finding of await downgradeUncertainXrefs(
+      project,
+      manual,
+      (await project.analyze(manual)).findings,
+    )) {
+      const name = finding.severity === 'error' && !hasGuess(finding) && deadName(finding);
       const other = name && (await holders()).get(name)?.find(({ source }) => source !== manual.source);
       const target = other && `${relativePath(folderOf(manual.source), other.source)}#${other.id}`;
       better.push(
-        target ? { ...one, message: `${problemOf(one)} It is in another manual: refer to ${target}.` } : one,
+        target
+          ? { ...finding, message: `${problemOf(finding)} It is in another manual: refer to ${target}.` }
+          : finding,
       );
     }
     return better;
   };
 }
 
-async function holdersByName(project: Project): Promise<Map<string, Holder[]>> {
-  const holders = new Map<string, Holder[]>();
+async function holdersByName(project: Project): Promise<Map<string, AnchorLocation[]>> {
+  const holders = new Map<string, AnchorLocation[]>();
   for (const manual of await project.manuals()) {
-    const { value } = await project.proof(manual);
+    const { value } = await project.analyze(manual);
     for (const { id, title = id } of value?.anchors ?? []) {
       for (const name of new Set([id, title]))
         getOrCreate(holders, name, () => []).push({ source: manual.source, id });

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { tuneForSprint } from './tune.js';
+import { disableOptimizerAtStartup } from './tune.js';
 
 // A short run spends a tenth of its time compiling Galley, and Node 20 keeps no bytecode for ES modules. So the
 // commands that people wait for are also bundled as CommonJS, and the build puts V8's bytecode beside each file.
@@ -17,7 +17,7 @@ const require = createRequire(import.meta.url);
 export function requirePrecompiled(entry: string): void {
   // Node's own modules have bytecode too, which V8 refuses once a flag has changed.
   for (const name of ['node:child_process', 'node:crypto', 'node:tty']) require(name);
-  tuneForSprint();
+  disableOptimizerAtStartup();
 
   const modules = new Map<string, { exports: unknown }>();
   const load = (file: string): unknown => {
@@ -40,7 +40,7 @@ export function precompiled(file: string): Script {
 
 /** The build's half. V8 takes bytecode only under the flags that it was made with. */
 export function writeBytecode(file: string): void {
-  tuneForSprint();
+  disableOptimizerAtStartup();
   setFlagsFromString('--no-lazy');
   const script = compile(file);
   setFlagsFromString('--lazy');

@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { GalleyError, hasCode } from '../core/errors.js';
 import { packageVersion } from '../core/package.js';
 import { tell } from '../report/terminal/output.js';
-import { tuneForSprint } from './tune.js';
+import { disableOptimizerAtStartup } from './tune.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
@@ -39,7 +39,7 @@ async function main(args: readonly string[]): Promise<void> {
     (asked.length > 0 ? asked : Object.entries(COMMANDS)).map(([, load]) => load()),
   );
   for (const { register } of modules) register(program);
-  if (!['serve', 'worker'].includes(args[0] ?? '')) tuneForSprint();
+  if (!['serve', 'worker'].includes(args[0] ?? '')) disableOptimizerAtStartup();
   await program.parseAsync(args, { from: 'user' });
 }
 

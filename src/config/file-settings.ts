@@ -6,29 +6,29 @@ import { encodingNamed } from '../text/encodings.js';
 import { editorStyles, type Style } from './editorconfig.js';
 import type { Config } from './schema.js';
 
-export interface Declared {
+export interface DeclaredEncoding {
   readonly encoding: string;
   /** What declares it, as a message names it. */
   readonly by: string;
   /** The file's own declaration, where an include's contradicts it. */
-  readonly overrules?: Declared;
+  readonly overrules?: DeclaredEncoding;
 }
 
 /** What a repository says about how its files are written. */
-export interface Conventions {
+export interface FileSettings {
   styleOf(path: string): Promise<Style>;
   /** `onInclude` is the `encoding=` of an include directive. */
-  encodingOf(path: string, onInclude?: string): Promise<Declared | undefined>;
+  encodingOf(path: string, onInclude?: string): Promise<DeclaredEncoding | undefined>;
 }
 
-export function conventionsOf(snapshot: Snapshot, config: Config): Conventions {
+export function openFileSettings(snapshot: Snapshot, config: Config): FileSettings {
   const styleOf = editorStyles(snapshot);
   const configured = once(() =>
     Object.entries(config.encodings).map(([glob, encoding]) => ({ matches: globMatcher([glob]), encoding })),
   );
-  const declared = (encoding: string | undefined, by: string): Declared | undefined =>
+  const declared = (encoding: string | undefined, by: string): DeclaredEncoding | undefined =>
     encoding === undefined ? undefined : { encoding, by };
-  const byEditorConfig = async (path: string): Promise<Declared | undefined> => {
+  const byEditorConfig = async (path: string): Promise<DeclaredEncoding | undefined> => {
     const { charset } = await styleOf(path);
     return declared(charset && encodingNamed(charset), '.editorconfig');
   };

@@ -34,7 +34,7 @@ export interface Finding extends Partial<Place> {
 }
 
 /** A finding at its rule's default level. The configured level is applied once, at the end. */
-export function finding(
+export function createFinding(
   rule: Rule,
   place: Partial<Place>,
   message: string,
@@ -51,11 +51,13 @@ export function hasErrors(findings: readonly Finding[]): boolean {
 }
 
 /** In reading order, less repeats: a chapter that two manuals share has each of its faults once. */
-export function inOrder(findings: readonly Finding[]): Finding[] {
+export function sortFindings(findings: readonly Finding[]): Finding[] {
   const unique = new Map(
-    findings.map((one) => [
-      [one.path, one.line, one.column, one.rule, one.subject ?? one.message].join('\0'),
-      one,
+    findings.map((finding) => [
+      [finding.path, finding.line, finding.column, finding.rule, finding.subject ?? finding.message].join(
+        '\0',
+      ),
+      finding,
     ]),
   );
   return [...unique.values()].sort(

@@ -11,8 +11,8 @@ export const FORMATS = [
   'manpage',
 ] as const;
 
-export type Format = (typeof FORMATS)[number];
+export type FormatName = (typeof FORMATS)[number];
 
-export function isFormat(name: string): name is Format {
+export function isFormat(name: string): name is FormatName {
   return (FORMATS as readonly string[]).includes(name);
 }

@@ -1,8 +1,8 @@
 import type { Rendered, RenderJob } from '../asciidoc/job.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 
 /** Each format's code is loaded only when a manual asks for it. */
-const RENDERERS: Record<Format, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>> = {
+const RENDERERS: Record<FormatName, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>> = {
   pdf: () => import('./pdf/render.js'),
   html: () => import('./html/render.js'),
   xhtml: () => import('./xhtml/render.js'),
@@ -14,6 +14,6 @@ const RENDERERS: Record<Format, () => Promise<{ render(job: RenderJob): Promise<
   slides: () => import('./slides/render.js'),
 };
 
-export async function renderAs(format: Format, job: RenderJob): Promise<Rendered> {
+export async function renderAs(format: FormatName, job: RenderJob): Promise<Rendered> {
   return (await RENDERERS[format]()).render(job);
 }

@@ -1,5 +1,5 @@
 import type { Manual } from '../asciidoc/job.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 import { folderOf, joinPath, pathBelow, stemOf } from '../core/paths.js';
 
 const ENDINGS = {
@@ -11,7 +11,7 @@ const ENDINGS = {
   docbook: '.xml',
   text: '.text',
   slides: '.slides.html',
-} as const satisfies Record<Exclude<Format, 'manpage'>, string>;
+} as const satisfies Record<Exclude<FormatName, 'manpage'>, string>;
 
 /** The main file of a manual in a format. A man page is named by its title, which only rendering tells. */
 export function outputPath({ source, to }: Manual, format: keyof typeof ENDINGS): string {
@@ -19,7 +19,7 @@ export function outputPath({ source, to }: Manual, format: keyof typeof ENDINGS)
 }
 
 /** Whether a path is one that the manual is built to in a format, as far as its name can tell. */
-export function isOutputOf(manual: Manual, format: Format, path: string): boolean {
+export function isOutputOf(manual: Manual, format: FormatName, path: string): boolean {
   if (format === 'manpage') return folderOf(path) === manual.to && /[^\d]\.[1-9][a-z]*$/.test(path);
   const main = outputPath(manual, format);
   return format === 'chunked' ? pathBelow(folderOf(main), path) !== undefined : path === main;

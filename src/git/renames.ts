@@ -13,8 +13,8 @@ const COMMON = 20;
  * files are untracked. As in git, a file counts as renamed where at least half of it is the same.
  */
 export async function findRenames(before: Snapshot, after: Snapshot): Promise<Map<string, string>> {
-  const onlyIn = (one: Snapshot, other: Snapshot): Entry[] =>
-    [...one.entries.values()].filter((entry) => isRegular(entry) && !other.entries.has(entry.path));
+  const onlyIn = (snapshot: Snapshot, other: Snapshot): Entry[] =>
+    [...snapshot.entries.values()].filter((entry) => isRegular(entry) && !other.entries.has(entry.path));
   const renames = new Map<string, string>();
   const gone = groupBy(onlyIn(before, after), ({ id }) => id);
   const added = onlyIn(after, before).filter(({ id, path }) => {

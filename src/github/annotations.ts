@@ -18,12 +18,12 @@ export interface Annotation {
 export function annotationsOf(findings: readonly Finding[]): Annotation[] {
   const annotations = SEVERITIES.flatMap((level) => findings.filter(({ severity }) => severity === level))
     .flatMap(annotationOf)
-    .map((annotation) => [keyOf(annotation), annotation] as const);
+    .map((annotation) => [annotationKeyOf(annotation), annotation] as const);
   return [...new Map(annotations).values()].slice(0, GITHUB.annotationsPerRun);
 }
 
 /** What makes an annotation the same as one that GitHub already has. */
-export function keyOf(annotation: { readonly [Field in keyof Annotation]?: unknown }): string {
+export function annotationKeyOf(annotation: { readonly [Field in keyof Annotation]?: unknown }): string {
   const { path, start_line, start_column, annotation_level, message } = annotation;
   return JSON.stringify([path, start_line, start_column, annotation_level, message]);
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../core/finding.js';
-import { type Annotation, annotationsOf, keyOf } from './annotations.js';
+import { type Annotation, annotationKeyOf, annotationsOf } from './annotations.js';
 import { type CheckRun, createRun } from './check-runs.js';
 import { fitBytes, fitMarkdown, GITHUB } from './limits.js';
 import { type Remote, unlessRefused } from './remote.js';
@@ -64,7 +64,7 @@ async function missingAnnotations(
   if (!listed && run.completed) return [];
   // Only a result of several batches leaves annotations on a run that is unfinished.
   if (!listed) return wanted.length > GITHUB.annotationsPerRequest ? undefined : wanted;
-  const posted = new Set(listed.map(keyOf));
-  const missing = wanted.filter((annotation) => !posted.has(keyOf(annotation)));
+  const posted = new Set(listed.map(annotationKeyOf));
+  const missing = wanted.filter((annotation) => !posted.has(annotationKeyOf(annotation)));
   return wanted.length - missing.length < posted.size ? undefined : missing;
 }

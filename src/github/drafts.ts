@@ -47,7 +47,8 @@ export async function findOrDraft(remote: Remote, release: Release): Promise<Sto
 async function releasesOf({ api, at }: Remote, tag: string): Promise<StoredRelease[]> {
   // Only the list shows drafts.
   const all = await api.paginate(api.rest.repos.listReleases, { ...at, per_page: GITHUB.pageSize });
-  const rank = (one: StoredRelease): number => (one.draft ? 1 + Number(builtFrom(one) !== undefined) : 0);
+  const rank = (release: StoredRelease): number =>
+    release.draft ? 1 + Number(builtFrom(release) !== undefined) : 0;
   // A release that is made between two pages puts one on both.
   const unique = new Map(all.filter(({ tag_name }) => tag_name === tag).map((one) => [one.id, one]));
   return [...unique.values()].sort((a, b) => rank(a) - rank(b) || a.id - b.id);

@@ -21,7 +21,7 @@ interface OpenPull {
 export async function proposeRefresh(remote: Remote, base: string, tree: NewTree): Promise<void> {
   const { api, at } = remote;
   const body = describe(base, tree);
-  const pull = (await openPulls(remote)).find((one) => one.base.ref === base);
+  const pull = (await openPulls(remote)).find((pull) => pull.base.ref === base);
   if (pull) {
     if (pull.body !== body) await api.rest.pulls.update({ ...at, pull_number: pull.number, body });
     return;

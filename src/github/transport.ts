@@ -30,7 +30,7 @@ export async function fetchRefs(
     ...(prune ? ['--prune'] : []),
     ...(unshallow ? ['--unshallow'] : []),
   ];
-  await talk(remote, repository, ['fetch', ...options], refspecs).catch(rethrow);
+  await runRemoteGit(remote, repository, ['fetch', ...options], refspecs).catch(rethrow);
 }
 
 /** Makes sure that the clone has a commit, and moves none of its refs. */
@@ -48,7 +48,7 @@ export async function listRefs(
   // Patterns are applied here. Only these options spare the server from listing every pull request's refs.
   const isNarrow = patterns.every((pattern) => /^refs\/(?:heads|tags)\//.test(pattern));
   const command = ['ls-remote', ...(isNarrow ? ['--heads', '--tags'] : [])];
-  const output = await talk(remote, repository, command, wanted).catch(rethrow);
+  const output = await runRemoteGit(remote, repository, command, wanted).catch(rethrow);
   // 5716ca59…\trefs/tags/v1, and for an annotated tag after it 0cfbf088…\trefs/tags/v1^{}
   const lines = output.toString().matchAll(/^(\w+)\t(.+?)(?:\^\{\})?$/gm);
   return new Map(Array.from(lines, ([, id = '', ref = '']) => [ref, id]));
@@ -70,7 +70,7 @@ export async function pushBranch(
   const ref = `refs/heads/${branch}`;
   const options = ['--no-verify', '--no-follow-tags', '--no-signed', '--recurse-submodules=no'];
   try {
-    await talk(
+    await runRemoteGit(
       remote,
       repository,
       ['push', ...options, `--force-with-lease=${ref}:${from}`],
@@ -90,7 +90,7 @@ export async function pushBranch(
   }
 }
 
-async function talk(
+async function runRemoteGit(
   { cloneUrl, token, signal }: GitAccess,
   repository: Pick<Repository, 'git'>,
   command: readonly string[],

@@ -25,7 +25,7 @@ interface Grammars {
 }
 
 /** Far more than a sound grammar needs for the largest file, and far less than a runaway pattern takes. */
-const PATIENCE_SECONDS = 10;
+const TIMEOUT_SECONDS = 10;
 
 const PLAIN = ['text', 'txt', 'plain', 'plaintext', 'none'];
 
@@ -88,7 +88,7 @@ async function repositoryGrammars(source: Source): Promise<Map<string, Grammar>>
     const grammar = await repositoryFile(source, `grammars.${language}`, path, (text) =>
       getOrCreate(byText, text, () => {
         const file = parseGrammar(text, path);
-        return { ...file, tokenize: impatient(scannerFor(file), path) };
+        return { ...file, tokenize: withTimeout(scannerFor(file), path) };
       }),
     );
     // A replacement keeps the `files` and `themes` of the shipped grammar, unless it has its own.
@@ -99,17 +99,17 @@ async function repositoryGrammars(source: Source): Promise<Map<string, Grammar>>
 }
 
 /** A script's timeout is the only thing that can stop a regular expression that backtracks without end. */
-function impatient(tokenize: Tokenizer, path: string): Tokenizer {
+function withTimeout(tokenize: Tokenizer, path: string): Tokenizer {
   const script = new Script('work()');
   const context = createContext();
   return (code) => {
     try {
       context.work = () => tokenize(code);
-      return script.runInContext(context, { timeout: PATIENCE_SECONDS * 1000 });
+      return script.runInContext(context, { timeout: TIMEOUT_SECONDS * 1000 });
     } catch (error) {
       // The timeout's error is made in the script's context, so it is no instance of this one's Error.
       if (Object(error).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-      const problem = `A pattern ran for ${PATIENCE_SECONDS} seconds on the code that starts ${JSON.stringify(code.slice(0, 40))}.`;
+      const problem = `A pattern ran for ${TIMEOUT_SECONDS} seconds on the code that starts ${JSON.stringify(code.slice(0, 40))}.`;
       throw new ConfigError(path, 1, `${problem} Look for a repetition inside a repetition, such as (a+)+.`);
     }
   };

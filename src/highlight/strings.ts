@@ -31,7 +31,7 @@ export async function linesInsideStrings(
   const grammars = await loadGrammars({ files, config });
   const extension = EXTENSIONS.exec(path)?.[1];
   const grammar =
-    [...grammars.described, ...stringsOnly()].find((one) => claims(one, path, text)) ??
+    [...grammars.described, ...stringsOnly()].find((grammar) => claims(grammar, path, text)) ??
     (extension && grammars.named(extension));
   if (grammar) return linesWithin(stringsOf(grammar, text), text);
   return linesWithin(/\.ya?ml$/i.test(path) ? await yamlScalars(text) : [], text);

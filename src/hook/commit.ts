@@ -17,7 +17,7 @@ export interface Commit {
   readonly indexes: readonly Repository[];
 }
 
-export async function openCommitInMaking(
+export async function openPendingCommit(
   repository: Repository,
   staged: Snapshot,
   cache: Cache,

@@ -34,7 +34,7 @@ export async function reviewCommit(
       changedOnly: true,
     });
     const places = new Set(other.findings.map(placeOf));
-    findings = findings.filter((one) => places.has(placeOf(one)));
+    findings = findings.filter((finding) => places.has(placeOf(finding)));
   }
   const refresh = hasErrors(findings) ? { files: [], removals: [] } : await planRefresh(project, base);
   return { project, findings, refresh };

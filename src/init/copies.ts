@@ -2,7 +2,7 @@ import { count } from '../core/words.js';
 import { mirror } from '../project/copies/mirror.js';
 import { strip } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
-import { findRoutes, isSeparate, type Route } from './detect-copies.js';
+import { type CopyMapping, detectCopies, isSeparate } from './detect-copies.js';
 import { isLegacy, type Suggestion, type TextFile } from './scan-files.js';
 import { commented, commonFolder, list, scalar } from './yaml.js';
 
@@ -34,7 +34,7 @@ export async function suggestCopies(
 ): Promise<Suggestion & { readonly folders: readonly string[] }> {
   const { derive, takes, adjective, folder, about } = KINDS[key];
   const sources = files.filter(takes).map(({ path }) => path);
-  const routes = await findRoutes(
+  const routes = await detectCopies(
     project,
     sources,
     files.map(({ path }) => path),
@@ -64,7 +64,7 @@ export async function suggestCopies(
   };
 }
 
-function entryOf({ from, to, files, exclude }: Route): string {
+function entryOf({ from, to, files, exclude }: CopyMapping): string {
   const fields = [
     `from: ${scalar(from)}`,
     `to: ${scalar(to)}`,

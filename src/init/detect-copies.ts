@@ -11,7 +11,7 @@ import { kindGlob, literalGlob } from './yaml.js';
 // would make of another.
 
 /** Two folders, where the second holds copies of files in the first. */
-export interface Route {
+export interface CopyMapping {
   readonly from: string;
   readonly to: string;
   readonly files: readonly string[];
@@ -21,19 +21,19 @@ export interface Route {
   readonly isExact: boolean;
 }
 
-type Folders = Pick<Route, 'from' | 'to'>;
+type Folders = Pick<CopyMapping, 'from' | 'to'>;
 
 const MAX_EXCLUDED = 5;
 /** More files with one name and content are boilerplate, not copies. */
 const MAX_TWINS = 3;
 
 /** `sources` are files that deriving changes, so that a copy of one is no mere duplicate. */
-export async function findRoutes(
+export async function detectCopies(
   project: Project,
   sources: readonly string[],
   texts: readonly string[],
   derive: typeof mirror,
-): Promise<Route[]> {
+): Promise<CopyMapping[]> {
   const { snapshot } = project;
   const derivedId = async (source: string, copy: string): Promise<string> =>
     idAt(snapshot, copy, (await derive(project, source, { bytes: await snapshot.read(source) })).bytes);
@@ -43,7 +43,7 @@ export async function findRoutes(
     return twins.length > MAX_TWINS ? [] : twins.map(({ path }) => ({ ...foldersOf(source, path), source }));
   });
 
-  const routes: Route[] = [];
+  const routes: CopyMapping[] = [];
   for (const same of groupBy(clues.flat().filter(isSeparate), ({ from, to }) => `${from}\0${to}`).values()) {
     const { from = '', to = '' } = same[0] ?? {};
     const files = [...new Set(same.map(({ source }) => kindGlob(source)))].sort();

@@ -6,7 +6,7 @@ import { isAsciiDoc } from '../core/paths.js';
 import { isRegular } from '../git/snapshot.js';
 import type { Project } from '../project/project.js';
 import { decode, isBinary } from '../text/decode.js';
-import { CODE_PAGE, diagnose } from '../text/detect-encoding-mismatch.js';
+import { CODE_PAGE, detectEncodingMismatch } from '../text/detect-encoding-mismatch.js';
 import { UTF_8 } from '../text/encodings.js';
 import { bareLines } from '../text/lines.js';
 import { findMarkers } from '../text/markers.js';
@@ -28,7 +28,7 @@ export interface TextFile {
 /** Larger files are data, not sources. */
 const MAX_SIZE = 2 * MIB;
 
-export async function surveyFiles({ snapshot, conventions }: Project): Promise<TextFile[]> {
+export async function scanFiles({ snapshot, fileSettings }: Project): Promise<TextFile[]> {
   const files = await mapInBatches([...snapshot.entries.values()].filter(isRegular), async (entry) => {
     const bytes = await snapshot.read(entry, MAX_SIZE).catch((error: unknown) => {
       if (error instanceof LimitError || hasCode(error, 'EACCES', 'EPERM')) return undefined;
@@ -36,10 +36,10 @@ export async function surveyFiles({ snapshot, conventions }: Project): Promise<T
     });
     const { path } = entry;
     if (!bytes || isBinary(bytes) || snapshot.attributes(path).binary === true) return [];
-    const declared = await conventions.encodingOf(path);
+    const declared = await fileSettings.encodingOf(path);
     const decoded = decode(bytes, declared?.encoding);
     const { text } = decoded;
-    const isForeign = diagnose(bytes, decoded, declared?.encoding)?.subject === CODE_PAGE;
+    const isForeign = detectEncodingMismatch(bytes, decoded, declared?.encoding)?.subject === CODE_PAGE;
     const encoding = isForeign ? CODE_PAGE : decoded.encoding;
     const mayHaveMarkers = !isAsciiDoc(path) && text.includes('tag::');
     return {

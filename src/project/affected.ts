@@ -1,8 +1,8 @@
 import type { Manual } from '../asciidoc/job.js';
-import type { Format } from '../core/formats.js';
+import type { FormatName } from '../core/formats.js';
 import { CONFIG_PATH } from './load-config.js';
 import type { Project } from './project.js';
-import { stillHold } from './reads.js';
+import { areReadsUnchanged } from './reads.js';
 
 /** Whether two projects have the same configuration file, `.editorconfig`, `.gitattributes` and `.gitignore`. */
 export function isSameSetup(a: Project, b: Project): boolean {
@@ -17,11 +17,11 @@ export async function isAffected(
   project: Project,
   before: Project,
   manual: Manual,
-  format?: Format,
+  format?: FormatName,
 ): Promise<boolean> {
   if (!isSameSetup(project, before)) return true;
   const reads = await project.readsOf(manual, format);
-  return !(await stillHold(
+  return !(await areReadsUnchanged(
     reads.filter(([look]) => format || look !== 'changedAt'),
     before.files,
   ));

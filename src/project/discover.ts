@@ -1,37 +1,37 @@
 import { posix } from 'node:path';
 import type { Manual } from '../asciidoc/job.js';
-import type { Outline } from '../asciidoc/scan-source.js';
+import type { SourceSummary } from '../asciidoc/scan-source.js';
 import { cachedEach } from '../cache/cache.js';
 import { LimitError } from '../core/errors.js';
 import { folderOf, isAsciiDoc, joinPath, pathBelow } from '../core/paths.js';
 import { entriesNamed, isRegular, type Snapshot } from '../git/snapshot.js';
-import type { Memory } from './manual-cache.js';
+import type { CacheContext } from './manual-cache.js';
 import type { Overlay } from './overlay.js';
 
-type Ground = Overlay & Memory;
-type Outlines = ReadonlyMap<string, Outline | undefined>;
+type DiscoveryContext = Overlay & CacheContext;
+type Outlines = ReadonlyMap<string, SourceSummary | undefined>;
 type Settings = Partial<Omit<Manual, 'source'>>;
 
 /** The configured manuals, or else each AsciiDoc file that has a title and that no other includes. */
 export async function findManuals(
-  ground: Ground,
+  context: DiscoveryContext,
   readBy: (manual: Manual) => Promise<readonly string[]>,
 ): Promise<Manual[]> {
-  const { config, snapshot, copies } = ground;
+  const { config, snapshot, copies } = context;
   if (config.manuals) {
     const outlines = await outlinesOf(
-      ground,
+      context,
       config.manuals.map(({ source }) => source),
     );
-    return config.manuals.map((entry) => describe(ground, entry.source, outlines, entry));
+    return config.manuals.map((entry) => describe(context, entry.source, outlines, entry));
   }
   const antora = antoraFolders(snapshot);
   const paths = [...snapshot.entries.values()]
     .filter((entry) => isAsciiDoc(entry.path) && isRegular(entry) && !copies.byPath.has(entry.path))
     .filter(({ path }) => !antora.some((folder) => pathBelow(joinPath(folder, 'modules'), path)))
     .map(({ path }) => path);
-  const outlines = await outlinesOf(ground, paths);
-  const candidates = rootsOf(outlines).map((source) => describe(ground, source, outlines));
+  const outlines = await outlinesOf(context, paths);
+  const candidates = rootsOf(outlines).map((source) => describe(context, source, outlines));
 
   // An attribute in a target hides which file it names. Only a parse can tell, so it is done only in doubt.
   const hidden = new Set([...outlines.values()].flatMap((outline) => outline?.hiddenIncludes ?? []));
@@ -39,7 +39,7 @@ export async function findManuals(
   const doubtful = candidates.filter(isInDoubt);
   if (doubtful.length === 0) return candidates;
   const parts = new Set<string>();
-  for (const manual of [...candidates.filter((one) => !doubtful.includes(one)), ...doubtful]) {
+  for (const manual of [...candidates.filter((manual) => !doubtful.includes(manual)), ...doubtful]) {
     if (parts.has(manual.source)) continue;
     for (const path of await readBy(manual)) if (path !== manual.source) parts.add(path);
   }
@@ -52,11 +52,16 @@ export function antoraFolders({ entries }: Snapshot): string[] {
 }
 
 /** A file as a manual with no entry of its own. */
-export async function manualAt(ground: Ground, source: string): Promise<Manual> {
-  return describe(ground, source, await outlinesOf(ground, [source]));
+export async function manualAt(context: DiscoveryContext, source: string): Promise<Manual> {
+  return describe(context, source, await outlinesOf(context, [source]));
 }
 
-function describe({ config }: Ground, source: string, outlines: Outlines, entry: Settings = {}): Manual {
+function describe(
+  { config }: DiscoveryContext,
+  source: string,
+  outlines: Outlines,
+  entry: Settings = {},
+): Manual {
   const defaults = outlines.get(source)?.defaults;
   return {
     source,
@@ -67,7 +72,10 @@ function describe({ config }: Ground, source: string, outlines: Outlines, entry:
   };
 }
 
-async function outlinesOf({ cache, settings, files }: Ground, paths: readonly string[]): Promise<Outlines> {
+async function outlinesOf(
+  { cache, settings, files }: DiscoveryContext,
+  paths: readonly string[],
+): Promise<Outlines> {
   const found = await Promise.all(paths.map(async (path) => ({ path, file: await files.find(path) })));
   const outlines = await cachedEach(
     cache,
@@ -80,7 +88,7 @@ async function outlinesOf({ cache, settings, files }: Ground, paths: readonly st
         if (error instanceof LimitError) return { text: '= Title' };
         throw error;
       });
-      return source && (await import('../asciidoc/scan-source.js')).outlineOf(source.text, folderOf(path));
+      return source && (await import('../asciidoc/scan-source.js')).scanSource(source.text, folderOf(path));
     },
   );
   return new Map(paths.map((path, index) => [path, outlines[index]]));

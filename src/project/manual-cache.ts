@@ -1,45 +1,45 @@
 import type { Cache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
 import { digest } from '../core/digest.js';
-import { type Reads, stillHold } from './reads.js';
-import { type Outcome, runTask, type Task } from './run-task.js';
+import { areReadsUnchanged, type Reads } from './reads.js';
+import { type ManualResult, runTask, type Task } from './run-task.js';
 
 // The cache holds, for each task, the reads of its last few runs, and under each of those the outcome. So a
 // run whose reads still hold is found without parsing, and a base and a head do not evict one another.
 
 const RUNS_KEPT = 6;
 
-export interface Memory {
+export interface CacheContext {
   readonly cache: Cache;
   readonly config: Config;
   /** A digest of all that can change a result without being read by it. */
   readonly settings: string;
 }
 
-function keyOf({ settings }: Memory, { manual, standalone, purpose }: Task<unknown>): string {
+function keyOf({ settings }: CacheContext, { manual, standalone, purpose }: Task<unknown>): string {
   return digest(settings, { ...manual, formats: [] }, standalone, purpose);
 }
 
 /** The reads of an earlier run that would be the same now. */
-export async function knownReads(memory: Memory, task: Task<unknown>): Promise<Reads | undefined> {
+export async function knownReads(memory: CacheContext, task: Task<unknown>): Promise<Reads | undefined> {
   for (const reads of memory.cache.get<Reads[]>(keyOf(memory, task)) ?? []) {
-    if (await stillHold(reads, task.files)) return reads;
+    if (await areReadsUnchanged(reads, task.files)) return reads;
   }
   return undefined;
 }
 
-export async function recall<T>(memory: Memory, task: Task<T>): Promise<Outcome<T>> {
+export async function runCached<T>(memory: CacheContext, task: Task<T>): Promise<ManualResult<T>> {
   const { cache, config } = memory;
   const key = keyOf(memory, task);
   const reads = await knownReads(memory, task);
-  const known = reads && cache.get<Outcome<T>>(digest(key, reads));
+  const known = reads && cache.get<ManualResult<T>>(digest(key, reads));
   if (known) return known;
 
   const outcome = await runTask(config, task);
   // A failure may be the machine's, and not the manual's.
   if (outcome.value === undefined) return outcome;
   const name = digest(key, outcome.reads);
-  const others = (cache.get<Reads[]>(key) ?? []).filter((one) => digest(key, one) !== name);
+  const others = (cache.get<Reads[]>(key) ?? []).filter((reads) => digest(key, reads) !== name);
   cache.put(name, outcome);
   cache.put(key, [outcome.reads, ...others].slice(0, RUNS_KEPT));
   return outcome;

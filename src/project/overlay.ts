@@ -1,5 +1,5 @@
 import type { Files, Found, SourceText } from '../asciidoc/job.js';
-import { conventionsOf } from '../config/file-settings.js';
+import { openFileSettings } from '../config/file-settings.js';
 import type { Config } from '../config/schema.js';
 import { getOrCreate, once } from '../core/collections.js';
 import { compareText } from '../core/finding.js';
@@ -9,19 +9,19 @@ import { isIgnored } from '../git/ignored.js';
 import { isRegular, type Snapshot } from '../git/snapshot.js';
 import type { FileWrite } from '../git/write.js';
 import { withLineFeeds } from '../text/lines.js';
-import { type Recipe, recipesOf } from './copies/copy-specs.js';
+import { type CopySpec, listCopySpecs } from './copies/copy-specs.js';
 import { type Copies, listCopies } from './copies/list-copies.js';
 import { findOrphans } from './copies/orphans.js';
-import { type Lineage, lineagesOf } from './copies/reverse-mapping.js';
-import { decodeContent, type Source, sourceOf, type Workshop } from './copies/source.js';
+import { createReverseMappings, type ReverseCopyMapping } from './copies/reverse-mapping.js';
+import { type CopyContext, decodeContent, type Source, sourceOf } from './copies/source.js';
 
 /** The snapshot as manuals see it: with every copy in place, and without those whose source is gone. */
-export interface Overlay extends Workshop {
-  readonly recipes: readonly Recipe[];
-  readonly lineages: readonly Lineage[];
+export interface Overlay extends CopyContext {
+  readonly copySpecs: readonly CopySpec[];
+  readonly reverseMappings: readonly ReverseCopyMapping[];
   readonly copies: Copies;
   /** Whether a path lies where some entry would put a copy. */
-  isClaimed(path: string): boolean;
+  isCopyDestination(path: string): boolean;
   /** The snapshot's files that an earlier source produced. Finding them may take a walk through history. */
   orphans(): Promise<ReadonlySet<string>>;
 }
@@ -33,31 +33,32 @@ export async function openOverlay(
   config: Config,
   generated: readonly FileWrite[],
 ): Promise<Overlay> {
-  const recipes = recipesOf(config);
+  const copySpecs = listCopySpecs(config);
   const lookups = new Map<string, Promise<Lookup>>();
-  const workshop: Workshop = {
+  const context: CopyContext = {
     snapshot,
     config,
-    conventions: conventionsOf(snapshot, config),
+    fileSettings: openFileSettings(snapshot, config),
     files: {
       async find(path) {
         const found = await lookUp(path);
         return 'read' in found ? { kind: 'file', id: found.id, origin: found.origin } : found;
       },
       bytes: async (path) => (await (await sourceAt(path))?.read())?.bytes,
-      text: async (path, encoding) => textOf(workshop, await sourceAt(path), encoding),
+      text: async (path, encoding) => textOf(context, await sourceAt(path), encoding),
       list: async (folder) => listBelow(snapshot, copies, folder),
       changedAt: async (path) => (await lastChanged(snapshot, [path])) ?? lastChanged(snapshot, []),
     } satisfies Files,
   };
-  const lineages = lineagesOf(workshop, recipes);
-  const isClaimed = (path: string): boolean => lineages.some(({ sourcesOf }) => sourcesOf(path).length > 0);
-  const copies = await listCopies(workshop, recipes, generated);
+  const reverseMappings = createReverseMappings(context, copySpecs);
+  const isCopyDestination = (path: string): boolean =>
+    reverseMappings.some(({ sourcesOf }) => sourcesOf(path).length > 0);
+  const copies = await listCopies(context, copySpecs, generated);
   const orphans = once(() => {
     const sourceless = [...snapshot.entries.values()].filter(
-      ({ path }) => isClaimed(path) && !copies.byPath.has(path),
+      ({ path }) => isCopyDestination(path) && !copies.byPath.has(path),
     );
-    return findOrphans(snapshot, lineages, sourceless.filter(isRegular));
+    return findOrphans(snapshot, reverseMappings, sourceless.filter(isRegular));
   });
 
   function lookUp(start: string): Promise<Lookup> {
@@ -69,7 +70,7 @@ export async function openOverlay(
       const copy = copies.byPath.get(path);
       if (copy) return copy;
       // A leftover copy must not hide that its source is gone.
-      if (isClaimed(path) && (!snapshot.entries.has(path) || (await orphans()).has(path)))
+      if (isCopyDestination(path) && (!snapshot.entries.has(path) || (await orphans()).has(path)))
         return { kind: 'missing', path };
       if (found.kind === 'file') return sourceOf(snapshot, found.entry);
       return { kind: (await isIgnored(snapshot, path)) ? 'generated' : 'missing', path };
@@ -81,17 +82,17 @@ export async function openOverlay(
     return 'read' in found ? found : undefined;
   }
 
-  return { ...workshop, recipes, lineages, copies, isClaimed, orphans };
+  return { ...context, copySpecs, reverseMappings, copies, isCopyDestination, orphans };
 }
 
 async function textOf(
-  workshop: Workshop,
+  context: CopyContext,
   source: Source | undefined,
   encoding?: string,
 ): Promise<SourceText | undefined> {
   if (!source) return undefined;
   const content = await source.read();
-  const { text } = await decodeContent(workshop, source.origin, content, encoding);
+  const { text } = await decodeContent(context, source.origin, content, encoding);
   return {
     text: withLineFeeds(text),
     origin: source.origin,

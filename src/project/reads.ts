@@ -1,10 +1,10 @@
 import type { Files } from '../asciidoc/job.js';
 import { digest } from '../core/digest.js';
 
-type Look = 'find' | 'list' | 'changedAt';
+type ReadKind = 'find' | 'list' | 'changedAt';
 
 /** What a rendering looked at, hits and misses alike, and what it saw there. */
-export type Reads = readonly (readonly [look: Look, path: string, seen: string])[];
+export type Reads = readonly (readonly [look: ReadKind, path: string, seen: string])[];
 
 interface Recording {
   readonly files: Files;
@@ -14,30 +14,30 @@ interface Recording {
   readonly texts: ReadonlySet<string>;
 }
 
-async function see(files: Files, look: Look, path: string): Promise<string> {
-  if (look === 'list') return digest(await files.list(path));
-  if (look === 'changedAt') return (await files.changedAt(path)) ?? '';
+async function fingerprintRead(files: Files, kind: ReadKind, path: string): Promise<string> {
+  if (kind === 'list') return digest(await files.list(path));
+  if (kind === 'changedAt') return (await files.changedAt(path)) ?? '';
   const found = await files.find(path);
   return found.kind === 'file' ? `${found.id} ${found.origin}` : `${found.kind} ${found.path}`;
 }
 
 /** Whether the files would show a rendering just what it saw before. */
-export async function stillHold(reads: Reads, files: Files): Promise<boolean> {
-  for (const [look, path, seen] of reads) {
-    if ((await see(files, look, path)) !== seen) return false;
+export async function areReadsUnchanged(reads: Reads, files: Files): Promise<boolean> {
+  for (const [kind, path, seen] of reads) {
+    if ((await fingerprintRead(files, kind, path)) !== seen) return false;
   }
   return true;
 }
 
-export function record(files: Files): Recording {
+export function recordReads(files: Files): Recording {
   const reads = new Map<string, Reads[number]>();
   const sources = new Set<string>();
   const texts = new Set<string>();
-  const note = async (look: Look, path: string): Promise<void> => {
-    const key = `${look} ${path}`;
+  const note = async (kind: ReadKind, path: string): Promise<void> => {
+    const key = `${kind} ${path}`;
     if (reads.has(key)) return;
-    reads.set(key, [look, path, await see(files, look, path)]);
-    const found = look === 'find' ? await files.find(path) : undefined;
+    reads.set(key, [kind, path, await fingerprintRead(files, kind, path)]);
+    const found = kind === 'find' ? await files.find(path) : undefined;
     if (found?.kind === 'file') sources.add(found.origin);
   };
   return {

@@ -2,16 +2,16 @@ import { ExpansionError } from '../asciidoc/budget.js';
 import type { Files, Manual, RenderJob } from '../asciidoc/job.js';
 import type { Config } from '../config/schema.js';
 import { GalleyError, LimitError, messageOf } from '../core/errors.js';
-import { type Finding, finding, inOrder } from '../core/finding.js';
-import { type Reads, record } from './reads.js';
+import { createFinding, type Finding, sortFindings } from '../core/finding.js';
+import { type Reads, recordReads } from './reads.js';
 
 /** The result of proofing or rendering a manual. */
-export interface Outcome<T> {
+export interface ManualResult<T> {
   /** Undefined where the manual could not be read at all. */
   readonly value: T | undefined;
   readonly findings: readonly Finding[];
   /** Whether something that it includes could not be read. Such a manual is never committed or published. */
-  readonly hasHole: boolean;
+  readonly isIncomplete: boolean;
   readonly reads: Reads;
   /** The files that it read, and those among them that it read as text, as their authors know them. */
   readonly sources: readonly string[];
@@ -40,19 +40,19 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 export async function runTask<T>(
   config: Config,
   { manual, standalone, files, run }: Task<T>,
-): Promise<Outcome<T>> {
-  const recording = record(files);
+): Promise<ManualResult<T>> {
+  const recording = recordReads(files);
   const findings: Finding[] = [];
-  let hasHole = false;
+  let isIncomplete = false;
   const job: RenderJob = {
     manual,
     config,
     standalone,
     files: recording.files,
-    report: (one) => void findings.push(one),
-    reportHole(one) {
-      hasHole = true;
-      findings.push(one);
+    report: (finding) => void findings.push(finding),
+    reportHole(finding) {
+      isIncomplete = true;
+      findings.push(finding);
     },
   };
   const value = await inTurn(() => run(job)).catch(
@@ -61,8 +61,8 @@ export async function runTask<T>(
   const { sources, texts } = recording;
   return {
     value,
-    findings: inOrder(findings),
-    hasHole,
+    findings: sortFindings(findings),
+    isIncomplete,
     reads: recording.reads(),
     sources: [...sources],
     texts: [...texts],
@@ -70,16 +70,21 @@ export async function runTask<T>(
 }
 
 function failure({ source }: Manual, error: unknown): Finding {
-  if (error instanceof ExpansionError) return finding('limit-exceeded', error.place, error.message);
+  if (error instanceof ExpansionError) return createFinding('limit-exceeded', error.place, error.message);
   // V8 gives a RangeError for a string that is too long, and for a stack that is too deep.
   if (error instanceof LimitError || error instanceof RangeError)
-    return finding(
+    return createFinding(
       'limit-exceeded',
       { path: source },
       `This manual, or a file in it, is too large: ${error.message}.`,
     );
   if (error instanceof GalleyError || (error instanceof Error && 'code' in error)) throw error;
-  return finding('asciidoc', { path: source }, `This manual could not be converted: ${messageOf(error)}`, {
-    severity: 'error',
-  });
+  return createFinding(
+    'asciidoc',
+    { path: source },
+    `This manual could not be converted: ${messageOf(error)}`,
+    {
+      severity: 'error',
+    },
+  );
 }

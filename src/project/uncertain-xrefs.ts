@@ -4,7 +4,7 @@ import { folderOf, isAsciiDoc, pathBelow } from '../core/paths.js';
 import type { Project } from './project.js';
 
 /** A manual's findings, with those dead references made warnings that are likely sound in themselves. */
-export async function withDoubts(
+export async function downgradeUncertainXrefs(
   project: Project,
   manual: Manual,
   findings: readonly Finding[],
@@ -14,13 +14,13 @@ export async function withDoubts(
   const unread = findings.find(
     ({ rule, subject = '' }) => rule === 'include-generated' && isAsciiDoc(subject),
   );
-  return findings.map((one) => {
-    const name = deadName(one);
-    if (name === undefined) return one;
+  return findings.map((finding) => {
+    const name = deadName(finding);
+    if (name === undefined) return finding;
     const doubt = (why: string): Finding => ({
-      ...one,
+      ...finding,
       severity: 'warning',
-      message: `${problemOf(one)} ${why}`,
+      message: `${problemOf(finding)} ${why}`,
     });
     const book = books.find(({ names }) => names.has(name));
     if (book)
@@ -28,9 +28,9 @@ export async function withDoubts(
         `It is in ${book.source}, which includes ${book.sibling} but not this file. Include this one too.`,
       );
     // A chapter that is yet to be generated may well hold the target, unless a near name shows it to be a slip.
-    return unread && !hasGuess(one)
+    return unread && !hasGuess(finding)
       ? doubt(`It may be in ${unread.subject}, which is generated. Generate that, and check again.`)
-      : one;
+      : finding;
   });
 }
 
@@ -62,7 +62,7 @@ async function booksThatOmit(project: Project, { source: chapter }: Manual): Pro
   for (const manual of await project.manuals()) {
     const { source } = manual;
     if (shape(source) === shape(chapter) || pathBelow(folderOf(source), chapter) === undefined) continue;
-    const { value, texts } = await project.proof(manual);
+    const { value, texts } = await project.analyze(manual);
     const sibling = texts.find((path) => shape(path) === shape(chapter));
     if (sibling === undefined || texts.includes(chapter)) continue;
     books.push({ source, sibling, names: new Set(value?.anchors.flatMap(({ id, title }) => [id, title])) });

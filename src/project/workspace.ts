@@ -16,7 +16,7 @@ export interface CommonOptions {
 }
 
 /** Where a command runs. */
-export interface Context {
+export interface Workspace {
   /** The top of the work tree, or of the plain folder. */
   readonly root: string;
   readonly repository: Repository | undefined;
@@ -31,7 +31,7 @@ export interface Context {
   pathOf(argument: string): string;
 }
 
-export async function openContext(options: CommonOptions, cwd: string = process.cwd()): Promise<Context> {
+export async function openWorkspace(options: CommonOptions, cwd: string = process.cwd()): Promise<Workspace> {
   const repository = await findRepository(cwd);
 
   const root = repository ? (repository.root ?? cwd) : (configuredFolder(cwd) ?? cwd);

@@ -1,6 +1,6 @@
 import type { Project } from '../project/project.js';
 import { type Asset, asset } from './assets.js';
-import { type Shipped, stripped } from './contents.js';
+import { type ArchiveFile, stripped } from './contents.js';
 import { type Member, underFolder } from './member.js';
 import { writeTarGz } from './tar.js';
 import { unpackTarGz, unpackZip } from './unpack.js';
@@ -10,7 +10,7 @@ import { writeZip } from './zip.js';
 export async function packArchives(
   project: Project,
   name: string,
-  files: readonly Shipped[],
+  files: readonly ArchiveFile[],
   time: number,
 ): Promise<Asset[]> {
   const members = underFolder(name, files);
@@ -25,7 +25,7 @@ export async function packArchives(
 async function verify(
   project: Project,
   { name }: Asset,
-  members: readonly (Shipped | Member)[],
+  members: readonly (ArchiveFile | Member)[],
   unpacked: readonly Buffer[],
 ): Promise<void> {
   for (const [index, member] of members.entries()) {

@@ -13,7 +13,7 @@ import { listArchive } from './listing.js';
 import type { Member } from './member.js';
 
 /** A member of an archive, with where it came from. */
-export interface Shipped extends Member, Content {
+export interface ArchiveFile extends Member, Content {
   /** The file that the author edits. */
   readonly origin: string;
   /** Whether it must be free of markers. */
@@ -27,14 +27,14 @@ export async function readContents(
   project: Project,
   manuals: readonly DerivedFile[],
   tag: string,
-): Promise<{ members: Shipped[]; findings: Finding[] }> {
+): Promise<{ members: ArchiveFile[]; findings: Finding[] }> {
   const { config, snapshot } = project;
   const built = new Map(manuals.map((file) => [file.path, file]));
   const { sources, problems } = await listArchive(project, [...built.keys()]);
   if (problems[0]) throw new ConfigError(config.origin.path, config.origin.lines.release ?? 1, problems[0]);
 
   let size = 0;
-  const read = await mapInBatches([...sources], async ([path, source]): Promise<Shipped> => {
+  const read = await mapInBatches([...sources], async ([path, source]): Promise<ArchiveFile> => {
     const file = await readSource(project, source, built.get(source)).catch((error: unknown) => {
       if (!(error instanceof LimitError)) throw error;
       throw tooLarge(`${source} is too large for the archive: ${error.message}.`);
@@ -50,7 +50,7 @@ export async function readContents(
   return { members, findings: members.flatMap(({ origin, unsafe }) => unsafeFindings(origin, unsafe)) };
 }
 
-export async function stripped(project: Project, file: Shipped): Promise<Shipped> {
+export async function stripped(project: Project, file: ArchiveFile): Promise<ArchiveFile> {
   return file.isStripped ? { ...file, ...(await strip(project, file.origin, file)) } : file;
 }
 
@@ -59,7 +59,7 @@ async function readSource(
   { snapshot, copies }: Project,
   path: string,
   manual: DerivedFile | undefined,
-): Promise<Omit<Shipped, 'path'>> {
+): Promise<Omit<ArchiveFile, 'path'>> {
   // A marker in a built manual is text that its author shows to readers.
   if (manual) return { bytes: manual.bytes, mode: 'file', origin: manual.origin, isStripped: false };
   const isStripped = !isAsciiDoc(path) && !/-adoc$|\.(?:ad|md|mdx|mkd|mdown|markdown)$/i.test(path);

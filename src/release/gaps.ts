@@ -1,12 +1,12 @@
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { folderOf, foldersAbove, pathFromBytes, resolvePath } from '../core/paths.js';
-import type { Shipped } from './contents.js';
+import type { ArchiveFile } from './contents.js';
 
 const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\r?\n)*?oid sha256:/;
 const MAX_POINTER_SIZE = 1024;
 
 /** The members that only stand for their content: submodules, Git LFS pointers, and symlinks that lead nowhere. */
-export function findGaps(members: readonly Shipped[]): Finding[] {
+export function findGaps(members: readonly ArchiveFile[]): Finding[] {
   const present = new Set(members.flatMap(({ path }) => [path, ...foldersAbove(path)]));
   const links = new Set(members.filter(({ mode }) => mode === 'symlink').map(({ path }) => path));
   const isReachable = (path: string | undefined): boolean =>
@@ -14,7 +14,7 @@ export function findGaps(members: readonly Shipped[]): Finding[] {
 
   return members.flatMap(({ path, origin, mode, bytes }) => {
     const gap = (problem: string): Finding =>
-      finding('release-content', { path: origin }, `${origin} ${problem}, or mark it export-ignore.`);
+      createFinding('release-content', { path: origin }, `${origin} ${problem}, or mark it export-ignore.`);
     if (mode === 'folder')
       return gap('is a submodule, so the archive holds an empty folder for it. Copy its files in');
     if (mode !== 'symlink') {
@@ -27,6 +27,6 @@ export function findGaps(members: readonly Shipped[]): Finding[] {
     if (resolvePath(folderOf(origin), target) !== undefined)
       return gap(`is a symlink to ${target}, which the archive does not hold there. Ship its target too`);
     const message = `${origin} is a symlink to ${target}, outside the repository. Replace it, or mark it export-ignore.`;
-    return finding('symlink-outside', { path: origin }, message, { severity: 'warning' });
+    return createFinding('symlink-outside', { path: origin }, message, { severity: 'warning' });
   });
 }

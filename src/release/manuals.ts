@@ -1,7 +1,7 @@
 import type { Manual } from '../asciidoc/job.js';
-import { type DerivedFile, makeManual } from '../build/derived-files.js';
+import { buildManual, type DerivedFile } from '../build/derived-files.js';
 import { withoutRepeats } from '../build/plan-build.js';
-import { type Finding, inOrder } from '../core/finding.js';
+import { type Finding, sortFindings } from '../core/finding.js';
 import type { Project } from '../project/project.js';
 import { applyPolicy } from '../rules/support/levels.js';
 
@@ -23,15 +23,16 @@ export async function buildStandalone(
   for (const manual of manuals) {
     for (const format of manual.formats) {
       onProgress?.(`Building ${manual.source} as ${format}`);
-      const made = await makeManual(project, manual, format, true);
-      const hasHole = made.files.length === 0 || made.files.some((file) => file.hasHole);
-      if (hasHole) holes.push(...causesOfHole(made.findings).map((one) => asHole(one, manual)));
+      const made = await buildManual(project, manual, format, true);
+      const hasHole = made.files.length === 0 || made.files.some((file) => file.isIncomplete);
+      if (hasHole) holes.push(...causesOfHole(made.findings).map((finding) => asHole(finding, manual)));
       else faults.push(...made.findings);
       files.push(...made.files);
     }
   }
   // `rules` and `ignore` have no say over a hole.
-  const findings = holes.length > 0 ? inOrder(holes) : applyPolicy(project.config, faults).map(atMostWarning);
+  const findings =
+    holes.length > 0 ? sortFindings(holes) : applyPolicy(project.config, faults).map(atMostWarning);
   return { files: withoutRepeats(files), findings };
 }
 
@@ -40,10 +41,14 @@ function causesOfHole(findings: readonly Finding[]): readonly Finding[] {
   return causes.length > 0 ? causes : findings;
 }
 
-function asHole(one: Finding, { source }: Manual): Finding {
-  return { ...one, severity: 'error', message: `${one.message} With this hole, ${source} cannot ship.` };
+function asHole(finding: Finding, { source }: Manual): Finding {
+  return {
+    ...finding,
+    severity: 'error',
+    message: `${finding.message} With this hole, ${source} cannot ship.`,
+  };
 }
 
-function atMostWarning(one: Finding): Finding {
-  return one.severity === 'error' ? { ...one, severity: 'warning' } : one;
+function atMostWarning(finding: Finding): Finding {
+  return finding.severity === 'error' ? { ...finding, severity: 'warning' } : finding;
 }

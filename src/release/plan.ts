@@ -1,6 +1,6 @@
 import type { DerivedFile } from '../build/derived-files.js';
 import { LimitError } from '../core/errors.js';
-import { type Finding, finding, hasErrors, inOrder } from '../core/finding.js';
+import { createFinding, type Finding, hasErrors, sortFindings } from '../core/finding.js';
 import { repositoryName } from '../git/repository.js';
 import type { Project } from '../project/project.js';
 import { applyPolicy } from '../rules/support/levels.js';
@@ -11,7 +11,7 @@ import { findGaps } from './gaps.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
-import { standingOf } from './release-order.js';
+import { findReleasePosition } from './release-order.js';
 import { checkRevnumbers } from './revnumber.js';
 import { type Tagged, taggedAs } from './tags.js';
 
@@ -46,10 +46,15 @@ export interface ReleaseOptions {
 export async function planRelease(project: Project, options: ReleaseOptions): Promise<Release> {
   const tagged = await taggedAs(project, options.tag);
   const { repository, tag, releases } = tagged;
-  const { previous, prerelease, latest } = await standingOf(repository, tag, releases, options.defaultBranch);
+  const { previous, prerelease, latest } = await findReleasePosition(
+    repository,
+    tag,
+    releases,
+    options.defaultBranch,
+  );
   const { assets, findings } = await buildAssets(project, tagged, options).catch((error: unknown) => {
     if (!(error instanceof LimitError)) throw error;
-    return { assets: [], findings: [finding('limit-exceeded', {}, error.message)] };
+    return { assets: [], findings: [createFinding('limit-exceeded', {}, error.message)] };
   });
   const refused = hasErrors(findings);
   options.onProgress?.('Writing the notes');
@@ -62,7 +67,7 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
     prerelease,
     latest,
     assets,
-    findings: inOrder(findings.filter(({ severity }) => !refused || severity === 'error')),
+    findings: sortFindings(findings.filter(({ severity }) => !refused || severity === 'error')),
     refused,
   };
 }

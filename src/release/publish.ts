@@ -2,7 +2,7 @@ import type { Manual } from '../asciidoc/job.js';
 import type { Stream } from '../config/keys/release.js';
 import { groupBy, mapInBatches } from '../core/collections.js';
 import { ConfigError } from '../core/errors.js';
-import { type Finding, hasErrors, inOrder } from '../core/finding.js';
+import { type Finding, hasErrors, sortFindings } from '../core/finding.js';
 import { globMatcher } from '../core/globs.js';
 import { foldersAbove, pathBelow } from '../core/paths.js';
 import { lastChanged } from '../git/history.js';
@@ -11,7 +11,7 @@ import { buildStandalone } from './manuals.js';
 import { versionName } from './names.js';
 import type { Publication, PublishedFolder } from './pages.js';
 import type { ReleaseOptions } from './plan.js';
-import { standingOf } from './release-order.js';
+import { findReleasePosition } from './release-order.js';
 import { taggedAs } from './tags.js';
 import { readVersion } from './version.js';
 
@@ -24,10 +24,10 @@ export interface Publishing {
 }
 
 /** With no tag, the occasion is a push to the default branch. */
-type Occasion = Partial<Omit<ReleaseOptions, 'repo'>>;
+type PublishTrigger = Partial<Omit<ReleaseOptions, 'repo'>>;
 
 /** What the `publish` streams put on their branches. */
-export async function planPublishing(project: Project, occasion: Occasion = {}): Promise<Publishing> {
+export async function planPublishing(project: Project, occasion: PublishTrigger = {}): Promise<Publishing> {
   const built: (PublishedFolder & { branch: string })[] = [];
   const findings: Finding[] = [];
   for (const stream of await dueStreams(project, occasion)) {
@@ -41,22 +41,22 @@ export async function planPublishing(project: Project, occasion: Occasion = {}):
   }
   if (hasErrors(findings)) {
     const errors = findings.filter(({ severity }) => severity === 'error');
-    return { publications: [], findings: inOrder(errors), refused: true };
+    return { publications: [], findings: sortFindings(errors), refused: true };
   }
   const message = `Publish the manuals of ${occasion.tag ?? project.snapshot.commit}`;
   const branches = [...groupBy(built, ({ branch }) => branch)];
   const publications = branches.map(([branch, folders]) => ({ branch, message, folders }));
-  return { publications, findings: inOrder(findings), refused: false };
+  return { publications, findings: sortFindings(findings), refused: false };
 }
 
 /** A folder that all releases share shows the newest of them, so a back-port or a re-run leaves it alone. */
-async function dueStreams(project: Project, { tag, defaultBranch }: Occasion): Promise<Stream[]> {
+async function dueStreams(project: Project, { tag, defaultBranch }: PublishTrigger): Promise<Stream[]> {
   const { publish } = project.config;
   if (tag === undefined) return publish.filter(({ on }) => on === 'push');
   const streams = publish.filter((stream) => takes(stream, tag));
   if (streams.length === 0) return [];
   const tagged = await taggedAs(project, tag);
-  const { newer } = await standingOf(tagged.repository, tagged.tag, tagged.releases, defaultBranch);
+  const { newer } = await findReleasePosition(tagged.repository, tagged.tag, tagged.releases, defaultBranch);
   return streams.filter(
     (stream) => stream.to.includes('{version}') || !newer.some((one) => takes(stream, one)),
   );
@@ -83,7 +83,7 @@ async function manualsOf(project: Project, stream: Stream): Promise<Manual[]> {
 /** The manual with the stream's suffix on its version, and the date of the last commit to any file that it reads. */
 async function stamped(project: Project, own: Manual, stream: Stream): Promise<Manual> {
   const manual = { ...own, attributes: { ...own.attributes, ...stream.attributes } };
-  const { value, sources } = await project.proof(manual);
+  const { value, sources } = await project.analyze(manual);
   const revnumber = value?.attributes.revnumber;
   const date = (await lastChanged(project.snapshot, [own.source, ...sources]))?.slice(0, 10);
   const attributes = {

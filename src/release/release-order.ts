@@ -4,7 +4,7 @@ import { compareVersions, readVersion, type Version } from './version.js';
 
 // Where a tag stands among the others: by version where two names can be compared, and else by ancestry.
 
-export interface Standing {
+export interface ReleasePosition {
   /** The release that the notes start after. */
   readonly previous?: Tag;
   readonly prerelease: boolean;
@@ -14,7 +14,7 @@ export interface Standing {
   readonly newer: readonly string[];
 }
 
-type Rival = Tag & Version;
+type VersionedTag = Tag & Version;
 
 /** Where the default branch is found when nobody names it. */
 const USUAL_BRANCHES = [
@@ -26,12 +26,12 @@ const USUAL_BRANCHES = [
   'HEAD',
 ];
 
-export async function standingOf(
+export async function findReleasePosition(
   repository: Repository,
   tag: Tag,
   tags: readonly Tag[],
   defaultBranch?: string,
-): Promise<Standing> {
+): Promise<ReleasePosition> {
   const own = { ...tag, ...readVersion(tag.name) };
   const rivals = tags
     .filter(({ name }) => name !== tag.name)
@@ -59,10 +59,10 @@ export async function standingOf(
 
 /** `distances` holds the tag's history, with 0 for its own commit and each commit before its parents. */
 function previousOf(
-  own: Rival,
-  rivals: readonly Rival[],
+  own: VersionedTag,
+  rivals: readonly VersionedTag[],
   distances: ReadonlyMap<string, number>,
-): Rival | undefined {
+): VersionedTag | undefined {
   const earlier = rivals.filter((rival) => {
     const order = compareVersions(rival, own);
     const distance = distances.get(rival.commit);
@@ -75,9 +75,9 @@ function previousOf(
   // Whoever skipped the prereleases needs all that changed since the last final release.
   const candidates = own.prerelease ? related : preferring(related, ({ prerelease }) => !prerelease);
 
-  const isComparable = (rival: Rival): boolean => compareVersions(rival, own) !== undefined;
-  const highestFirst = (a: Rival, b: Rival): number => compareVersions(b, a) ?? 0;
-  const distanceOf = ({ commit }: Rival): number => distances.get(commit) ?? 0;
+  const isComparable = (rival: VersionedTag): boolean => compareVersions(rival, own) !== undefined;
+  const highestFirst = (a: VersionedTag, b: VersionedTag): number => compareVersions(b, a) ?? 0;
+  const distanceOf = ({ commit }: VersionedTag): number => distances.get(commit) ?? 0;
   return [
     ...candidates.filter(isComparable).sort(highestFirst).slice(0, 1),
     ...candidates.filter((rival) => !isComparable(rival)),

@@ -1,7 +1,7 @@
 import type { Manual } from '../asciidoc/job.js';
 import { mapInBatches } from '../core/collections.js';
 import { ConfigError } from '../core/errors.js';
-import { type Finding, finding } from '../core/finding.js';
+import { createFinding, type Finding } from '../core/finding.js';
 import { globMatcher } from '../core/globs.js';
 import type { Project } from '../project/project.js';
 import { agreesWithTag } from './version.js';
@@ -13,7 +13,7 @@ export async function checkRevnumbers(project: Project, tag: string): Promise<Fi
   if (asked === false) return [];
   const manuals = await project.manuals();
   if (asked === true)
-    return (await mapInBatches(manuals, (one) => checkOne(project, one, tag, false))).flat();
+    return (await mapInBatches(manuals, (manual) => checkOne(project, manual, tag, false))).flat();
 
   const isNamed = globMatcher(asked);
   const named = manuals.filter(({ source }) => isNamed(source));
@@ -21,7 +21,7 @@ export async function checkRevnumbers(project: Project, tag: string): Promise<Fi
     const problem = '"release.revnumber" matches no manual. Give the path of a main file, or true for all.';
     throw new ConfigError(origin.path, origin.lines.release ?? 1, problem);
   }
-  return (await mapInBatches(named, (one) => checkOne(project, one, tag, true))).flat();
+  return (await mapInBatches(named, (manual) => checkOne(project, manual, tag, true))).flat();
 }
 
 async function checkOne(
@@ -30,11 +30,11 @@ async function checkOne(
   tag: string,
   isRequired: boolean,
 ): Promise<Finding[]> {
-  const proof = (await project.proof(manual)).value;
+  const proof = (await project.analyze(manual)).value;
   const revnumber = proof?.attributes.revnumber;
   if (!proof || (revnumber ? agreesWithTag(revnumber, tag) : !isRequired)) return [];
   const message = revnumber
     ? `The :revnumber: of ${manual.source} is "${revnumber}", but the tag is ${tag}. Correct it and move the tag, or tag that version.`
     : `${manual.source} has no :revnumber: to agree with the tag ${tag}. Add one to its header, and move the tag.`;
-  return [finding('release-version', proof.revisionPlace ?? { path: manual.source }, message)];
+  return [createFinding('release-version', proof.revisionPlace ?? { path: manual.source }, message)];
 }

@@ -32,13 +32,13 @@ export async function taggedAs(
 ): Promise<Tagged> {
   const { repository, commit, kind } = snapshot;
   const tags = repository ? await listTags(repository) : [];
-  const tag = tags.find((one) => one.name === name);
+  const tag = tags.find((tag) => tag.name === name);
   if (!repository || !tag || kind !== 'commit' || tag.commit !== commit)
     throw new GalleyError(
       `This snapshot is not the commit that the tag "${name}" names. Open the tag itself.`,
     );
   const isReleased = globMatcher(config.release?.tags ?? []);
-  return { repository, tag, releases: isReleased(name) ? tags.filter((one) => isReleased(one.name)) : tags };
+  return { repository, tag, releases: isReleased(name) ? tags.filter((tag) => isReleased(tag.name)) : tags };
 }
 
 /** The tags that name commits. */

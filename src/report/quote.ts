@@ -13,13 +13,17 @@ export async function withExcerpts(
   const excerpts = new Map<Finding, Excerpt>();
   // Nobody should edit a stale file, so its line would only mislead.
   const quotable = findings.filter(({ rule }) => rule !== 'derived-stale');
-  for (const [path, own] of groupBy(quotable, (one) => one.path)) {
+  for (const [path, own] of groupBy(quotable, (finding) => finding.path)) {
     const lines = path === undefined ? [] : await linesOf(project, path);
-    for (const one of own) {
-      const line = lines[(one.line ?? 1) - 1];
-      if (line) excerpts.set(one, excerptOf(line, one.column ?? 1));
+    for (const finding of own) {
+      const line = lines[(finding.line ?? 1) - 1];
+      if (line) excerpts.set(finding, excerptOf(line, finding.column ?? 1));
     }
   }
   const isAbsent = ({ path }: Finding): boolean => path !== undefined && !project.snapshot.entries.has(path);
-  return findings.map((one) => ({ ...one, excerpt: excerpts.get(one), isAbsent: isAbsent(one) }));
+  return findings.map((finding) => ({
+    ...finding,
+    excerpt: excerpts.get(finding),
+    isAbsent: isAbsent(finding),
+  }));
 }

@@ -72,7 +72,7 @@ export function reportOf(findings: readonly ReportedFinding[]): Report {
 export function verdict({ findings, compared }: Report): string {
   const age = compared ? 'new ' : '';
   const counts = SEVERITIES.flatMap((severity) => {
-    const amount = findings.filter((one) => one.severity === severity).length;
+    const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? count(amount, age + severity) : [];
   });
   return listOf(counts) || `No ${age}problems`;

@@ -17,16 +17,16 @@ export function renderSarif({ findings, compared }: Report): string {
     defaultConfiguration: { level: LEVELS[level] },
   }));
   const repeats = new Map<string, number>();
-  const results = findings.map((one) => {
+  const results = findings.map((finding) => {
     // It leaves the line out, so that an alert stays the same one when the text above it changes.
-    const identity = digest(one.rule, one.path, one.subject ?? one.message);
+    const identity = digest(finding.rule, finding.path, finding.subject ?? finding.message);
     repeats.set(identity, (repeats.get(identity) ?? 0) + 1);
     return {
-      ruleId: one.rule,
-      ruleIndex: ruleIds.indexOf(one.rule),
-      level: LEVELS[one.severity],
-      message: { text: one.message },
-      locations: locationsOf(one),
+      ruleId: finding.rule,
+      ruleIndex: ruleIds.indexOf(finding.rule),
+      level: LEVELS[finding.severity],
+      message: { text: finding.message },
+      locations: locationsOf(finding),
       partialFingerprints: { 'galley/v1': `${identity}:${repeats.get(identity)}` },
       baselineState: compared ? 'new' : undefined,
     };

@@ -31,7 +31,7 @@ export function renderText(report: Report, { colour, fixCommand }: TextOptions =
     fixable && fixCommand && `${fixable} with: ${printable(fixCommand)}`,
   ];
   const paragraphs = [
-    ...report.findings.map((one) => describeFinding(one, paint)),
+    ...report.findings.map((finding) => describeFinding(finding, paint)),
     describeChanges(report.changes, paint),
     summary.filter(Boolean).join(' '),
   ];
@@ -43,17 +43,18 @@ function styleOf({ findings }: Report): Severity | 'clean' {
   return findings.some(({ severity }) => severity === 'warning') ? 'warning' : 'clean';
 }
 
-function describeFinding(one: ReportedFinding, paint: Paint): string {
-  const place = one.path === undefined ? [] : [printable(`${one.path}:${one.line}:${one.column}`)];
+function describeFinding(finding: ReportedFinding, paint: Paint): string {
+  const place =
+    finding.path === undefined ? [] : [printable(`${finding.path}:${finding.line}:${finding.column}`)];
   const heading = [
     ...place.map((text) => paint('strong', text)),
-    paint(one.severity, one.severity),
-    printable(one.message.replace(/\r?\n/g, ' ')),
-    paint('faint', one.rule),
+    paint(finding.severity, finding.severity),
+    printable(finding.message.replace(/\r?\n/g, ' ')),
+    paint('faint', finding.rule),
   ].join('  ');
-  const [line, caret] = excerptLines(one) ?? [];
+  const [line, caret] = excerptLines(finding) ?? [];
   if (!line || !caret) return heading;
-  return `${heading}\n  ${line}\n  ${caret.slice(0, -1)}${paint(one.severity, '^')}`;
+  return `${heading}\n  ${line}\n  ${caret.slice(0, -1)}${paint(finding.severity, '^')}`;
 }
 
 function describeChanges(changes: readonly SectionChange[], paint: Paint): string {

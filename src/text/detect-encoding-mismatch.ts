@@ -27,7 +27,11 @@ export interface Mismatch {
 export const CODE_PAGE = 'code page';
 
 /** `wanted` is the declared encoding, where there is one. */
-export function diagnose(bytes: Buffer, decoded: Decoded, wanted: string | undefined): Mismatch | undefined {
+export function detectEncodingMismatch(
+  bytes: Buffer,
+  decoded: Decoded,
+  wanted: string | undefined,
+): Mismatch | undefined {
   const { text, encoding, bom } = decoded;
   if (encoding === MIXED) return inMixture(bytes.subarray(bomLength(bytes)), text, wanted);
   if (isWide(encoding)) {

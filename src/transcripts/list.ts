@@ -26,7 +26,11 @@ export function listTranscripts(snapshot: Snapshot, config: Config): Transcript[
   const all = config.transcripts.flatMap((entry, index) =>
     transcriptsOf(snapshot, entry, config.origin.lines[`transcripts.${index}`] ?? 1),
   );
-  const transcripts = [...new Map(all.map((one) => [`${one.input}\0${one.recording}`, one])).values()];
+  const transcripts = [
+    ...new Map(
+      all.map((transcript) => [`${transcript.input}\0${transcript.recording}`, transcript]),
+    ).values(),
+  ];
   refuseClashes(transcripts, config);
   return transcripts.sort((a, b) => compareText(a.input, b.input));
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Conventions, conventionsOf } from '../config/file-settings.js';
+import { type FileSettings, openFileSettings } from '../config/file-settings.js';
 import type { Config } from '../config/schema.js';
 import { getOrCreate, mapInBatches } from '../core/collections.js';
 import { entersGitDirectory, folderOf, resolvePath } from '../core/paths.js';
@@ -14,7 +14,7 @@ export interface Stage {
   readonly root: string;
   readonly snapshot: Snapshot;
   readonly config: Config;
-  readonly conventions: Conventions;
+  readonly conventions: FileSettings;
   /** A file as it was when first read, through symlinks. In a work tree, a git-ignored file counts too. */
   read(path: string): Promise<Buffer | undefined>;
 }
@@ -25,7 +25,7 @@ export function openStage(snapshot: Snapshot, config: Config, root: string): Sta
     root,
     snapshot,
     config,
-    conventions: conventionsOf(snapshot, config),
+    conventions: openFileSettings(snapshot, config),
     read: (path) => getOrCreate(files, path, () => readIfPresent(snapshot, path)),
   };
 }

@@ -100,7 +100,7 @@ describe('the file that an include names', () => {
     expect((await checkOf(repository)).messages).toEqual([
       'The included file lib/verb.i does not exist. Did you mean lib/verbs.i?',
     ]);
-    expect((await buildOf(repository)).files[0]).toMatchObject({ path: 'm.html', hasHole: true });
+    expect((await buildOf(repository)).files[0]).toMatchObject({ path: 'm.html', isIncomplete: true });
   });
 
   test('names an attribute that is not defined', async () => {

@@ -11,7 +11,7 @@ test('a file that includes itself twice ends, with a hole', async () => {
     }),
   );
   expect(brief).toEqual(['a.adoc:2:1 limit-exceeded']);
-  expect(files).toMatchObject([{ hasHole: true }]);
+  expect(files).toMatchObject([{ isIncomplete: true }]);
 });
 
 test('includes that multiply are stopped', async () => {
@@ -66,7 +66,7 @@ test('repeated titles get the ids that Asciidoctor gives them', async () => {
   const { project } = await checkFiles({
     'm.adoc': `= M\n\n[#_a_3]\n== B\n\n${'== A\n\n'.repeat(4)}== A 2\n`,
   });
-  const { value } = await project.proof((await project.manuals())[0]!);
+  const { value } = await project.analyze((await project.manuals())[0]!);
   expect(value?.sections.map(({ id }) => id).join(' ')).toBe(' _a_3 _a _a_2 _a_4 _a_5 _a_2_2');
 });
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { precompiled, QUICK_ENTRY, requirePrecompiled, writeBytecode } from '../../src/cli/precompiled.js';
-import { tuneForSprint } from '../../src/cli/tune.js';
+import { disableOptimizerAtStartup } from '../../src/cli/tune.js';
 import { temporaryFolder } from '../support/repository.js';
 
 const bundle = readdirSync(dirname(QUICK_ENTRY))
@@ -10,7 +10,7 @@ const bundle = readdirSync(dirname(QUICK_ENTRY))
   .map((name) => join(dirname(QUICK_ENTRY), name));
 
 test('V8 takes the bytecode of every file of the quick bundle', () => {
-  tuneForSprint();
+  disableOptimizerAtStartup();
   expect(bundle).toContain(QUICK_ENTRY);
   expect(bundle.filter((file) => precompiled(file).cachedDataRejected !== false)).toEqual([]);
 });

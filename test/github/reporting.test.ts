@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ConfigError } from '../../src/core/errors.js';
-import { type Finding, finding } from '../../src/core/finding.js';
+import { createFinding, type Finding } from '../../src/core/finding.js';
 import { finishCheck } from '../../src/github/check-results.js';
 import { startCheck, subjectOf, subjectsOfSuite } from '../../src/github/check-runs.js';
 import { setComment } from '../../src/github/comment.js';
@@ -15,9 +15,9 @@ import type { StandIn } from './stand-in/index.js';
 
 const errors = (amount: number, from = 1) =>
   Array.from({ length: amount }, (_, index) =>
-    finding('xref-unresolved', { path: 'a.txt', line: from + index }, `No section ${from + index}.`),
+    createFinding('xref-unresolved', { path: 'a.txt', line: from + index }, `No section ${from + index}.`),
   );
-const fixable = finding('final-newline', { path: 'a.txt' }, 'No newline.', {
+const fixable = createFinding('final-newline', { path: 'a.txt' }, 'No newline.', {
   fix: { kind: 'final-newline', present: true },
 });
 
@@ -34,7 +34,7 @@ async function withPull(options = {}, running?: StandIn) {
 describe('the check run', () => {
   test('120 annotations go as 50, 50 and 20, and a finding with no file is in the summary', async () => {
     const { repo, report } = await withPull();
-    await report([finding('limit-exceeded', {}, 'The whole took too long.'), ...errors(120)]);
+    await report([createFinding('limit-exceeded', {}, 'The whole took too long.'), ...errors(120)]);
     expect(repo.checkRuns).toMatchObject([{ name: 'galley', conclusion: 'failure', batches: [50, 50, 20] }]);
     const [{ annotations, output }] = repo.checkRuns;
     expect(new Set(annotations.map((one) => one.start_line)).size).toBe(120);

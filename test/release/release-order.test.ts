@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { openRepository } from '../../src/git/repository.js';
-import { standingOf } from '../../src/release/release-order.js';
+import { findReleasePosition } from '../../src/release/release-order.js';
 import { listTags, openTag } from '../../src/release/tags.js';
 import { createRepository, type TestRepository } from '../support/repository.js';
 
@@ -22,7 +22,7 @@ async function standings(repo: TestRepository) {
   const repository = await openRepository(repo.root);
   const tags = await listTags(repository);
   const rows = tags.map(async (tag) => {
-    const { previous, prerelease, latest } = await standingOf(repository, tag, tags);
+    const { previous, prerelease, latest } = await findReleasePosition(repository, tag, tags);
     return [
       tag.name,
       [previous?.name ?? '-', prerelease && 'pre', latest && 'latest'].filter(Boolean).join(' '),

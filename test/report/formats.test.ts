@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { finding } from '../../src/core/finding.js';
+import { createFinding } from '../../src/core/finding.js';
 import { excerptOf } from '../../src/report/excerpt.js';
 import { renderJson } from '../../src/report/json.js';
 import { reportOf } from '../../src/report/report.js';
@@ -8,8 +8,12 @@ import { renderText } from '../../src/report/text.js';
 import { renderWorkflowCommands } from '../../src/report/workflow.js';
 import { BROKEN_XREF, REPORT } from './sample.js';
 
-const placeless = finding('limit-exceeded', {}, 'It took too long.');
-const hostile = finding('asciidoc', { path: '::a,b\n%.adoc' }, 'x\n::error::y \x1b[2J\x9b ##[error]z 100%');
+const placeless = createFinding('limit-exceeded', {}, 'It took too long.');
+const hostile = createFinding(
+  'asciidoc',
+  { path: '::a,b\n%.adoc' },
+  'x\n::error::y \x1b[2J\x9b ##[error]z 100%',
+);
 
 describe('text', () => {
   test('shows each line with a caret, and ends with the verdict', () => {

@@ -79,7 +79,7 @@ export async function fixAll(repository: TestRepository, which: Which = {}) {
 /** What readers see of a manual, less its title: a line for each paragraph and each line of code. */
 export async function textOf(repository: TestRepository, source = 'm.adoc', which: Which = {}) {
   const project = await projectOf(repository, which);
-  const { value } = await project.proof(
+  const { value } = await project.analyze(
     (await project.manuals()).find((manual) => manual.source === source)!,
   );
   return value!.sections.flatMap(({ text }) => text.split('\n')).slice(1);

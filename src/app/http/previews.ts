@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import type { PreviewShelf } from '../store/store.js';
+import type { PreviewStore } from '../store/store.js';
 import type { Route } from './server.js';
 
 /** A preview is a stranger's HTML. It gets no origin, script or form, and can load nothing from anywhere. */
@@ -15,7 +15,7 @@ const HEADERS = {
   'cache-control': 'private, no-store',
 };
 
-export function previewRoute(shelf: PreviewShelf): Route {
+export function previewRoute(shelf: PreviewStore): Route {
   return {
     method: 'GET',
     path: /^\/previews\/([0-9a-f]{1,64})$/,

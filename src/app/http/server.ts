@@ -64,7 +64,7 @@ export async function listen(
 
 async function route(routes: readonly Route[], request: IncomingMessage): Promise<Answer> {
   const path = (request.url ?? '').replace(/\/?(?:\?.*)?$/s, '');
-  const found = routes.find((one) => one.path.test(path));
+  const found = routes.find((route) => route.path.test(path));
   if (!found) return { status: 404, body: 'Not found. Webhooks go to /api/github/webhooks.\n' };
   if (found.method !== (request.method === 'HEAD' ? 'GET' : request.method))
     return { status: 405, body: `Use ${found.method}.\n`, headers: { allow: found.method } };

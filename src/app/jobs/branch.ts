@@ -5,7 +5,7 @@ import { isRefreshCommit, refreshBranch } from '../../github/refresh.js';
 import { reportOnCommit } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
 import type { BranchJob } from '../job.js';
-import { openCheck, turnTo } from './check-run.js';
+import { openCheck, setJobCommit } from './check-run.js';
 import type { Context } from './context.js';
 import { fetchDefaultBranch, publishManuals } from './publish.js';
 
@@ -16,7 +16,7 @@ export async function followBranch(context: Context, job: BranchJob, previous?: 
   if (commit === previous)
     throw new TransientError(`GitHub still serves an old head of ${remote.defaultBranch}.`);
   const checked = job.rerun ? job.sha : commit;
-  await turnTo(context, job, checked);
+  await setJobCommit(context, job, checked);
 
   if (!(await isRefreshCommit(clone, commit))) {
     const [writes, head] = await Promise.all([context.run('refresh', { commit }), openCommit(clone, commit)]);

@@ -1,11 +1,11 @@
-import { finding } from '../../core/finding.js';
+import { createFinding } from '../../core/finding.js';
 import { finishCheck } from '../../github/check-results.js';
 import { type CheckRun, listChecks, startCheck, subjectOf } from '../../github/check-runs.js';
 import { getPull } from '../../github/pulls.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
 import { errorOf, type Failure } from '../failure.js';
-import { type CheckedJob, keyOf, subjectOfJob } from '../job.js';
+import { type CheckedJob, jobKeyOf, subjectOfJob } from '../job.js';
 import type { Services } from '../services.js';
 import type { Context } from './context.js';
 
@@ -18,10 +18,10 @@ interface Note {
   readonly run?: CheckRun;
 }
 
-const noteOf = (job: CheckedJob): string => `check/${keyOf(job)}`;
+const noteOf = (job: CheckedJob): string => `check/${jobKeyOf(job)}`;
 
 /** Says which commit the job is about from now on. */
-export async function turnTo(context: Context, job: CheckedJob, sha: string): Promise<Note> {
+export async function setJobCommit(context: Context, job: CheckedJob, sha: string): Promise<Note> {
   const note = await context.store.notes.get<Note>(noteOf(job));
   if (note?.sha === sha) return note;
   await cancelUnfinished(context, job);
@@ -31,7 +31,7 @@ export async function turnTo(context: Context, job: CheckedJob, sha: string): Pr
 
 /** The job's check run on a commit. A repeated event finds the same one. */
 export async function openCheck(context: Context, job: CheckedJob, headSha: string): Promise<CheckRun> {
-  const { run: known } = await turnTo(context, job, headSha);
+  const { run: known } = await setJobCommit(context, job, headSha);
   const request = { headSha, subject: subjectOfJob(job), job: job.rerun ?? 'first', known };
   const run = await startCheck(context.remote, request);
   // The run is about to get annotations, so their count is not kept.
@@ -68,6 +68,6 @@ export async function reportGivingUp(context: Context, job: CheckedJob, failure:
   const pull =
     job.kind === 'pull' && noted ? await getPull(remote, job.number).catch(() => undefined) : undefined;
   if (failure.kind !== 'limit') return reportFailure(remote, run, errorOf(failure), pull);
-  const report = reportOf([finding('limit-exceeded', {}, failure.message)]);
+  const report = reportOf([createFinding('limit-exceeded', {}, failure.message)]);
   return pull ? reportOnPull(remote, run, pull, report) : reportOnCommit(remote, run, report);
 }

@@ -1,6 +1,6 @@
 import type { Repository } from '../../git/repository.js';
 import type { Remote } from '../../github/remote.js';
-import type { Installed } from '../job.js';
+import type { InstalledRepository } from '../job.js';
 import type { Services } from '../services.js';
 import type { Input, Output, TaskName } from '../workers/messages.js';
 
@@ -24,7 +24,7 @@ export type Ending = 'again' | undefined;
 /** Does nothing in an archived repository, where GitHub refuses every write. */
 export async function inRepository(
   services: Services,
-  repository: Installed,
+  repository: InstalledRepository,
   signal: AbortSignal,
   work: (context: Context) => Promise<Ending> | Promise<void>,
 ): Promise<Ending> {

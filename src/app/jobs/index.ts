@@ -15,9 +15,9 @@ import { forgetRepository, scanTags } from './tag-scan.js';
 /** Does a job from the start. Each step looks before it writes, so a job can be run again at any point. */
 export async function perform(services: Services, job: Job, signal: AbortSignal): Promise<Ending> {
   const checked = (
-    one: CheckedJob,
+    job: CheckedJob,
     work: (context: Context) => Promise<Ending> | Promise<void>,
-  ): Promise<Ending> => toTheEnd(services, one, inRepository(services, one.repository, signal, work));
+  ): Promise<Ending> => toTheEnd(services, job, inRepository(services, job.repository, signal, work));
   switch (job.kind) {
     case 'pull':
       return checked(job, (context) => checkPull(context, job));

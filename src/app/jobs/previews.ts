@@ -5,7 +5,7 @@ import type { PullJob } from '../job.js';
 import type { Context } from './context.js';
 
 /** Stores a preview of each changed manual, and gives their addresses. */
-export async function shelvePreviews(
+export async function storePreviews(
   { settings, store, signal, run, logError }: Context,
   { repository, number }: PullJob,
   { commit, base }: { readonly commit: string; readonly base: string },

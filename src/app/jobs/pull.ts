@@ -5,7 +5,7 @@ import { fetchRefs } from '../../github/transport.js';
 import type { PullJob } from '../job.js';
 import { cancelUnfinished, openCheck } from './check-run.js';
 import { type Context, type Ending, together } from './context.js';
-import { shelvePreviews } from './previews.js';
+import { storePreviews } from './previews.js';
 
 // Fixed names, so that refs neither pile up nor collide with those of the repository's other lane.
 const [HEAD, BASE] = ['refs/check/head', 'refs/check/base'];
@@ -22,7 +22,7 @@ export async function checkPull(context: Context, job: PullJob): Promise<Ending>
 
   const result = await whileHeadStays(context, pull, async (signal) => {
     const report = await context.run('report', { commit, base }, signal);
-    return { report, previews: await shelvePreviews({ ...context, signal }, job, { commit, base }, report) };
+    return { report, previews: await storePreviews({ ...context, signal }, job, { commit, base }, report) };
   });
   if (!result) {
     await cancelUnfinished(context, job);

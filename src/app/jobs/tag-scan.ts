@@ -1,6 +1,6 @@
 import { type GitOptions, runGit } from '../../git/run.js';
 import { listRefs } from '../../github/transport.js';
-import type { Installed, TagJob, TagScanJob } from '../job.js';
+import type { InstalledRepository, TagJob, TagScanJob } from '../job.js';
 import type { Services } from '../services.js';
 
 // GitHub drops the events of tags that are pushed more than three at a time. So the App keeps the names of the
@@ -13,14 +13,21 @@ interface KnownTags {
   readonly names: readonly string[];
 }
 
-const noteOf = ({ id }: Installed): string => `tags/${id}`;
+const noteOf = ({ id }: InstalledRepository): string => `tags/${id}`;
 
-async function knownTags({ store }: Services, repository: Installed): Promise<readonly string[] | undefined> {
+async function knownTags(
+  { store }: Services,
+  repository: InstalledRepository,
+): Promise<readonly string[] | undefined> {
   const known = await store.notes.get<KnownTags>(noteOf(repository));
   return known?.installation === repository.installation ? known.names : undefined;
 }
 
-function keepTags({ store }: Services, repository: Installed, names: readonly string[]): Promise<void> {
+function keepTags(
+  { store }: Services,
+  repository: InstalledRepository,
+  names: readonly string[],
+): Promise<void> {
   return store.notes.set(noteOf(repository), {
     installation: repository.installation,
     names,
@@ -58,7 +65,10 @@ export async function rememberTag(services: Services, { repository, tag }: TagJo
 }
 
 /** Drops what the App holds of a repository that it was removed from. */
-export async function forgetRepository({ store, clones }: Services, repository: Installed): Promise<void> {
+export async function forgetRepository(
+  { store, clones }: Services,
+  repository: InstalledRepository,
+): Promise<void> {
   await store.notes.delete(noteOf(repository));
   await clones.evict(clones.pathOf(repository.id));
 }

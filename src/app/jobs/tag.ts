@@ -3,7 +3,7 @@ import { publishRelease } from '../../github/releases.js';
 import { reportOnCommit, reportRelease } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
 import type { TagJob } from '../job.js';
-import { cancelUnfinished, openCheck, turnTo } from './check-run.js';
+import { cancelUnfinished, openCheck, setJobCommit } from './check-run.js';
 import type { Context } from './context.js';
 import { fetchDefaultBranch, publishManuals } from './publish.js';
 import { rememberTag } from './tag-scan.js';
@@ -17,7 +17,7 @@ export async function releaseTag(context: Context, job: TagJob): Promise<void> {
   // Left unknown, a tag that git does not serve yet is found by the next scan.
   if (!commit) return cancelUnfinished(context, job);
   await rememberTag(context, job);
-  await turnTo(context, job, commit);
+  await setJobCommit(context, job, commit);
   const occasion = { commit, tag, defaultBranch, repo: remote.at.repo };
   if (!(await context.run('isReleased', occasion))) return;
 

@@ -1,6 +1,6 @@
 import { Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
-import type { Turns } from './store.js';
+import type { LaneScheduler } from './store.js';
 
 const NAME = 'turns';
 /** A turn whose process has died passes to another after about this long. */
@@ -10,11 +10,11 @@ const LOCK_MS = 6000;
  * Turns across machines. A BullMQ job is one turn of a lane, so that its deduplication keeps a lane to one
  * machine at a time, and its order has a repository with a thousand jobs wait behind one with a single job.
  */
-export function bullTurns(
+export function createBullScheduler(
   redis: Redis,
   prefix: string,
   onError: (error: unknown) => void,
-): Turns & { close(): Promise<void> } {
+): LaneScheduler & { close(): Promise<void> } {
   // A turn fails only where Redis did, and is never given up: the lane's jobs count their own attempts.
   const defaultJobOptions = { attempts: 2 ** 30, backoff: 1000, removeOnComplete: true, removeOnFail: true };
   const queue = new Queue<string>(NAME, { connection: redis, prefix, defaultJobOptions }).on(

@@ -1,9 +1,16 @@
 import { join } from 'node:path';
 import Database from 'libsql';
 import { GalleyError, hasCode, messageOf } from '../../core/errors.js';
-import { localTurns } from './local-scheduler.js';
+import { createLocalScheduler } from './local-scheduler.js';
 import { previewFolder } from './preview-folder.js';
-import { assertSchema, type Entry, type JobTable, type Notes, SCHEMA_VERSION, type Store } from './store.js';
+import {
+  assertSchema,
+  type Entry,
+  type JobTable,
+  type KeyValueStore,
+  SCHEMA_VERSION,
+  type Store,
+} from './store.js';
 
 const SCHEMA = `
   BEGIN;
@@ -18,7 +25,7 @@ export function embeddedStore(dataDir: string, onError: (error: unknown) => void
   const database = openDatabase(join(dataDir, 'queue.db'));
   return {
     jobs: jobTable(database),
-    turns: localTurns(onError),
+    turns: createLocalScheduler(onError),
     notes: noteTable(database),
     previews: previewFolder(dataDir),
     close: async () => close(database),
@@ -73,7 +80,7 @@ function jobTable(database: Database.Database): JobTable {
   };
 }
 
-function noteTable(database: Database.Database): Notes {
+function noteTable(database: Database.Database): KeyValueStore {
   const get = column<string>(database, 'SELECT value FROM notes WHERE name = ?');
   const set = database.prepare('INSERT OR REPLACE INTO notes VALUES (?, ?)');
   const remove = database.prepare('DELETE FROM notes WHERE name = ?');

@@ -1,9 +1,9 @@
-import type { Turn, Turns } from './store.js';
+import type { LaneScheduler, Turn } from './store.js';
 
 const PAUSE_AFTER_ERROR_MS = 1000;
 
 /** Turns within one process. They need no storage: each lane that holds a job is woken at start-up. */
-export function localTurns(onError: (error: unknown) => void): Turns {
+export function createLocalScheduler(onError: (error: unknown) => void): LaneScheduler {
   const waiting = new Set<string>();
   const running = new Map<string, Promise<void>>();
   const timers = new Set<NodeJS.Timeout>();

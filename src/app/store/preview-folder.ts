@@ -1,12 +1,12 @@
 import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasCode } from '../../core/errors.js';
-import { PREVIEW_LIFETIME_MS, type PreviewShelf } from './store.js';
+import { PREVIEW_LIFETIME_MS, type PreviewStore } from './store.js';
 
 export const PREVIEW_FOLDER = 'previews';
 
 /** One file a preview. Its age is the file's, and `disk.ts` removes it. */
-export function previewFolder(dataDir: string): PreviewShelf {
+export function previewFolder(dataDir: string): PreviewStore {
   const folder = join(dataDir, PREVIEW_FOLDER);
   return {
     async put(id, page) {

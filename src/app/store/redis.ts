@@ -1,13 +1,13 @@
 import { Redis } from 'ioredis';
 import { GalleyError, messageOf } from '../../core/errors.js';
-import { bullTurns } from './bull-scheduler.js';
+import { createBullScheduler } from './bull-scheduler.js';
 import {
   assertSchema,
   type Entry,
   type JobTable,
-  type Notes,
+  type KeyValueStore,
   PREVIEW_LIFETIME_MS,
-  type PreviewShelf,
+  type PreviewStore,
   SCHEMA_VERSION,
   type Store,
 } from './store.js';
@@ -29,7 +29,7 @@ export async function redisStore({ url, prefix, previewBudget, onError }: RedisO
   const redis = new Redis(url, { lazyConnect: true, commandTimeout: COMMAND_TIMEOUT_MS });
   await connect(redis, prefix);
   redis.on('error', onError);
-  const turns = bullTurns(redis, prefix, onError);
+  const turns = createBullScheduler(redis, prefix, onError);
   return {
     jobs: jobTable(redis, prefix),
     turns,
@@ -88,7 +88,7 @@ function jobTable(redis: Redis, prefix: string): JobTable {
   };
 }
 
-function noteTable(redis: Redis, table: string): Notes {
+function noteTable(redis: Redis, table: string): KeyValueStore {
   return {
     get: async (name) => parse(await redis.hget(table, name)),
     set: async (name, value) => void (await redis.hset(table, name, JSON.stringify(value))),
@@ -97,7 +97,7 @@ function noteTable(redis: Redis, table: string): Notes {
 }
 
 /** Previews are here too, because the machine that renders one need not be the one that serves it. */
-function previewShelf(redis: Redis, prefix: string, budget: number): PreviewShelf {
+function previewShelf(redis: Redis, prefix: string, budget: number): PreviewStore {
   // Each member is `ID SIZE`, and its score is when it expires.
   const index = `${prefix}:previews`;
   const keyOf = (id: string): string => `${prefix}:preview:${id}`;

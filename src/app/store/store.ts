@@ -34,7 +34,7 @@ export interface JobTable {
 export type Turn = (lane: string, signal?: AbortSignal) => Promise<void>;
 
 /** Gives each woken lane a turn, in the order of waking, and never two at once. */
-export interface Turns {
+export interface LaneScheduler {
   /** A lane that is woken during its turn gets another. */
   wake(lane: string, delayMs: number): Promise<void>;
   start(turn: Turn, concurrency: number): void;
@@ -43,13 +43,13 @@ export interface Turns {
 }
 
 /** Small facts that outlive a job, as JSON. */
-export interface Notes {
+export interface KeyValueStore {
   get<T>(name: string): Promise<T | undefined>;
   set(name: string, value: unknown): Promise<void>;
   delete(name: string): Promise<void>;
 }
 
-export interface PreviewShelf {
+export interface PreviewStore {
   put(id: string, page: Buffer): Promise<void>;
   /** Undefined once it has expired or been evicted. */
   get(id: string): Promise<Buffer | undefined>;
@@ -60,9 +60,9 @@ export const PREVIEW_LIFETIME_MS: number = 7 * 24 * 3600_000;
 /** All that must survive the process: in the data folder for one machine, or in Redis for several. */
 export interface Store {
   readonly jobs: JobTable;
-  readonly turns: Turns;
-  readonly notes: Notes;
-  readonly previews: PreviewShelf;
+  readonly turns: LaneScheduler;
+  readonly notes: KeyValueStore;
+  readonly previews: PreviewStore;
   close(): Promise<void>;
 }
 

@@ -7,15 +7,15 @@ import { releasesTag } from '../../release/tags.js';
 import { gatherReport } from '../../report/gather.js';
 import type { Report } from '../../report/report.js';
 import { renderPreviews } from './previews.js';
-import { type AtCommit, type Proposal, withProject, withProposal } from './projects.js';
+import { type AtCommit, type CommitWithBase, withCommitAndBase, withProject } from './projects.js';
 import { planPushRefresh } from './refresh.js';
 
 /** All that reads a repository's files. It runs in a worker, so it takes and gives plain data. */
 export const TASKS = {
-  report: (input: Proposal): Promise<Report> => withProposal(input, gatherReport),
+  report: (input: CommitWithBase): Promise<Report> => withCommitAndBase(input, gatherReport),
 
-  fixes: (input: Proposal): Promise<Writes> =>
-    withProposal(input, async (head, base) => planFixes(head, (await check(head, { base })).findings)),
+  fixes: (input: CommitWithBase): Promise<Writes> =>
+    withCommitAndBase(input, async (head, base) => planFixes(head, (await check(head, { base })).findings)),
 
   previews: renderPreviews,
 

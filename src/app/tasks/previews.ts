@@ -1,11 +1,11 @@
 import { gzipSync } from 'node:zlib';
 import type { Manual } from '../../asciidoc/job.js';
-import { makeManual } from '../../build/derived-files.js';
+import { buildManual } from '../../build/derived-files.js';
 import type { Project } from '../../project/project.js';
 import { markChanges } from '../../report/marked-html/mark.js';
-import { type Proposal, withProposal } from './projects.js';
+import { type CommitWithBase, withCommitAndBase } from './projects.js';
 
-interface Wanted extends Proposal {
+interface Wanted extends CommitWithBase {
   /** The main files of the manuals that changed. */
   readonly manuals: readonly string[];
   readonly caption: string;
@@ -13,11 +13,11 @@ interface Wanted extends Proposal {
 
 /** Each manual as one gzipped page, with its changes marked. One that the change deletes has none. */
 export function renderPreviews(input: Wanted): Promise<{ manual: string; page: Buffer }[]> {
-  return withProposal(input, async (head, base) => {
+  return withCommitAndBase(input, async (head, base) => {
     const manuals = await head.manuals();
     const previews = [];
     for (const source of input.manuals) {
-      const manual = manuals.find((one) => one.source === source);
+      const manual = manuals.find((manual) => manual.source === source);
       const after = manual && (await pageOf(head, manual));
       if (!manual || !after) continue;
       const marked = markChanges((await pageOf(base, manual)) ?? '', after, input.caption);
@@ -28,6 +28,6 @@ export function renderPreviews(input: Wanted): Promise<{ manual: string; page: B
 }
 
 async function pageOf(project: Project, manual: Manual): Promise<string | undefined> {
-  const { files } = await makeManual(project, manual, 'html', true);
+  const { files } = await buildManual(project, manual, 'html', true);
   return files.find(({ isMain }) => isMain)?.bytes.toString();
 }

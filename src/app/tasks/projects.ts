@@ -16,7 +16,7 @@ export interface AtCommit {
 }
 
 /** A commit, and the tip of the branch that it would be merged into. */
-export interface Proposal extends AtCommit {
+export interface CommitWithBase extends AtCommit {
   readonly base: string;
 }
 
@@ -29,8 +29,8 @@ export function withProject<T>(input: AtCommit, work: (project: Project) => Prom
 }
 
 /** Opens the head and its merge base, both under the head's configuration and the base branch's policy. */
-export function withProposal<T>(
-  input: Proposal,
+export function withCommitAndBase<T>(
+  input: CommitWithBase,
   work: (head: Project, base: Project) => Promise<T>,
 ): Promise<T> {
   const { commit, base, engine } = input;

@@ -1,6 +1,6 @@
-import { type Finding, finding } from '../../core/finding.js';
+import { createFinding, type Finding } from '../../core/finding.js';
 import { didYouMean, guesserAmong } from '../../core/nearest.js';
-import type { Witness } from './conversion-recorder.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 import { type ManualLine, occurrences } from './lines.js';
 import { withoutCode } from './markup.js';
 
@@ -10,12 +10,16 @@ export const MISSING_ATTRIBUTE = /^skipping reference to missing attribute: (.*)
 const REFERENCE = /``.+?``|(?<![\p{L}\p{N}"'])`\S(?:.*?\S)??`|\{([\p{L}\p{N}_][\p{L}\p{N}_-]*)\}/gu;
 
 /** References that readers see as they were written. Inside code they are sets, grammars or templates. */
-export function missingAttributes(witness: Witness, lines: readonly ManualLine[], output: string): Finding[] {
-  const skipped = new Set(witness.messages.flatMap(({ text }) => MISSING_ATTRIBUTE.exec(text)?.[1] ?? []));
+export function missingAttributes(
+  recorder: ConversionRecorder,
+  lines: readonly ManualLine[],
+  output: string,
+): Finding[] {
+  const skipped = new Set(recorder.messages.flatMap(({ text }) => MISSING_ATTRIBUTE.exec(text)?.[1] ?? []));
   if (skipped.size === 0) return [];
   const shown = new Set(withoutCode(output).match(/(?<=\{)[\p{L}\p{N}_-]+(?=\})/gu));
   const definedAt = firstDefinitions(lines);
-  const guess = guesserAmong([...Object.keys(witness.document.attributes), ...definedAt.keys()]);
+  const guess = guesserAmong([...Object.keys(recorder.document.attributes), ...definedAt.keys()]);
 
   return occurrences(lines, REFERENCE).flatMap(({ match, place, position }) => {
     const [, name] = match;
@@ -32,7 +36,7 @@ export function missingAttributes(witness: Witness, lines: readonly ManualLine[]
       ? ' Set it above this line.'
       : didYouMean(key, guess) || ` Define it, or write \\{${name}} to keep the braces.`;
     const message = `The attribute "${name}" is not defined here, so readers see {${name}}.${advice}`;
-    return finding('attribute-missing', place, message, { subject: key });
+    return createFinding('attribute-missing', place, message, { subject: key });
   });
 }
 

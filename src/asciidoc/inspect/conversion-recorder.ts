@@ -1,7 +1,7 @@
 import type { AbstractBlock, AbstractNode, Block, Document, Inline } from '@asciidoctor/core';
 import type { Place } from '../../core/finding.js';
 import { imageAddress } from '../images.js';
-import { type MappingReader, startOf } from '../internals/source-map-reader.js';
+import { type SourceMapReader, startOf } from '../internals/source-map-reader.js';
 import type { Message } from '../log.js';
 
 interface SeenImage {
@@ -12,7 +12,7 @@ interface SeenImage {
   readonly noun: string;
 }
 
-interface HeardMessage extends Message {
+interface LoggedMessage extends Message {
   /** The block that was being converted. It places a message that has no cursor. */
   readonly during?: AbstractNode;
 }
@@ -27,19 +27,19 @@ interface Converter {
 }
 
 /** Watches a manual being parsed and converted, in any format, and keeps what the checks will ask about. */
-export class Witness {
+export class ConversionRecorder {
   readonly document: Document;
-  readonly messages: HeardMessage[] = [];
+  readonly messages: LoggedMessage[] = [];
   readonly xrefs: Inline[] = [];
   readonly images: SeenImage[] = [];
   /** Blocks whose lines are not AsciiDoc: code, literal text and passthroughs. */
   readonly verbatim: Block[] = [];
   readonly tables: Table[] = [];
   readonly #source: string;
-  readonly #reader: MappingReader;
+  readonly #reader: SourceMapReader;
   #current: AbstractNode | undefined;
 
-  constructor(source: string, document: Document, reader: MappingReader) {
+  constructor(source: string, document: Document, reader: SourceMapReader) {
     this.document = document;
     this.#source = source;
     this.#reader = reader;
@@ -51,7 +51,7 @@ export class Witness {
     };
   }
 
-  hear(message: Message): void {
+  recordMessage(message: Message): void {
     this.messages.push({ ...message, during: this.#current });
   }
 

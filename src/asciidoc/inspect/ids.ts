@@ -1,6 +1,6 @@
 import { groupBy } from '../../core/collections.js';
-import { type Finding, finding, type Place } from '../../core/finding.js';
-import type { Witness } from './conversion-recorder.js';
+import { createFinding, type Finding, type Place } from '../../core/finding.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 import { type ManualLine, occurrences } from './lines.js';
 
 export const ID_IN_USE = /^id assigned to [a-z ]+ already in use: (.*)/;
@@ -10,14 +10,14 @@ const DEFINITION =
 
 /** Asciidoctor reports most repeated ids. Those in table cells and on inline text show only in the output. */
 export function duplicateIds(
-  witness: Witness,
+  recorder: ConversionRecorder,
   lines: readonly ManualLine[],
   ids: readonly string[],
 ): Finding[] {
   const logged = new Map<string, Place>();
-  for (const { text, cursor } of witness.messages) {
+  for (const { text, cursor } of recorder.messages) {
     const id = ID_IN_USE.exec(text)?.[1];
-    if (id && cursor && !logged.has(id)) logged.set(id, witness.placeAt(cursor));
+    if (id && cursor && !logged.has(id)) logged.set(id, recorder.placeAt(cursor));
   }
   const repeated = [...groupBy(ids, (id) => id)].filter(([, uses]) => uses.length > 1).map(([id]) => id);
   if (logged.size + repeated.length === 0) return [];
@@ -26,7 +26,7 @@ export function duplicateIds(
   return [...new Set([...logged.keys(), ...repeated])].flatMap((id) => {
     const [first, ...others] = (definitions.get(id) ?? []).map(({ place }) => place);
     const say = (place: Place, why: string): Finding =>
-      finding('id-duplicate', place, `The id "${id}" ${why}`, { subject: id });
+      createFinding('id-duplicate', place, `The id "${id}" ${why}`, { subject: id });
     if (first && others.length > 0) {
       return others.map((place) =>
         place.path === first.path && place.line === first.line && place.column === first.column

@@ -1,7 +1,7 @@
 import type { Place } from '../../core/finding.js';
 import { columnAt } from '../../text/lines.js';
 import type { SourceLine } from '../internals/source-map-reader.js';
-import type { Witness } from './conversion-recorder.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 
 export interface ManualLine extends SourceLine {
   readonly kind: 'prose' | 'code' | 'comment';
@@ -21,13 +21,13 @@ const PASSTHROUGH =
   /\+\+\+.*?\+\+\+|\+\+.+?\+\+|\$\$.*?\$\$|(?:pass|stem|latexmath|asciimath):[a-z,]*\[(?:\\\]|[^\]])*\]|(?<![\p{L}\p{N};:\\])\+\S(?:.*?\S)??\+(?![\p{L}\p{N}])/gu;
 
 /** Tells the manual's prose from its code and its comments. */
-export function classify(lines: readonly SourceLine[], witness: Witness): ManualLine[] {
+export function classify(lines: readonly SourceLine[], recorder: ConversionRecorder): ManualLine[] {
   const isCode = new Uint8Array(lines.length);
-  for (const block of witness.verbatim) {
+  for (const block of recorder.verbatim) {
     const content: readonly string[] = block.lines;
     const offset = content.findIndex((line) => line.trim() !== '');
     const first = content[offset]?.trim();
-    const start = Math.max(0, witness.positionOf(block) - 1);
+    const start = Math.max(0, recorder.positionOf(block) - 1);
     const end = first === undefined ? 0 : Math.min(lines.length, start + MAX_DRIFT);
     for (let index = start; index < end; index++) {
       if (isCode[index] || !isSameCode(lines[index]?.text ?? '', first ?? '')) continue;
@@ -85,7 +85,7 @@ export function occurrences(
 export function firstFrom(
   candidates: readonly Occurrence[],
   position: number,
-  fits: (one: Occurrence) => boolean = () => true,
+  fits: (occurrence: Occurrence) => boolean = () => true,
 ): Occurrence | undefined {
   let [start, end] = [0, candidates.length];
   while (start < end) {
@@ -95,5 +95,5 @@ export function firstFrom(
   }
   return candidates
     .slice(start, start + MAX_DRIFT)
-    .find((one) => one.position < position + MAX_DRIFT && fits(one));
+    .find((occurrence) => occurrence.position < position + MAX_DRIFT && fits(occurrence));
 }

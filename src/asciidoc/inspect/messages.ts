@@ -1,8 +1,8 @@
-import { type Finding, finding, type Place } from '../../core/finding.js';
+import { createFinding, type Finding, type Place } from '../../core/finding.js';
 import { undefinedAttribute } from '../absent.js';
 import type { RenderJob } from '../job.js';
 import { MISSING_ATTRIBUTE } from './attributes.js';
-import type { Witness } from './conversion-recorder.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 import { ID_IN_USE } from './ids.js';
 import { MAX_DRIFT, type ManualLine } from './lines.js';
 import { dropsOnlyEmptyCells } from './tables.js';
@@ -24,32 +24,36 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** Reports what Asciidoctor logged, less what other rules say better. */
-export function reportMessages(job: RenderJob, witness: Witness, lines: readonly ManualLine[]): void {
-  for (const { text, isError, cursor, during } of witness.messages) {
-    if (ID_IN_USE.test(text) || MISSING_ATTRIBUTE.test(text) || isEarlyFootnote(text, witness)) continue;
-    const at = cursor ?? { lineno: positionNaming(text, lines, witness.positionOf(during)) };
-    const place = witness.placeAt(at);
+export function reportMessages(
+  job: RenderJob,
+  recorder: ConversionRecorder,
+  lines: readonly ManualLine[],
+): void {
+  for (const { text, isError, cursor, during } of recorder.messages) {
+    if (ID_IN_USE.test(text) || MISSING_ATTRIBUTE.test(text) || isEarlyFootnote(text, recorder)) continue;
+    const at = cursor ?? { lineno: positionNaming(text, lines, recorder.positionOf(during)) };
+    const place = recorder.placeAt(at);
     const target = BLANK_TARGET.exec(text)?.[1];
     if (target !== undefined) {
-      job.reportHole(blankTarget(place, target, witness));
-    } else if (text.startsWith('dropping cells') && dropsOnlyEmptyCells(witness, lines, at.lineno)) {
+      job.reportHole(blankTarget(place, target, recorder));
+    } else if (text.startsWith('dropping cells') && dropsOnlyEmptyCells(recorder, lines, at.lineno)) {
       const message = "The table's last row is incomplete, so its empty cells are dropped. Remove them.";
-      job.report(finding('asciidoc', place, message, { subject: 'empty cells' }));
+      job.report(createFinding('asciidoc', place, message, { subject: 'empty cells' }));
     } else if (!text.startsWith('no callout found') || !followsHole(lines, at.lineno)) {
       const advice = ADVICE.find(([pattern]) => pattern.test(text))?.[1] ?? '';
       const message =
         `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}. ${advice}`.trimEnd();
       job.report(
-        finding('asciidoc', place, message, { severity: isError ? 'error' : 'warning', subject: text }),
+        createFinding('asciidoc', place, message, { severity: isError ? 'error' : 'warning', subject: text }),
       );
     }
   }
 }
 
-function blankTarget(place: Place, target: string, { document }: Witness): Finding {
+function blankTarget(place: Place, target: string, { document }: ConversionRecorder): Finding {
   const isDefined = (name: string): boolean => name === 'empty' || name.toLowerCase() in document.attributes;
   const why = undefinedAttribute(target, isDefined) || ' Its name comes out blank.';
-  return finding('include-missing', place, `The included file ${target} cannot be found.${why}`, {
+  return createFinding('include-missing', place, `The included file ${target} cannot be found.${why}`, {
     subject: target,
   });
 }
@@ -75,7 +79,7 @@ function positionNaming(message: string, lines: readonly ManualLine[], from: num
 }
 
 /** Asciidoctor.js converts lists and tables first, so it misses a footnote that a paragraph above them defines. */
-function isEarlyFootnote(message: string, { document }: Witness): boolean {
+function isEarlyFootnote(message: string, { document }: ConversionRecorder): boolean {
   const id = /^invalid footnote reference: (.*)/.exec(message)?.[1];
   return id !== undefined && document.footnotes.some((footnote) => footnote.id === id);
 }

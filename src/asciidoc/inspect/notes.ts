@@ -1,4 +1,4 @@
-import { type Finding, finding } from '../../core/finding.js';
+import { createFinding, type Finding } from '../../core/finding.js';
 import { columnAt } from '../../text/lines.js';
 import type { ManualLine } from './lines.js';
 
@@ -13,6 +13,6 @@ export function editorialNotes(lines: readonly ManualLine[]): Finding[] {
     const note = text.slice(index).trim();
     const shown = note.length > 120 ? `${[...note].slice(0, 119).join('')}…` : note;
     const place = { path, line, column: columnAt(text, index) };
-    return finding('editorial-note', place, `A note is left to deal with: ${shown}`, { subject: note });
+    return createFinding('editorial-note', place, `A note is left to deal with: ${shown}`, { subject: note });
   });
 }

@@ -1,14 +1,14 @@
-import type { Witness } from './conversion-recorder.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 import type { ManualLine } from './lines.js';
 
 /** Whether the cells that a table dropped at `position` were all empty: its last words are then still in it. */
 export function dropsOnlyEmptyCells(
-  witness: Witness,
+  recorder: ConversionRecorder,
   lines: readonly ManualLine[],
   position: number,
 ): boolean {
   const words = (text: string): string => text.replace(/[\s|!,:"]/g, '');
-  const table = witness.tables.findLast((one) => witness.positionOf(one) <= position);
+  const table = recorder.tables.findLast((table) => recorder.positionOf(table) <= position);
   if (!table) return false;
   const cells = [...table.rows.head, ...table.rows.body, ...table.rows.foot].flat();
   const kept = cells.map((cell) => words(cell.source() ?? '')).findLast(Boolean);

@@ -1,4 +1,4 @@
-import { type Finding, type Fix, finding } from '../../core/finding.js';
+import { createFinding, type Finding, type Fix } from '../../core/finding.js';
 import { guesserAmong } from '../../core/nearest.js';
 import type { Anchor, Xref } from './xrefs.js';
 
@@ -45,7 +45,7 @@ function unresolved(
     !where && isTitle(name)
       ? `No section is titled "${name.replaceAll('\n', '↵')}".`
       : `Nothing${where ? ` in ${where}` : ''} has the id "${name}".`;
-  return finding('xref-unresolved', place, `${problem} ${advice}`, { subject: `${document}#${name}` });
+  return createFinding('xref-unresolved', place, `${problem} ${advice}`, { subject: `${document}#${name}` });
 }
 
 function retarget({ place, written }: Xref, target: string): Fix | undefined {

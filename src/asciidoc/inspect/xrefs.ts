@@ -1,7 +1,7 @@
 import type { AbstractBlock, Inline } from '@asciidoctor/core';
 import { groupBy, once } from '../../core/collections.js';
 import type { Place } from '../../core/finding.js';
-import type { Witness } from './conversion-recorder.js';
+import type { ConversionRecorder } from './conversion-recorder.js';
 import { firstFrom, type ManualLine, type Occurrence, occurrences } from './lines.js';
 import { plainText } from './markup.js';
 
@@ -24,7 +24,7 @@ export interface Anchor {
 
 const XREF = /<<([\p{L}\p{N}_#/.:{](?:(?!>>)[^,])*)|xref:([\p{L}\p{N}_#/.:{][^[]*)\[/gu;
 
-export function anchorsOf({ document }: Witness, ids: readonly string[]): Anchor[] {
+export function anchorsOf({ document }: ConversionRecorder, ids: readonly string[]): Anchor[] {
   const refs: Record<string, AbstractBlock | Inline> = document.catalog.refs;
   return [...new Set([...Object.keys(refs), ...ids])].map((id) => {
     const node = Object.hasOwn(refs, id) ? refs[id] : undefined;
@@ -34,33 +34,35 @@ export function anchorsOf({ document }: Witness, ids: readonly string[]): Anchor
 }
 
 /** The references that lead nowhere in this manual, and those that lead to other documents. */
-export function looseXrefs(
-  witness: Witness,
+export function findUnresolvedXrefs(
+  recorder: ConversionRecorder,
   lines: readonly ManualLine[],
   anchors: readonly Anchor[],
   output: string,
 ): Xref[] {
   const ids = new Set(anchors.map(({ id }) => id));
-  const loose = witness.xrefs.filter((node) => {
+  const loose = recorder.xrefs.filter((node) => {
     const { refid, path } = node.attributes;
     if (path) return leadsToSource(node);
     // A heading is first converted before the sections after it are known, so only the output can tell.
     return (
-      refid && !ids.has(refid) && (!witness.document.resolveId(refid) || output.includes(`href="#${refid}"`))
+      refid && !ids.has(refid) && (!recorder.document.resolveId(refid) || output.includes(`href="#${refid}"`))
     );
   });
   if (loose.length === 0) return [];
 
   const written = occurrences(lines, XREF);
   const inCode = once(() => occurrences(lines, XREF, 'code'));
-  const byTarget = groupBy(written, (one) => refidOf(targetOf(one)));
+  const byTarget = groupBy(written, (occurrence) => refidOf(targetOf(occurrence)));
   const external = new Set(
     loose.filter(({ attributes }) => attributes.path).map(({ attributes }) => attributes.refid),
   );
   // A reference to a file that the manual includes loses the file's name.
   const byFragment = groupBy(
-    written.filter((one) => targetOf(one).includes('#') && !external.has(refidOf(targetOf(one)))),
-    (one) => targetOf(one).replace(/.*#/, ''),
+    written.filter(
+      (occurrence) => targetOf(occurrence).includes('#') && !external.has(refidOf(targetOf(occurrence))),
+    ),
+    (occurrence) => targetOf(occurrence).replace(/.*#/, ''),
   );
 
   return [...groupBy(loose, ({ attributes }) => `${attributes.path}\0${attributes.refid}`).values()].flatMap(
@@ -68,12 +70,14 @@ export function looseXrefs(
       const { refid, path, fragment } = nodes[0]?.attributes ?? {};
       const name = fragment === undefined ? undefined : plainText(fragment);
       const target = path ? { document: plainText(path).replace(/\.[^./]*$/, ''), name } : { name };
-      const exact = (byTarget.get(plainText(refid)) ?? []).filter((one) => isExternal(one) === Boolean(path));
+      const exact = (byTarget.get(plainText(refid)) ?? []).filter(
+        (occurrence) => isExternal(occurrence) === Boolean(path),
+      );
       const found = [...exact, ...(path ? [] : (byFragment.get(plainText(refid)) ?? []))];
-      if (found.length > 0) return found.map((one) => ({ ...target, ...spot(one) }));
+      if (found.length > 0) return found.map((occurrence) => ({ ...target, ...xrefLocation(occurrence) }));
       return nodes.map((node) => ({
         ...target,
-        ...guessedSpot(node, witness, isInCode(node) ? inCode() : written),
+        ...guessXrefLocation(node, recorder, isInCode(node) ? inCode() : written),
       }));
     },
   );
@@ -89,17 +93,17 @@ function targetOf({ match }: Occurrence): string {
   return match[1] ?? match[2] ?? '';
 }
 
-function isExternal(one: Occurrence): boolean {
-  return /^[^#]+#|\.adoc$/.test(targetOf(one));
+function isExternal(occurrence: Occurrence): boolean {
+  return /^[^#]+#|\.adoc$/.test(targetOf(occurrence));
 }
 
 function refidOf(target: string): string {
   return target.replace(/\.(?:adoc|asciidoc|asc|ad|txt)(?=#|$)|#$/g, '');
 }
 
-function spot(one: Occurrence): Pick<Xref, 'place' | 'written'> {
-  const column = one.place.column + (one.match[1] === undefined ? 'xref:' : '<<').length;
-  return { place: one.place, written: { text: targetOf(one), column } };
+function xrefLocation(occurrence: Occurrence): Pick<Xref, 'place' | 'written'> {
+  const column = occurrence.place.column + (occurrence.match[1] === undefined ? 'xref:' : '<<').length;
+  return { place: occurrence.place, written: { text: targetOf(occurrence), column } };
 }
 
 function isInCode(node: Inline): boolean {
@@ -107,21 +111,24 @@ function isInCode(node: Inline): boolean {
 }
 
 /** Quotes, attributes or a line break have changed the target since it was written, or it stands in code. */
-function guessedSpot(
+function guessXrefLocation(
   node: Inline,
-  witness: Witness,
+  recorder: ConversionRecorder,
   candidates: readonly Occurrence[],
 ): Pick<Xref, 'place' | 'written'> {
   const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, '');
   const wanted = letters(plainText(node.attributes.refid));
-  const first = (fits: (target: string, one: Occurrence) => boolean): Occurrence | undefined =>
-    firstFrom(candidates, witness.positionOf(node), (one) => fits(refidOf(targetOf(one)), one));
+  const first = (fits: (target: string, occurrence: Occurrence) => boolean): Occurrence | undefined =>
+    firstFrom(candidates, recorder.positionOf(node), (occurrence) =>
+      fits(refidOf(targetOf(occurrence)), occurrence),
+    );
   const whole = first((target) => letters(target) === wanted);
-  if (whole) return spot(whole);
+  if (whole) return xrefLocation(whole);
   const isCutOff = ({ match }: Occurrence): boolean => match.input.endsWith(match[0]);
   const part = first(
-    (target, one) =>
-      (target.includes('{') || isCutOff(one)) && wanted.startsWith(letters(target.replace(/\{.*/, ''))),
+    (target, occurrence) =>
+      (target.includes('{') || isCutOff(occurrence)) &&
+      wanted.startsWith(letters(target.replace(/\{.*/, ''))),
   );
-  return { place: part?.place ?? witness.placeOf(node) };
+  return { place: part?.place ?? recorder.placeOf(node) };
 }

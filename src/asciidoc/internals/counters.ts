@@ -43,8 +43,8 @@ export class Counters extends TreeProcessor {
       for (const text of textsOf(node)) {
         const counted = names.filter((name) => text.includes(name));
         if (counted.length === 0) continue;
-        pin(document, counted, node, text);
-        rehearse(document, counted, node, text);
+        freezeCounterValues(document, counted, node, text);
+        precountCounters(document, counted, node, text);
         if (isInCell && text === node._text) this.#inCells.push(node);
       }
     }
@@ -69,7 +69,12 @@ function textsOf(node: TextNode): string[] {
   return [title ?? '', body ?? ''].filter((text) => text.includes('{'));
 }
 
-function pin(document: Document, counters: readonly string[], node: TextNode, pinned: string): void {
+function freezeCounterValues(
+  document: Document,
+  counters: readonly string[],
+  node: TextNode,
+  pinned: string,
+): void {
   const values = Object.fromEntries(counters.map((name) => [name, document.attributes[name]]));
   const substitute = node.applySubs.bind(node);
   node.applySubs = (text, subs) => {
@@ -78,7 +83,12 @@ function pin(document: Document, counters: readonly string[], node: TextNode, pi
   };
 }
 
-function rehearse(document: Document, counters: readonly string[], node: TextNode, text: string): void {
+function precountCounters(
+  document: Document,
+  counters: readonly string[],
+  node: TextNode,
+  text: string,
+): void {
   const open = node.contentModel === 'verbatim' ? text : node.extractPassthroughs(text);
   node.passthroughs.length = 0;
   for (const [, name = '', seed] of open.matchAll(COUNTER)) {

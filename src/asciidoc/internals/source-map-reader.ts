@@ -27,9 +27,9 @@ interface Internals {
  * it delivers from 1, straight through all includes, and keeps the origin of each. The readers of blocks and
  * tables count on from the same numbers, so any cursor's `lineno` is a position in `delivered`.
  */
-export class MappingReader extends PreprocessorReader {
+export class SourceMapReader extends PreprocessorReader {
   /** The manual with its includes and conditionals resolved. */
-  readonly delivered: SourceLine[] = [];
+  readonly expandedLines: SourceLine[] = [];
   /** The preprocessor directive that is being carried out. */
   directive: SourceLine | undefined;
   /** Whether a conditional asks which format is being built. */
@@ -62,8 +62,8 @@ export class MappingReader extends PreprocessorReader {
 
   /** The line that a cursor of this reader, or of one made from it, points at. */
   lineAt(cursor: { readonly lineno: number }): SourceLine | undefined {
-    const position = Math.max(1, Math.min(cursor.lineno, this.delivered.length));
-    return this.#pinned.get(cursor) ?? this.delivered[position - 1];
+    const position = Math.max(1, Math.min(cursor.lineno, this.expandedLines.length));
+    return this.#pinned.get(cursor) ?? this.expandedLines[position - 1];
   }
 
   /** A directive takes no position, so a cursor that is made on one is tied to it. */
@@ -106,7 +106,7 @@ export class MappingReader extends PreprocessorReader {
     if (!origin) return super.processLine(text);
 
     const line = origin.text === text ? origin : { text, path: origin.path, line: origin.line };
-    this.delivered[this.#position - 1] = line;
+    this.expandedLines[this.#position - 1] = line;
     if (mayBeDirective(text)) return this.#processDirective(line);
     // Any other line is dealt with before this call returns: a false conditional drops it, or it stays.
     const unread = this.#unread;

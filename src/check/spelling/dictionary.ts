@@ -21,13 +21,13 @@ export function wordListPath({ spelling }: Config): string {
 }
 
 /** What a word is known by: neither letter case nor a possessive makes it another. */
-export function keyOf(word: string): string {
+export function wordKeyOf(word: string): string {
   return plain(word).toLowerCase().replace(/'s$/, '');
 }
 
 export async function readWordList(snapshot: Snapshot, config: Config): Promise<Set<string> | undefined> {
   const bytes = await readIfPresent(snapshot, wordListPath(config));
-  return bytes && new Set(decode(bytes).text.replace(/#.*/g, '').split(/\s+/).map(keyOf));
+  return bytes && new Set(decode(bytes).text.replace(/#.*/g, '').split(/\s+/).map(wordKeyOf));
 }
 
 /** The configured Hunspell dictionaries and word list. All but English come from the snapshot. */
@@ -57,7 +57,9 @@ export async function openDictionary(snapshot: Snapshot, config: Config): Promis
         verdicts,
         word,
         () =>
-          accepted?.has(keyOf(word)) || isCorrect(plain(word)) || isCorrect(plain(word).replace(/'s$/i, '')),
+          accepted?.has(wordKeyOf(word)) ||
+          isCorrect(plain(word)) ||
+          isCorrect(plain(word).replace(/'s$/i, '')),
       ),
     suggest(word) {
       // Where no word is one edit away, nspell tries every pair of edits, which can take a second.

@@ -34,7 +34,7 @@ export async function wordsOf(project: Project, scope?: Scope): Promise<Word[]> 
   // A chapter that two manuals share is read once.
   const prose = new Map<string, SourceLine>();
   for (const manual of scope?.includesManuals === false ? [] : await project.manuals()) {
-    for (const line of (await project.proof(manual)).value?.prose ?? [])
+    for (const line of (await project.analyze(manual)).value?.prose ?? [])
       prose.set(`${line.line} ${line.path}`, line);
   }
   const passages = prosePassages([...prose.values()]).filter(({ path }) => !games.has(path) && isDue(path));

@@ -1,11 +1,11 @@
 import { InvalidArgumentError } from 'commander';
 import type { Manual } from '../../asciidoc/job.js';
-import { FORMATS, type Format, isFormat } from '../../core/formats.js';
+import { FORMATS, type FormatName, isFormat } from '../../core/formats.js';
 import { listOf } from '../../core/words.js';
 
 // Both options may be repeated, so each parser adds to what came before.
 
-export function parseFormats(value: string, earlier: readonly Format[] = []): Format[] {
+export function parseFormats(value: string, earlier: readonly FormatName[] = []): FormatName[] {
   const formats = value.split(',').map((word) => {
     const name = word.trim().toLowerCase();
     if (isFormat(name)) return name;

@@ -5,13 +5,13 @@ import { planBuild } from '../../build/plan-build.js';
 import { destinationOf, type Written, writeBuild } from '../../build/write-build.js';
 import { withGuesses } from '../../check/suggest-path.js';
 import { mapInBatches } from '../../core/collections.js';
-import type { Format } from '../../core/formats.js';
+import type { FormatName } from '../../core/formats.js';
 import { folderOf } from '../../core/paths.js';
 import { count } from '../../core/words.js';
 import { readIfPresent } from '../../git/snapshot.js';
 import { loadConfig } from '../../project/load-config.js';
 import { openProject, type Project } from '../../project/project.js';
-import type { CommonOptions, Context } from '../../project/workspace.js';
+import type { CommonOptions, Workspace } from '../../project/workspace.js';
 import { withExcerpts } from '../../report/quote.js';
 import type { ReportedFinding } from '../../report/report.js';
 import { printFindings, printLines, tell } from '../../report/terminal/output.js';
@@ -19,7 +19,7 @@ import { progress } from '../../report/terminal/progress.js';
 
 export interface Options extends CommonOptions {
   readonly ref?: string;
-  readonly format?: readonly Format[];
+  readonly format?: readonly FormatName[];
   readonly attribute?: Manual['attributes'];
   readonly out?: string;
   readonly run?: boolean;
@@ -35,7 +35,7 @@ export interface Built extends Written {
 
 /** `earlier` is what this process last built. */
 export async function build(
-  context: Context,
+  context: Workspace,
   names: readonly string[],
   options: Options,
   earlier: readonly DerivedFile[] = [],
@@ -58,10 +58,10 @@ export async function build(
 }
 
 /** A mistyped "from" or "files" would otherwise just make nothing. */
-function idleEntries({ recipes, copies, config }: Project): string[] {
+function idleEntries({ copySpecs, copies, config }: Project): string[] {
   const made = [...copies.byPath.keys()];
-  return recipes
-    .filter((recipe) => !made.some((path) => recipe.sourcePath(path) !== undefined))
+  return copySpecs
+    .filter((spec) => !made.some((path) => spec.sourcePath(path) !== undefined))
     .map(
       ({ line, from }) =>
         `${config.origin.path}:${line}: This entry takes no file of ${from}. Check "from" and "files".`,
@@ -78,7 +78,7 @@ async function leftovers({ snapshot, copies }: Project, earlier: readonly Derive
   return paths.flat();
 }
 
-async function openForBuild({ snapshot: open, root, cache }: Context, options: Options): Promise<Project> {
+async function openForBuild({ snapshot: open, root, cache }: Workspace, options: Options): Promise<Project> {
   const snapshot = await open(options);
   const config = await loadConfig(snapshot, { file: options.config, cache });
   const runner = options.run ? await import('../../build/run-transcripts.js') : undefined;

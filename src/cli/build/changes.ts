@@ -5,7 +5,7 @@ import type { Cache } from '../../cache/cache.js';
 import { hasCode } from '../../core/errors.js';
 import { joinPath } from '../../core/paths.js';
 import { splitRecords } from '../../git/run.js';
-import type { Context } from '../../project/workspace.js';
+import type { Workspace } from '../../project/workspace.js';
 
 /** An editor saves in several steps, and a checkout writes many files. */
 const SETTLE_MS = 80;
@@ -16,7 +16,7 @@ const SETTLE_MS = 80;
  * watch. Node's recursive watch would take in .git and every ignored folder, so each folder has its own.
  */
 export async function atEachChange(
-  context: Context,
+  context: Workspace,
   build: (cache: Cache) => Promise<readonly string[]>,
 ): Promise<never> {
   let watchers: FSWatcher[] = [];
@@ -60,7 +60,7 @@ function layered(cache: Cache, recent: ReadonlyMap<string, unknown>, used: Map<s
   };
 }
 
-async function sourceFolders({ root, repository }: Context): Promise<string[]> {
+async function sourceFolders({ root, repository }: Workspace): Promise<string[]> {
   const listing = await repository?.git([
     'ls-files',
     '-z',

@@ -1,14 +1,14 @@
 import { dirname, join, resolve } from 'node:path';
 import { digest } from '../../core/digest.js';
 import { GalleyError, messageOf } from '../../core/errors.js';
-import type { Context } from '../../project/workspace.js';
+import type { Workspace } from '../../project/workspace.js';
 import { tell } from '../../report/terminal/output.js';
 import { progress } from '../../report/terminal/progress.js';
 import { type Built, build, describe, type Options } from './build.js';
 import { atEachChange } from './changes.js';
 
 export async function keepBuilding(
-  context: Context,
+  context: Workspace,
   names: readonly string[],
   options: Options,
 ): Promise<never> {

@@ -5,12 +5,12 @@ import type { Finding } from '../../core/finding.js';
 import { count } from '../../core/words.js';
 import { readOnDisk } from '../../git/disk.js';
 import { applyWrites } from '../../git/write.js';
-import { openCommitInMaking } from '../../hook/commit.js';
+import { openPendingCommit } from '../../hook/commit.js';
 import { saveHandEdits, saveHandEditsOnDisk, unstagedEdits } from '../../hook/hand-edits.js';
 import { stageWrites } from '../../hook/stage.js';
 import { uninterrupted } from '../../hook/uninterrupted.js';
 import type { Project } from '../../project/project.js';
-import type { Context } from '../../project/workspace.js';
+import type { Workspace } from '../../project/workspace.js';
 import { tell } from '../../report/terminal/output.js';
 
 interface Sides {
@@ -22,7 +22,7 @@ interface Sides {
 const MAX_ROUNDS = 4;
 
 /** Applies fixes until none is left, says what it did, and returns the projects as they are afterwards. */
-export async function fixAll(context: Context, open: () => Promise<Sides>): Promise<Sides> {
+export async function fixAll(context: Workspace, open: () => Promise<Sides>): Promise<Sides> {
   let sides = await open();
   let refused: readonly Refusal[] = [];
   /** For each path that was changed, whether it was removed. */
@@ -49,7 +49,7 @@ export async function fixAll(context: Context, open: () => Promise<Sides>): Prom
 }
 
 async function fixOnDisk(
-  { repository, root, cache }: Context,
+  { repository, root, cache }: Workspace,
   project: Project,
   findings: readonly Finding[],
 ): Promise<FixPlan> {
@@ -65,10 +65,14 @@ async function fixOnDisk(
 }
 
 /** A fix goes into the index and onto the disk alike, so a file whose two versions differ is left alone. */
-async function fixStaged(context: Context, project: Project, findings: readonly Finding[]): Promise<FixPlan> {
+async function fixStaged(
+  context: Workspace,
+  project: Project,
+  findings: readonly Finding[],
+): Promise<FixPlan> {
   const repository = context.needRepository('--staged');
   const isDerived = await derivedPaths(project);
-  const commit = await openCommitInMaking(repository, project.snapshot, context.cache);
+  const commit = await openPendingCommit(repository, project.snapshot, context.cache);
   const sources = findings.flatMap(({ path, fix }) =>
     fix && path !== undefined && !isDerived(path) ? path : [],
   );
@@ -76,7 +80,7 @@ async function fixStaged(context: Context, project: Project, findings: readonly 
   const isHeld = ({ path = '', fix }: Finding): boolean => fix !== undefined && edited.has(path);
   const plan = await planFixes(
     project,
-    findings.filter((one) => !isHeld(one)),
+    findings.filter((finding) => !isHeld(finding)),
   );
 
   if (plan.files.length + plan.removals.length > 0) {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { hasErrors } from '../../core/finding.js';
 import { FORMATS } from '../../core/formats.js';
-import { openContext } from '../../project/workspace.js';
+import { openWorkspace } from '../../project/workspace.js';
 import { addCommand } from '../add-command.js';
 import { parseAttribute, parseFormats } from '../build/arguments.js';
 import { build, describe, type Options } from '../build/build.js';
@@ -29,7 +29,7 @@ export function register(program: Command): void {
 }
 
 async function run(names: readonly string[], options: Options): Promise<void> {
-  const context = await openContext(options);
+  const context = await openWorkspace(options);
   if (options.watch) return (await import('../build/watch.js')).keepBuilding(context, names, options);
   const built = await build(context, names, options);
   describe(built, options);

@@ -3,7 +3,7 @@ import { hasErrors } from '../../core/finding.js';
 import { shellWord } from '../../core/printable.js';
 import { openBase } from '../../git/stored.js';
 import { openProject, type Project } from '../../project/project.js';
-import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import { gatherFindings, gatherReport } from '../../report/gather.js';
 import { renderJson } from '../../report/json.js';
 import { renderMarkdown } from '../../report/markdown.js';
@@ -63,7 +63,7 @@ export function register(program: Command): void {
 }
 
 async function run(options: Options): Promise<void> {
-  const context = await openContext(options);
+  const context = await openWorkspace(options);
   const isCompared = options.base !== undefined || options.staged;
   if (options.base !== undefined) context.needRepository('--base');
   const open = async (): Promise<{ head: Project; base?: Project }> => {

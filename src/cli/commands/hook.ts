@@ -4,10 +4,10 @@ import type { Command } from 'commander';
 import { hasErrors } from '../../core/finding.js';
 import { count } from '../../core/words.js';
 import type { Writes } from '../../git/write.js';
-import { type Commit, openCommitInMaking } from '../../hook/commit.js';
+import { type Commit, openPendingCommit } from '../../hook/commit.js';
 import { reviewCommit } from '../../hook/review.js';
 import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
-import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import { reportOf } from '../../report/report.js';
 import { print, printLines, tell, wantsColour } from '../../report/terminal/output.js';
 import { withProgress } from '../../report/terminal/progress.js';
@@ -45,7 +45,7 @@ export function register(program: Command): void {
 
 async function install(options: SetUpOptions): Promise<void> {
   const [context, { installHook }] = await Promise.all([
-    openContext(options),
+    openWorkspace(options),
     import('../../hook/install.js'),
   ]);
   const repository = context.needRepository('The hook');
@@ -61,18 +61,18 @@ async function install(options: SetUpOptions): Promise<void> {
 
 async function uninstall(options: SetUpOptions): Promise<void> {
   const [context, { uninstallHook }] = await Promise.all([
-    openContext(options),
+    openWorkspace(options),
     import('../../hook/install.js'),
   ]);
   printLines(await uninstallHook(context.needRepository('The hook'), options));
 }
 
 async function run(options: CommonOptions): Promise<void> {
-  const { cache, needRepository, snapshot } = await openContext(options);
+  const { cache, needRepository, snapshot } = await openWorkspace(options);
   const repository = needRepository('The hook');
   const staged = await snapshot({ staged: true });
   const [commit, config] = await Promise.all([
-    openCommitInMaking(repository, staged, cache),
+    openPendingCommit(repository, staged, cache),
     loadConfig(staged, { file: options.config, cache }),
   ]);
   const isLeftOut = !staged.entries.has(CONFIG_PATH) && existsSync(join(commit.root, CONFIG_PATH));

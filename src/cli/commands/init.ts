@@ -13,11 +13,11 @@ import { suggestCopies } from '../../init/copies.js';
 import { suggestEncodings } from '../../init/encodings.js';
 import { describeGaps } from '../../init/gaps.js';
 import { suggestManuals } from '../../init/manuals.js';
-import { type Suggestion, surveyFiles } from '../../init/scan-files.js';
+import { type Suggestion, scanFiles } from '../../init/scan-files.js';
 import { suggestRelease } from '../../init/tags.js';
 import { CONFIG_PATH } from '../../project/load-config.js';
 import { openProject, type Project } from '../../project/project.js';
-import { type CommonOptions, type Context, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace, type Workspace } from '../../project/workspace.js';
 import { reportOf, verdict } from '../../report/report.js';
 import { printLines } from '../../report/terminal/output.js';
 import { progress, withProgress } from '../../report/terminal/progress.js';
@@ -38,7 +38,7 @@ export function register(program: Command): void {
 }
 
 async function run(options: CommonOptions): Promise<void> {
-  const context = await openContext(options);
+  const context = await openWorkspace(options);
   const name = options.config ?? CONFIG_PATH;
   const file = options.config === undefined ? join(context.root, CONFIG_PATH) : resolve(options.config);
   if (options.config === undefined) assertWritable(context.root, { files: [], removals: [CONFIG_PATH] });
@@ -61,7 +61,7 @@ async function run(options: CommonOptions): Promise<void> {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, text, { flag: 'wx' });
 
-  const found = suggestions.flatMap((one) => one.found).map((line) => `  ${line}`);
+  const found = suggestions.flatMap((suggestion) => suggestion.found).map((line) => `  ${line}`);
   const gaps = describeGaps(configured, findings).map((line) => `  ${line}`);
   printLines([
     'Found:',
@@ -76,7 +76,7 @@ async function run(options: CommonOptions): Promise<void> {
 }
 
 function nextSteps(
-  { repository }: Context,
+  { repository }: Workspace,
   file: string,
   { config }: CommonOptions,
   findings: readonly Finding[],
@@ -97,9 +97,9 @@ function nextSteps(
   return steps.map(([command, purpose]) => `  ${command.padEnd(width)}  ${purpose}`);
 }
 
-async function suggest({ repository }: Context, project: Project): Promise<Suggestion[]> {
+async function suggest({ repository }: Workspace, project: Project): Promise<Suggestion[]> {
   progress('Reading the files');
-  const files = await surveyFiles(project);
+  const files = await scanFiles(project);
   const mirrors = await suggestCopies(project, files, 'mirrors');
   const stripped = await suggestCopies(project, files, 'stripped');
   return [

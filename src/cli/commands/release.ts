@@ -8,7 +8,7 @@ import { listIndex } from '../../git/stored.js';
 import { applyWrites, type FileWrite } from '../../git/write.js';
 import type { Remote } from '../../github/remote.js';
 import { openProject, type Project } from '../../project/project.js';
-import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import type { Release } from '../../release/plan.js';
 import { assertFullHistory, openTag } from '../../release/tags.js';
 import { withExcerpts } from '../../report/quote.js';
@@ -42,7 +42,7 @@ export function register(program: Command): void {
 }
 
 async function run(tag: string, options: Options): Promise<void> {
-  const context = await openContext(options);
+  const context = await openWorkspace(options);
   const repository = context.needRepository('galley release');
   const destination = destinationOf(context, options.out);
   const configured = await context.project(await openTag(repository, tag));

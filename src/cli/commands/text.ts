@@ -4,12 +4,12 @@ import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../alan/codes.js';
 import { type GameString, gameStrings } from '../../alan/text.js';
-import { conventionsOf } from '../../config/file-settings.js';
+import { openFileSettings } from '../../config/file-settings.js';
 import { once } from '../../core/collections.js';
 import { GalleyError, hasCode } from '../../core/errors.js';
 import { resolvePath } from '../../core/paths.js';
 import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
-import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import { print, printLines } from '../../report/terminal/output.js';
 import { decode, isBinary } from '../../text/decode.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
@@ -65,7 +65,7 @@ async function run(names: readonly string[], options: Options): Promise<void> {
     const { text } = decode(bytes, file === STDIN ? undefined : await declaredEncoding(file));
     const strings = gameStrings(withLineFeeds(text), name, options);
     const heading = files.length > 1 ? `${listings.length > 0 ? '\n' : ''}==> ${name} <==\n` : '';
-    listings.push(heading + strings.map((one) => listed(one, options.lineNumbers)).join(''));
+    listings.push(heading + strings.map((string) => listed(string, options.lineNumbers)).join(''));
   }
 
   const listing = listings.join('');
@@ -84,11 +84,14 @@ function listed({ line, text }: GameString, isNumbered: boolean): string {
 /** What the repository around the current folder declares of a file, where the file is in it. */
 function encodingFinder(options: Options): (file: string) => Promise<string | undefined> {
   const open = once(async () => {
-    const { root, repository, cache, snapshot: take } = await openContext(options);
+    const { root, repository, cache, snapshot: take } = await openWorkspace(options);
     // Any other folder could be a whole home directory, which is no project to be read through.
     if (!repository && !options.config && !existsSync(join(root, CONFIG_PATH))) return undefined;
     const snapshot = await take();
-    return { root, ...conventionsOf(snapshot, await loadConfig(snapshot, { file: options.config, cache })) };
+    return {
+      root,
+      ...openFileSettings(snapshot, await loadConfig(snapshot, { file: options.config, cache })),
+    };
   });
   return async (file) => {
     const project = await open();

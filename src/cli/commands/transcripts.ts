@@ -8,7 +8,7 @@ import { shellWord } from '../../core/printable.js';
 import { isIgnored } from '../../git/ignored.js';
 import { applyWrites } from '../../git/write.js';
 import { loadConfig } from '../../project/load-config.js';
-import { type CommonOptions, openContext } from '../../project/workspace.js';
+import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import { printLines, tell } from '../../report/terminal/output.js';
 import { progress } from '../../report/terminal/progress.js';
 import { StartFailure } from '../../transcripts/failure.js';
@@ -108,7 +108,8 @@ async function play(
   const outcomes = await runTranscripts(stage, transcripts, { jobs: options.jobs, onProgress: progress });
   const failures = failuresOf(outcomes);
   printLines(failures.flatMap(({ message }) => [...message.split('\n'), '']));
-  if (failures.length > 0) process.exitCode = failures.some((one) => one instanceof StartFailure) ? 2 : 1;
+  if (failures.length > 0)
+    process.exitCode = failures.some((failure) => failure instanceof StartFailure) ? 2 : 1;
   const played = outcomes.filter((outcome) => outcome.kind !== 'failed');
   return { stage, played, failed: outcomes.length - played.length };
 }
@@ -117,7 +118,7 @@ async function choose(
   paths: readonly string[],
   options: Options,
 ): Promise<{ stage: Stage; transcripts: Transcript[] }> {
-  const context = await openContext(options);
+  const context = await openWorkspace(options);
   const snapshot = await context.snapshot();
   const config = await loadConfig(snapshot, { file: options.config, cache: context.cache });
   const all = listTranscripts(snapshot, config);

@@ -5,7 +5,7 @@ import type { Rendered, RenderJob } from '../../asciidoc/job.js';
 import { compareText } from '../../core/finding.js';
 import { folderOf } from '../../core/paths.js';
 import { copier } from '../html/asset-strategies.js';
-import { carryAssets } from '../html/assets.js';
+import { rewriteAssetUrls } from '../html/assets.js';
 import { type Chapter, chaptersOf, linkAcross, titleOf } from '../html/chapters.js';
 import { parseHtml } from '../html/dom.js';
 import { footnoteList } from '../html/footnotes.js';
@@ -24,7 +24,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const copies = new Map<string, Buffer>();
   const carry = copier(job, copies);
   const settled = async (html: string): Promise<string> =>
-    rebaseLinks(job, await carryAssets(job, html, carry), folder, copies);
+    rebaseLinks(job, await rewriteAssetUrls(job, html, carry), folder, copies);
   const head = withStylesApart(await settled(styledHead(page, false, ownCss('chunked'))), copies);
 
   const chapters = chaptersOf(page, '.html');

@@ -3,7 +3,7 @@ import { become, childElements, element, elementsIn, setChildren, wordsOf } from
 import { gridOf } from '../plain/grid.js';
 import { flatten } from './inlines.js';
 
-type Mend = (one: Element) => ChildNode[] | undefined;
+type Mend = (element: Element) => ChildNode[] | undefined;
 
 /** Where Asciidoctor's output departs from the DocBook 5.0 schema. Each mend may give a replacement. */
 const MENDS: ReadonlyMap<string, Mend> = new Map<string, Mend>([
@@ -31,16 +31,16 @@ const MENDS: ReadonlyMap<string, Mend> = new Map<string, Mend>([
   ],
 ]);
 
-export function mendBlock(one: Element): ChildNode[] | undefined {
-  return MENDS.get(one.name)?.(one);
+export function fixBlock(element: Element): ChildNode[] | undefined {
+  return MENDS.get(element.name)?.(element);
 }
 
 function keepIf({ attribs }: Element, name: string, allowed: RegExp): undefined {
   if (!allowed.test(attribs[name] ?? '')) delete attribs[name];
 }
 
-const holdsParagraphs = (one: Element): boolean =>
-  childElements(one, 'simpara', 'para', 'formalpara').length > 0;
+const holdsParagraphs = (element: Element): boolean =>
+  childElements(element, 'simpara', 'para', 'formalpara').length > 0;
 
 /** An open block becomes a paragraph around paragraphs, which cannot nest. */
 function unnested(para: Element): ChildNode[] | undefined {

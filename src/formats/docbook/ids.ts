@@ -2,7 +2,7 @@ import type { Element } from 'domhandler';
 import { become, elementsIn } from '../html/dom.js';
 
 /** Makes each id a unique XML name, and each reference one that leads to an id. */
-export function mendIds(root: Element): void {
+export function fixIds(root: Element): void {
   const all = [root, ...elementsIn(root)];
   const names = new Map<string, string>();
   const taken = new Set<string>();
@@ -16,12 +16,12 @@ export function mendIds(root: Element): void {
     if (!names.has(id)) names.set(id, name);
     attribs['xml:id'] = name;
   }
-  for (const one of all) {
-    const { linkend, arearefs } = one.attribs;
-    if (arearefs) one.attribs.arearefs = arearefs.replace(/\S+/g, (id) => names.get(id) ?? id);
+  for (const element of all) {
+    const { linkend, arearefs } = element.attribs;
+    if (arearefs) element.attribs.arearefs = arearefs.replace(/\S+/g, (id) => names.get(id) ?? id);
     if (linkend === undefined) continue;
     const name = names.get(linkend);
-    if (name) one.attribs.linkend = name;
-    else become(one, 'phrase', {}, one.children.length > 0 ? one.children : [`[${linkend}]`]);
+    if (name) element.attribs.linkend = name;
+    else become(element, 'phrase', {}, element.children.length > 0 ? element.children : [`[${linkend}]`]);
   }
 }

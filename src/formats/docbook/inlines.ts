@@ -23,9 +23,9 @@ const TEXT_ONLY = /^(?:literal|superscript|subscript|keycap|gui\w+)$/;
 const ANYWHERE = /^(?:phrase|link|xref|anchor|indexterm|inlinemediaobject|su(?:per|b)script|replaceable)$/;
 
 /** Mends one inline element. Gives what replaces it, or undefined where it stays. */
-export function mendInline(one: Element): (ChildNode | string)[] | undefined {
-  if (HTML_ONLY.has(one.name.toLowerCase())) return fromHtml(one);
-  return TEXT_ONLY.test(one.name) ? [one, ...flatten(one)] : undefined;
+export function mendInline(element: Element): (ChildNode | string)[] | undefined {
+  if (HTML_ONLY.has(element.name.toLowerCase())) return fromHtml(element);
+  return TEXT_ONLY.test(element.name) ? [element, ...flatten(element)] : undefined;
 }
 
 function fromHtml({ name, attribs, children }: Element): (ChildNode | string)[] {

@@ -13,11 +13,11 @@ import { childElements, element, elementsIn, rewrite, setChildren } from '../htm
 import { titleText } from '../html/titles.js';
 import { toXml, xmlText } from '../html/xml.js';
 import { outputPath } from '../outputs.js';
-import { mendBlock } from './blocks.js';
+import { fixBlock } from './blocks.js';
 import { docbookConverter } from './converter.js';
-import { mendIds } from './ids.js';
+import { fixIds } from './ids.js';
 import { mendInline } from './inlines.js';
-import { mendStructure, SECTIONS } from './structure.js';
+import { fixStructure, SECTIONS } from './structure.js';
 
 /** Asciidoctor's DocBook 5, mended wherever it would fail the schema. */
 export async function render(job: RenderJob): Promise<Rendered> {
@@ -27,11 +27,11 @@ export async function render(job: RenderJob): Promise<Rendered> {
   });
   nameSections(document);
   const tree = parseDocument(withoutNamedEntities(await convert()), { xmlMode: true });
-  rewrite(tree, (one) => mendInline(one) ?? mendBlock(one));
+  rewrite(tree, (element) => mendInline(element) ?? fixBlock(element));
   for (const root of childElements(tree)) {
     completeInfo(root, document);
-    mendStructure(root);
-    mendIds(root);
+    fixStructure(root);
+    fixIds(root);
   }
   const linked = await carryMedia(
     job,

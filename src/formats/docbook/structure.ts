@@ -22,13 +22,14 @@ const ENTRY_LISTS: ReadonlyMap<string, string> = new Map([
   ['bibliography', 'bibliolist'],
 ]);
 
-const contentOf = (one: Element): Element[] => childElements(one).filter(({ name }) => !HEAD.test(name));
+const contentOf = (element: Element): Element[] =>
+  childElements(element).filter(({ name }) => !HEAD.test(name));
 
 const isBlock = (node: ChildNode): boolean =>
   isTag(node) && !HEAD.test(node.name) && !SECTIONS.test(node.name);
 
 /** Makes the children of an element fit it, from the top down. */
-export function mendStructure(one: Element): void {
+export function fixStructure(one: Element): void {
   placeIntro(one);
   liftAbstract(one);
   if (one.name === 'book') wrapRuns(one, isBlock, untitledPreface);
@@ -37,7 +38,7 @@ export function mendStructure(one: Element): void {
   placeEntries(one);
   if (NEEDS_BLOCK.test(one.name) && contentOf(one).length === 0)
     setChildren(one, [...one.children, element('simpara')]);
-  for (const child of childElements(one)) mendStructure(child);
+  for (const child of childElements(one)) fixStructure(child);
 }
 
 function untitledPreface(blocks: ChildNode[]): Element {

@@ -52,7 +52,7 @@ export function conform(root: ParentNode, book: Book): void {
     return undefined;
   });
   const ids = new Set<string>();
-  for (const { attribs } of elementsIn(root, (one) => 'id' in one.attribs)) {
+  for (const { attribs } of elementsIn(root, (element) => 'id' in element.attribs)) {
     if (ids.has(attribs.id ?? '') || !/^\S+$/.test(attribs.id ?? '')) delete attribs.id;
     else ids.add(attribs.id ?? '');
   }
@@ -62,18 +62,20 @@ function isInSvg({ name, parent }: Element): boolean {
   return name === 'svg' || name === 'math' || (parent !== null && 'name' in parent && isInSvg(parent));
 }
 
-function addressOf(one: Element): string {
-  return one.attribs.src ?? one.attribs.data ?? elementsIn(one, ['source'])[0]?.attribs.src ?? '';
+function addressOf(element: Element): string {
+  return element.attribs.src ?? element.attribs.data ?? elementsIn(element, ['source'])[0]?.attribs.src ?? '';
 }
 
-function isCarried(one: Element, { copies }: Book): boolean {
-  if (!copies.has(one.attribs.poster ?? '')) delete one.attribs.poster;
-  if (one.name === 'img' && addressOf(one).startsWith('data:'))
-    return SUPPORTED.test(addressOf(one).slice(5));
-  const path = addressOf(one).replace(/#.*/, '');
+function isCarried(element: Element, { copies }: Book): boolean {
+  if (!copies.has(element.attribs.poster ?? '')) delete element.attribs.poster;
+  if (element.name === 'img' && addressOf(element).startsWith('data:'))
+    return SUPPORTED.test(addressOf(element).slice(5));
+  const path = addressOf(element).replace(/#.*/, '');
   const bytes = copies.get(path);
   return (
-    /^(?:img|audio|video)$/.test(one.name) && bytes !== undefined && SUPPORTED.test(mediaTypeOf(path, bytes))
+    /^(?:img|audio|video)$/.test(element.name) &&
+    bytes !== undefined &&
+    SUPPORTED.test(mediaTypeOf(path, bytes))
   );
 }
 
@@ -111,17 +113,17 @@ function webAddress(written: string): string | undefined {
   return start + rest.replace(/[ "<>\\^`{|}[\]]|%(?![\da-f]{2})|(?<=#.*)#/gi, encodeURIComponent);
 }
 
-function modernise(one: Element): void {
-  const [name = one.name, ownStyle = ''] = OBSOLETE.get(one.name) ?? [];
+function modernise(element: Element): void {
+  const [name = element.name, ownStyle = ''] = OBSOLETE.get(element.name) ?? [];
   const styles = [ownStyle];
-  for (const [key, value] of Object.entries(one.attribs)) {
+  for (const [key, value] of Object.entries(element.attribs)) {
     const property = AS_STYLE.get(key);
     const isPixels = /^(?:width|height)$/.test(key) && /^\d+$/.test(value);
     if (isPixels && EMBEDS.has(name)) continue;
     if (property && /^[\w#.%]+$/.test(value)) styles.push(`${property}: ${value}${isPixels ? 'px' : ''}`);
-    if (property || NO_LONGER.test(key)) delete one.attribs[key];
+    if (property || NO_LONGER.test(key)) delete element.attribs[key];
   }
-  const style = [...styles, one.attribs.style].filter(Boolean).join('; ');
-  one.name = name;
-  if (style) one.attribs.style = style;
+  const style = [...styles, element.attribs.style].filter(Boolean).join('; ');
+  element.name = name;
+  if (style) element.attribs.style = style;
 }

@@ -1,9 +1,9 @@
 import type { AbstractBlock } from '@asciidoctor/core';
 import type { ParentNode } from 'domhandler';
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
-import { compareText, finding } from '../../core/finding.js';
+import { compareText, createFinding } from '../../core/finding.js';
 import { copier } from '../html/asset-strategies.js';
-import { carryAssets, findAsset } from '../html/assets.js';
+import { findAsset, rewriteAssetUrls } from '../html/assets.js';
 import { type Chapter, chaptersOf, linkAcross, titleOf } from '../html/chapters.js';
 import { dateOf } from '../html/date.js';
 import { element, elementsIn, hasClass, parseHtml, rewrite } from '../html/dom.js';
@@ -31,7 +31,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const chapters = chaptersOf(page, '.xhtml', ['nav']);
   const bodies = new Map<string, ParentNode>();
   for (const chapter of chapters) {
-    const body = parseHtml(await carryAssets(job, contentOf(page, chapter), carry));
+    const body = parseHtml(await rewriteAssetUrls(job, contentOf(page, chapter), carry));
     conform(body, { copies, leaveOut: (address) => void reportLeftOut(job, page, chapter, address) });
     asNotes(body);
     bodies.set(chapter.file, body);
@@ -74,12 +74,12 @@ function reportLeftOut(job: RenderJob, page: Page, { section }: Chapter, address
   const place = block ? page.placeOf(block) : { path: job.manual.source };
   const shown = address.slice(0, 200);
   const message = `An EPUB cannot hold "${shown}", so a link or its description stands in. Use a PNG, JPEG, GIF, SVG, WebP, MP3 or MP4 file from the repository.`;
-  job.report(finding('format-unsupported', place, message, { subject: shown }));
+  job.report(createFinding('format-unsupported', place, message, { subject: shown }));
 }
 
 /** Reading systems show such a note in a pop-up. */
 function asNotes(body: ParentNode): void {
-  for (const note of elementsIn(body, (one) => one.name === 'div' && hasClass(one, 'footnote'))) {
+  for (const note of elementsIn(body, (element) => element.name === 'div' && hasClass(element, 'footnote'))) {
     note.name = 'aside';
     note.attribs['epub:type'] = 'footnote';
   }

@@ -3,7 +3,7 @@ import type { RenderJob } from '../../asciidoc/job.js';
 import { getOrCreate } from '../../core/collections.js';
 import { digest } from '../../core/digest.js';
 import { folderOf, relativePath, stemOf } from '../../core/paths.js';
-import { assetText, type Carrier, carryCssAssets, isRelative, urlOf } from './assets.js';
+import { type AssetStrategy, assetText, isRelative, rewriteCssAssetUrls, urlOf } from './assets.js';
 import { mediaTypeOf, trueExtension } from './media-types.js';
 
 // The three ways in which a file travels with a page: inside it, copied next to it, or left where it is.
@@ -11,7 +11,7 @@ import { mediaTypeOf, trueExtension } from './media-types.js';
 const isCss = (path: string): boolean => /\.css$/i.test(path);
 
 /** Carries files as data URIs. `importers` are the stylesheets on the way here, which may form a circle. */
-export function embedder(job: RenderJob, importers: readonly string[] = []): Carrier {
+export function embedder(job: RenderJob, importers: readonly string[] = []): AssetStrategy {
   return async (path, _, isLink) => {
     // Browsers refuse to follow a link to a data URI.
     if (isLink) return undefined;
@@ -29,7 +29,7 @@ export async function embeddedCss(
 ): Promise<string> {
   // The text is UTF-8 from here on, whatever it declares.
   const css = (await assetText(job, path)).replace(/^@charset "[^"]*";\s*/, '');
-  return carryCssAssets(job, css, embedder(job, [...importers, path]), folderOf(path));
+  return rewriteCssAssetUrls(job, css, embedder(job, [...importers, path]), folderOf(path));
 }
 
 async function selfContained(job: RenderJob, path: string, importers: readonly string[]): Promise<Buffer> {
@@ -38,7 +38,7 @@ async function selfContained(job: RenderJob, path: string, importers: readonly s
 }
 
 /** Carries files as copies, which it adds to `copies` by their paths from the page. */
-export function copier(job: RenderJob, copies: Map<string, Buffer>): Carrier {
+export function copier(job: RenderJob, copies: Map<string, Buffer>): AssetStrategy {
   const names = new Map<string, Promise<string>>();
   const copy = async (path: string): Promise<string> => {
     const bytes = await selfContained(job, path, []);
@@ -68,11 +68,12 @@ export function safeName(text: string): string {
 }
 
 /** Leaves links as they are, and adds their files to `linked`. */
-export function linker(job: RenderJob, linked: Set<string>): Carrier {
-  const link: Carrier = async (path, url) => {
+export function linker(job: RenderJob, linked: Set<string>): AssetStrategy {
+  const link: AssetStrategy = async (path, url) => {
     const isNew = !linked.has(path);
     linked.add(path);
-    if (isNew && isCss(path)) await carryCssAssets(job, await assetText(job, path), link, folderOf(path));
+    if (isNew && isCss(path))
+      await rewriteCssAssetUrls(job, await assetText(job, path), link, folderOf(path));
     return isRelative(url) && !/[#?%]/.test(path) ? undefined : urlOf(relativePath(job.manual.to, path));
   };
   return link;

@@ -7,7 +7,7 @@ import { mapInBatches } from '../../core/collections.js';
 
 /** Gives a file that a page needs its new address, or undefined to leave the address as it is.
  * `isLink` says that the file is not shown, but is the larger image that a click on one leads to. */
-export type Carrier = (path: string, url: string, isLink?: boolean) => Promise<string | undefined>;
+export type AssetStrategy = (path: string, url: string, isLink?: boolean) => Promise<string | undefined>;
 
 // The converter escapes `<` in text, so tags can be found with no parser. This is the path of every build.
 const REST_OF_TAG = /(?:"[^"]*"|'[^']*'|[^'"<>])*>/.source;
@@ -40,15 +40,15 @@ export async function findAsset(job: RenderJob, url: string, folder?: string): P
 }
 
 /** Hands each image, stylesheet, script and recording of a page to the carrier. */
-export function carryAssets(job: RenderJob, html: string, carry: Carrier): Promise<string> {
+export function rewriteAssetUrls(job: RenderJob, html: string, carry: AssetStrategy): Promise<string> {
   return replaceEach(html, NEEDS_FILES, async ([match, style, css = '', script, code]) => {
-    if (style) return style + (await carryCssAssets(job, css, carry));
+    if (style) return style + (await rewriteCssAssetUrls(job, css, carry));
     if (script) return (await carryTag(job, script, carry)) + code;
     return match.startsWith('<!--') ? match : carryTag(job, match, carry);
   });
 }
 
-async function carryTag(job: RenderJob, tag: string, carry: Carrier): Promise<string> {
+async function carryTag(job: RenderJob, tag: string, carry: AssetStrategy): Promise<string> {
   if (/^<link/i.test(tag) && !/\srel\s*=[^=]*(?:stylesheet|icon)/i.test(tag)) return tag;
   const isImageLink = tag.startsWith('<a ');
   return replaceEach(tag, ATTRIBUTE, async ([match, space, name = '', double, single, bare]) => {
@@ -64,10 +64,10 @@ export function isImage(path: string): boolean {
   return /\.(?:a?png|avif|bmp|gif|ico|jpe?g|svg|tiff?|webp)$/i.test(path);
 }
 
-export function carryCssAssets(
+export function rewriteCssAssetUrls(
   job: RenderJob,
   css: string,
-  carry: Carrier,
+  carry: AssetStrategy,
   folder?: string,
 ): Promise<string> {
   if (!/url\(|@import/i.test(css)) return Promise.resolve(css);
@@ -81,7 +81,7 @@ export function carryCssAssets(
 async function carryUrl(
   job: RenderJob,
   url: string,
-  carry: Carrier,
+  carry: AssetStrategy,
   folder?: string,
 ): Promise<string | undefined> {
   const path = await findAsset(job, url, folder);

@@ -9,7 +9,7 @@ export function parseHtml(html: string): ParentNode {
 /** The elements below a node that pass a test, or that have one of some names, in document order. */
 export function elementsIn(
   node: ParentNode,
-  test?: readonly string[] | ((one: Element) => boolean),
+  test?: readonly string[] | ((element: Element) => boolean),
 ): Element[] {
   return findAll(
     typeof test === 'function' ? test : ({ name }) => test?.includes(name) ?? true,
@@ -43,16 +43,16 @@ export function setChildren<T extends ParentNode>(parent: T, children: readonly 
 
 /** Makes an element into another, in its place. */
 export function become(
-  one: Element,
+  element: Element,
   name: string,
   attributes: Record<string, string>,
-  children: readonly (ChildNode | string)[] = one.children,
+  children: readonly (ChildNode | string)[] = element.children,
 ): void {
-  setChildren(Object.assign(one, { name, attribs: attributes }), children);
+  setChildren(Object.assign(element, { name, attribs: attributes }), children);
 }
 
 /** What takes an element's place. Undefined keeps it. */
-type Replace = (one: Element) => readonly (ChildNode | string)[] | undefined;
+type Replace = (element: Element) => readonly (ChildNode | string)[] | undefined;
 
 export function rewriteChildren(node: ParentNode, replace: Replace): void {
   setChildren(

@@ -3,7 +3,7 @@ import { compareText } from '../../core/finding.js';
 import { folderOf, pathBelow, resolvePath } from '../../core/paths.js';
 import type { FileWrite } from '../../git/write.js';
 import { embedder, linker } from './asset-strategies.js';
-import { type Carrier, carryAssets, isImage, isRelative } from './assets.js';
+import { type AssetStrategy, isImage, isRelative, rewriteAssetUrls } from './assets.js';
 import { footnoteList } from './footnotes.js';
 import { rebaseLinks } from './links.js';
 import { type Page, styledHead } from './page.js';
@@ -17,14 +17,14 @@ export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { 
   const link = linker(job, linked);
   const embed = embedder(job);
   const embedsImages = page.document.hasAttribute('data-uri');
-  const carry: Carrier = async (path, url, isLink) => {
+  const carry: AssetStrategy = async (path, url, isLink) => {
     // Our own copy may already lie where the link leads.
     if (sheet?.copy && url === page.stylesheet?.href) return undefined;
     if (sheet && url === page.stylesheet?.href) return link(path, url);
     const isEmbedded = isLink ? job.standalone : isAway || (embedsImages && isImage(path));
     return (isEmbedded ? embed : link)(path, url, isLink);
   };
-  const html = await carryAssets(job, styledHead(page, sheet !== undefined) + wholeBody(page), carry);
+  const html = await rewriteAssetUrls(job, styledHead(page, sheet !== undefined) + wholeBody(page), carry);
   return {
     html: await rebaseLinks(job, html, to),
     files: sheet?.copy ? [sheet.copy] : [],

@@ -2,7 +2,7 @@ import { type AbstractBlock, Block, type Document, type Section } from '@asciido
 import type { ApiAttributes } from '../../asciidoc/attributes.js';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { type LoadedManual, loadManual } from '../../asciidoc/load.js';
-import { finding } from '../../core/finding.js';
+import { createFinding } from '../../core/finding.js';
 import { highlightHtml } from '../../highlight/html.js';
 import { BREAK, type ConverterOptions, PageConverter } from './converter.js';
 import { type Noted, numberFootnotes, withoutMarks } from './footnotes.js';
@@ -77,7 +77,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   if (formula && !options.unstyled) {
     const message =
       'Formulas are shown as their source in an EPUB and in slides. Use an image to show one typeset.';
-    job.report(finding('format-unsupported', placeOf(formula), message, { severity: 'notice' }));
+    job.report(createFinding('format-unsupported', placeOf(formula), message, { severity: 'notice' }));
   }
   const footer = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
   const pieces = hasIndex

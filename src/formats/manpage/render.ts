@@ -1,6 +1,6 @@
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
 import { loadManual } from '../../asciidoc/load.js';
-import { finding } from '../../core/finding.js';
+import { createFinding } from '../../core/finding.js';
 import { joinPath, stemOf } from '../../core/paths.js';
 import { titleOf } from '../html/chapters.js';
 import { dateOf } from '../html/date.js';
@@ -27,7 +27,9 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const section = /^\d\w*$/.exec(attribute('manvolnum'))?.[0] ?? '1';
   if (!isManPage) {
     const message = `The title does not name a command and a section, as "= ${name}(1)" would, so the man page is ${name}.${section}.`;
-    job.report(finding('format-unsupported', { path: job.manual.source }, message, { severity: 'notice' }));
+    job.report(
+      createFinding('format-unsupported', { path: job.manual.source }, message, { severity: 'notice' }),
+    );
   }
 
   const version = attribute('revnumber') && `${name} ${attribute('revnumber')}`;

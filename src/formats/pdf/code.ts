@@ -1,9 +1,9 @@
 import type { CodeLine } from '../../highlight/highlighter.js';
-import { inset, integerOf, type Scope } from './context.js';
+import { inset, integerOf, type PdfContext } from './context.js';
 import { piecesOf } from './pieces.js';
-import { type Piece, printable, setPiece } from './prose.js';
+import { type Piece, printable, renderPiece } from './prose.js';
 import { type Code, call, colour, sequence } from './typst.js';
-import { CODE_ADVANCE, withSeams } from './word-breaks.js';
+import { CODE_ADVANCE, insertBreakPoints } from './word-breaks.js';
 
 interface SetLine {
   readonly code: Code;
@@ -15,13 +15,13 @@ interface SetLine {
 const KEPT_TOGETHER = 8;
 
 /** A listing or literal block, from its converted content. */
-export function setCode(html: string, outer: Scope): Code {
+export function renderCode(html: string, outer: PdfContext): Code {
   const theme = outer.highlighter.themeOf(outer.node);
   const pieces = piecesOf(html, { ...outer, theme });
   const { lines } = outer.highlighter.layOut(outer.node, pieces);
   const isNumbered = lines.some(({ number }) => number !== undefined);
   const scope = { ...inset(outer, isNumbered ? 4 : 1.5), theme };
-  const set = lines.map((line) => setLine(line, scope));
+  const set = lines.map((line) => renderLine(line, scope));
   const rows = lines.map(({ number, highlighted }, index) => [
     number,
     highlighted ? colour(theme.highlightedLine) : undefined,
@@ -46,7 +46,7 @@ function joined(lines: readonly SetLine[]): Code {
   return sequence([...parts, call('parbreak', [])]);
 }
 
-function setLine({ runs }: CodeLine<Piece>, scope: Scope): SetLine {
+function renderLine({ runs }: CodeLine<Piece>, scope: PdfContext): SetLine {
   const texts = withoutTabs(
     runs.map(({ text }) => printable(text)),
     integerOf(scope.node.document, 'tabsize') || 4,
@@ -62,9 +62,9 @@ function setLine({ runs }: CodeLine<Piece>, scope: Scope): SetLine {
   const hasLongWord = whole.split(' ').some((word) => word.length > columns - indent);
   const parts = runs.map(({ piece, kind }, index) => {
     const text = texts[index] ?? '';
-    return setPiece(
+    return renderPiece(
       piece,
-      hasLongWord ? withSeams(text, () => true) : sequence([text]),
+      hasLongWord ? insertBreakPoints(text, () => true) : sequence([text]),
       scope,
       kind && scope.theme?.tokens[kind],
     );

@@ -1,9 +1,9 @@
-import { attributeOf, integerOf, type Scope } from './context.js';
-import { setInline } from './inline.js';
+import { attributeOf, integerOf, type PdfContext } from './context.js';
+import { renderInline } from './inline.js';
 import { type Code, call, named, sequence } from './typst.js';
 
 /** Adds the table of contents. `scope.node` is the document, or a `toc::[]` macro with its own title and levels. */
-export function addContents(scope: Scope): void {
+export function addContents(scope: PdfContext): void {
   const { node, draft, loaded } = scope;
   const { document } = loaded;
   if (!document.hasSections()) return;
@@ -13,7 +13,7 @@ export function addContents(scope: Scope): void {
   const html = (isMacro ? node.title : undefined) ?? attributeOf(document, 'toc-title') ?? '';
   const id =
     isMacro && node.id && draft.claim(node.id) ? node.id : draft.claim('toc') ? 'toc' : draft.claimFresh();
-  const title = setInline(html, scope);
+  const title = renderInline(html, scope);
   const options = { look: isBook ? 'chapter' : 1, heads: isBook ? 'chapter' : undefined };
   const heading = html ? call('section', [id, title, undefined, title], options) : call('anchor', [id]);
   const space = call('v', [named('size')]);
@@ -21,7 +21,7 @@ export function addContents(scope: Scope): void {
   draft.add(node, () => sequence([before, heading, ...entries(scope, levels), after]));
 }
 
-function entries({ draft }: Scope, deepest: number): Code[] {
+function entries({ draft }: PdfContext, deepest: number): Code[] {
   return draft.contents
     .filter(({ level, levels }) => level <= (levels ?? deepest))
     .map(({ id, level, kind, number, title }) =>

@@ -1,20 +1,20 @@
 import type { AbstractBlock, AbstractNode } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import type { LoadedManual } from '../../asciidoc/load.js';
-import { finding, type Place } from '../../core/finding.js';
+import { createFinding, type Place } from '../../core/finding.js';
 import type { Highlighter } from '../../highlight/highlighter.js';
 import type { Theme } from '../../highlight/themes.js';
 import type { PageSetup } from './page-setup.js';
 import type { Code } from './typst.js';
-import type { Draft } from './typst-document.js';
+import type { TypstDocument } from './typst-document.js';
 
 /** What setting a block needs to know: the manual, and where in it the block stands. */
-export interface Scope {
+export interface PdfContext {
   readonly job: RenderJob;
   readonly loaded: LoadedManual;
   readonly highlighter: Highlighter;
   readonly page: PageSetup;
-  readonly draft: Draft;
+  readonly draft: TypstDocument;
   /** The block being set, which is where a finding goes. */
   readonly node: AbstractBlock;
   /** Roughly the width of the column, in points. */
@@ -24,26 +24,30 @@ export interface Scope {
   /** The theme of the block around this one, such as a transcript's. */
   readonly theme?: Theme;
   /** Sets the blocks within a block. It is passed along because lists and tables hold blocks in turn. */
-  readonly setBlocks: (blocks: readonly AbstractBlock[], scope: Scope) => Promise<Code>;
+  readonly renderBlocks: (blocks: readonly AbstractBlock[], scope: PdfContext) => Promise<Code>;
 }
 
 /** The scope within a box that takes `ems` of the width. */
-export function inset(scope: Scope, ems: number): Scope {
+export function inset(scope: PdfContext, ems: number): PdfContext {
   return { ...scope, isNested: true, width: scope.width - ems * scope.page.fontSize };
 }
 
 /** Applies the attribute entries above a block, and shows the block to the checks. Its conversion is empty. */
-export async function enter({ node, draft }: Scope): Promise<void> {
+export async function enter({ node, draft }: PdfContext): Promise<void> {
   await node.convert();
   if (node.id) draft.markup.push(`<a id="${node.id}">`);
 }
 
-export function warn(scope: Scope, message: string, place: Place = scope.loaded.placeOf(scope.node)): void {
-  scope.job.report(finding('format-unsupported', place, message));
+export function warn(
+  scope: PdfContext,
+  message: string,
+  place: Place = scope.loaded.placeOf(scope.node),
+): void {
+  scope.job.report(createFinding('format-unsupported', place, message));
 }
 
 /** Where the converted manual sets an attribute. One from the configuration is placed at the manual's start. */
-export function placeOfAttribute({ loaded }: Scope, name: string): Place {
+export function placeOfAttribute({ loaded }: PdfContext, name: string): Place {
   const entry = loaded.inspection().lines.find(({ text }) => text.startsWith(`:${name}:`));
   return entry ? { path: entry.path, line: entry.line, column: 1 } : loaded.placeOf(loaded.document);
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/collections.js';
-import { type Scope, warn } from './context.js';
+import { type PdfContext, warn } from './context.js';
 import type { Fonts } from './fonts.js';
 import type { Typesetter } from './typesetter.js';
 import { call } from './typst.js';
@@ -8,7 +8,7 @@ import { call } from './typst.js';
 const EXAMPLES = 5;
 
 /** Warns of the characters that no font has: once for each file, since a Chinese manual has thousands. */
-export async function checkCoverage(scope: Scope, fonts: Fonts, typesetter: Typesetter): Promise<void> {
+export async function checkCoverage(scope: PdfContext, fonts: Fonts, typesetter: Typesetter): Promise<void> {
   const { draft, loaded, job } = scope;
   const characters = [...draft.characters.keys()].filter((one) => !/[\p{Z}\p{DI}]/u.test(one));
   if (characters.length === 0) return;

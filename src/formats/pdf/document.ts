@@ -1,19 +1,22 @@
 import type { RenderJob } from '../../asciidoc/job.js';
 import { loadManual } from '../../asciidoc/load.js';
 import { openHighlighter } from '../../highlight/highlighter.js';
-import { setBlocks } from './blocks.js';
-import { placeOfAttribute, type Scope, warn } from './context.js';
+import { renderBlocks } from './blocks.js';
+import { type PdfContext, placeOfAttribute, warn } from './context.js';
 import { pdfConverter } from './converter.js';
 import type { Fonts } from './fonts.js';
 import { addCover, addFrontMatter } from './front-matter.js';
 import { pageSetup } from './page-setup.js';
 import { addBody } from './sections.js';
 import { settingsOf } from './settings.js';
-import { Draft } from './typst-document.js';
+import { TypstDocument } from './typst-document.js';
 
 /** Reads a manual, and gathers its Typst source in the scope's draft. */
-export async function draftManual(job: RenderJob, fonts: Fonts): Promise<{ scope: Scope; settings: object }> {
-  const draft = new Draft();
+export async function draftManual(
+  job: RenderJob,
+  fonts: Fonts,
+): Promise<{ scope: PdfContext; settings: object }> {
+  const draft = new TypstDocument();
   const converter = pdfConverter(async () => {
     await addFrontMatter(scope);
     await addBody(node.blocks, scope);
@@ -29,7 +32,7 @@ export async function draftManual(job: RenderJob, fonts: Fonts): Promise<{ scope
   const ignored = new Map<string, string>();
   const page = pageSetup(node, job.config.pdf, (attribute, message) => ignored.set(attribute, message));
   const highlighter = await openHighlighter(job, node);
-  const scope: Scope = {
+  const scope: PdfContext = {
     job,
     loaded,
     highlighter,
@@ -38,7 +41,7 @@ export async function draftManual(job: RenderJob, fonts: Fonts): Promise<{ scope
     node,
     width: page.textWidth,
     isNested: false,
-    setBlocks,
+    renderBlocks,
   };
   const settings = settingsOf(scope, fonts);
   if (node.hasAttribute('pdf-theme'))
@@ -53,7 +56,7 @@ export async function draftManual(job: RenderJob, fonts: Fonts): Promise<{ scope
 }
 
 /** A cross-reference to an unknown id has its own finding, in every format. */
-function warnOfDeadLinks(scope: Scope): void {
+function warnOfDeadLinks(scope: PdfContext): void {
   const { draft, loaded } = scope;
   const reported = new Set(loaded.inspection().xrefs.map(({ name }) => name));
   for (const { id, node } of draft.links) {

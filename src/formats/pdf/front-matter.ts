@@ -1,15 +1,15 @@
 import { imageAddress } from '../../asciidoc/images.js';
 import { addContents } from './contents.js';
-import { attributeOf, type Scope } from './context.js';
+import { attributeOf, type PdfContext } from './context.js';
 import { blockImage, type ImageAttributes, pictureNumber } from './images.js';
-import { setInline, setParagraph, substitute, titleOf } from './inline.js';
+import { renderInline, renderParagraph, substitute, titleOf } from './inline.js';
 import { anchor } from './links.js';
 import { sideNamed } from './tables.js';
 import { type Code, call, length, named, sequence } from './typst.js';
 import { TOP } from './typst-document.js';
 
 /** Adds all that comes before the text: the cover, the title and the contents. */
-export async function addFrontMatter(scope: Scope): Promise<void> {
+export async function addFrontMatter(scope: PdfContext): Promise<void> {
   const { draft, loaded } = scope;
   const { document } = loaded;
   const isBook = document.doctype === 'book';
@@ -22,7 +22,7 @@ export async function addFrontMatter(scope: Scope): Promise<void> {
   addCover('front-cover-image', scope);
   draft.claim(TOP);
   const top = sequence([call('anchor', [TOP]), anchor(document.id, scope)]);
-  draft.add(document, hasTitle ? await setTitle(top, hasTitlePage, scope) : top);
+  draft.add(document, hasTitle ? await renderTitle(top, hasTitlePage, scope) : top);
   if (hasContents) addContents(scope);
   if (isApart) {
     draft.add(document, named('new-page'));
@@ -30,41 +30,43 @@ export async function addFrontMatter(scope: Scope): Promise<void> {
   }
   if (isApart || document.hasAttribute('front-cover-image')) draft.add(document, named('first-page'));
   if (document.doctype === 'manpage' && document.hasAttribute('manpurpose'))
-    draft.add(document, setNameSection(scope));
+    draft.add(document, renderNameSection(scope));
 }
 
-export function addCover(attribute: 'front-cover-image' | 'back-cover-image', scope: Scope): void {
+export function addCover(attribute: 'front-cover-image' | 'back-cover-image', scope: PdfContext): void {
   const number = pictureOf(attribute, scope);
   if (number !== undefined) scope.draft.add(scope.node, call('cover', [number]));
 }
 
-async function setTitle(top: Code, isPage: boolean, scope: Scope): Promise<Code> {
+async function renderTitle(top: Code, isPage: boolean, scope: PdfContext): Promise<Code> {
   const { document } = scope.loaded;
   const value = (name: string): string | undefined => attributeOf(document, name);
   const whole = value('title') ?? (await titleOf(document.header));
   const separator = `${value('title-separator') ?? ':'} `;
   const cut = separator === ' ' ? -1 : whole.lastIndexOf(separator);
-  const title = sequence([top, setInline(cut < 0 ? whole : whole.slice(0, cut), scope)]);
-  const subtitle = cut < 0 ? undefined : setInline(whole.slice(cut + separator.length), scope);
+  const title = sequence([top, renderInline(cut < 0 ? whole : whole.slice(0, cut), scope)]);
+  const subtitle = cut < 0 ? undefined : renderInline(whole.slice(cut + separator.length), scope);
 
   const authors: Code[] = [];
   for (const { name, email } of document.authors()) {
     const address = email ? ` <small>${await substitute(email, document, ['macros'])}</small>` : '';
-    authors.push(setInline(`${await substitute(name ?? '', document, ['replacements'])}${address}`, scope));
+    authors.push(
+      renderInline(`${await substitute(name ?? '', document, ['replacements'])}${address}`, scope),
+    );
   }
   const version = value('revnumber') && `${value('version-label') ?? ''} ${value('revnumber')}`;
   const revision = [version, value('revdate'), value('revremark')]
     .filter(Boolean)
-    .map((html) => setInline(html, scope));
+    .map((html) => renderInline(html, scope));
   const parts = [title, subtitle, authors, revision];
   if (!isPage) return call('title-block', parts);
   return call('title-page', parts, {
-    logo: setLogo(scope),
+    logo: renderLogo(scope),
     backdrop: pictureOf('title-page-background-image', scope),
   });
 }
 
-function setLogo(scope: Scope): Code | undefined {
+function renderLogo(scope: PdfContext): Code | undefined {
   const logo = imageAttribute('title-logo-image', scope);
   if (!logo) return undefined;
   const image = blockImage(logo, scope, length(0.3 * scope.page.paper.height, 'pt'));
@@ -72,23 +74,23 @@ function setLogo(scope: Scope): Code | undefined {
 }
 
 /** The parser takes this section out of a man page, and leaves its words in attributes. */
-function setNameSection(scope: Scope): Code {
+function renderNameSection(scope: PdfContext): Code {
   const { document } = scope.loaded;
   const names = [document.getAttribute('mannames') ?? document.getAttribute('manname')].flat().join(', ');
   return sequence([
     anchor(attributeOf(document, 'manname-id'), scope),
-    call('headline', [1, undefined, setInline(attributeOf(document, 'manname-title') ?? 'Name', scope)]),
-    setParagraph(`${names} &#8211; ${attributeOf(document, 'manpurpose')}`, scope),
+    call('headline', [1, undefined, renderInline(attributeOf(document, 'manname-title') ?? 'Name', scope)]),
+    renderParagraph(`${names} &#8211; ${attributeOf(document, 'manpurpose')}`, scope),
   ]);
 }
 
-function pictureOf(attribute: string, scope: Scope): number | undefined {
+function pictureOf(attribute: string, scope: PdfContext): number | undefined {
   const image = imageAttribute(attribute, scope);
   return image && pictureNumber(image, scope);
 }
 
 /** As in asciidoctor-pdf, `image:logo.png[pdfwidth=50%]` lies in `imagesdir`, and a bare path beside the manual. */
-function imageAttribute(name: string, { loaded }: Scope): ImageAttributes | undefined {
+function imageAttribute(name: string, { loaded }: PdfContext): ImageAttributes | undefined {
   const written = attributeOf(loaded.document, name);
   if (!written || written === 'none' || written === '~') return undefined;
   const [, src, list = ''] = /^image::?(.+?)\[(.*)\]$/.exec(written) ?? [];

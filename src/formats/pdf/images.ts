@@ -1,5 +1,5 @@
 import { parseLength } from '../../config/paper.js';
-import type { Scope } from './context.js';
+import type { PdfContext } from './context.js';
 import { linked } from './links.js';
 import { type Code, call, length, type Value } from './typst.js';
 
@@ -9,27 +9,27 @@ export type ImageAttributes = Readonly<Record<string, string | undefined>>;
 /** The number by which the template finds the image. `pictures.ts` reads the files once all are known. */
 export function pictureNumber(
   { src = '', macro, attribute }: ImageAttributes,
-  { draft, node }: Scope,
+  { draft, node }: PdfContext,
 ): number {
   return draft.pictures.push({ node, address: src, isMacro: macro !== undefined, attribute }) - 1;
 }
 
-export function blockImage(attributes: ImageAttributes, scope: Scope, room?: Code): Code {
+export function blockImage(attributes: ImageAttributes, scope: PdfContext, room?: Code): Code {
   const image = call('picture', sourceAndAlt(attributes, scope), { ...sizeOf(attributes, scope), room });
   return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
 }
 
-export function inlineImage(attributes: ImageAttributes, scope: Scope): Code {
+export function inlineImage(attributes: ImageAttributes, scope: PdfContext): Code {
   const image = call('inline-picture', sourceAndAlt(attributes, scope), sizeOf(attributes, scope));
   return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
 }
 
-function sourceAndAlt(attributes: ImageAttributes, scope: Scope): Value[] {
+function sourceAndAlt(attributes: ImageAttributes, scope: PdfContext): Value[] {
   return [pictureNumber(attributes, scope), attributes.alt ?? ''];
 }
 
 /** The first that is given counts, in asciidoctor-pdf's order. */
-function sizeOf(attributes: ImageAttributes, scope: Scope): Record<string, Value> {
+function sizeOf(attributes: ImageAttributes, scope: PdfContext): Record<string, Value> {
   const { pdfwidth = '', scale = '', scaledwidth = '', width = '', height = '' } = attributes;
   const own = widthOf(pdfwidth, 'pt', scope);
   if (own) return { width: own };
@@ -40,7 +40,7 @@ function sizeOf(attributes: ImageAttributes, scope: Scope): Record<string, Value
   return points ? { height: length(points, 'pt') } : {};
 }
 
-function widthOf(written: string, unit: 'pt' | 'px', { page }: Scope): Code | undefined {
+function widthOf(written: string, unit: 'pt' | 'px', { page }: PdfContext): Code | undefined {
   const [, share, of] = /^(\d{1,4}(?:\.\d+)?)(%|vw)$/.exec(written) ?? [];
   if (of === '%') return length(Number(share), '%');
   const points = of === 'vw' ? (Number(share) * page.paper.width) / 100 : parseLength(written, unit);

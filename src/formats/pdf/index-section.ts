@@ -1,7 +1,7 @@
 import { getOrCreate, groupBy } from '../../core/collections.js';
 import { languageOf } from '../html/language.js';
 import { indexOrder } from '../index-order.js';
-import { attributeOf, type Scope } from './context.js';
+import { attributeOf, type PdfContext } from './context.js';
 import { type Code, call, sequence } from './typst.js';
 import type { IndexKey, IndexTerm } from './typst-document.js';
 
@@ -12,7 +12,7 @@ interface Entry {
 }
 
 /** The index of every term in the manual, by letter. The template looks up the page numbers. */
-export function setIndex({ draft, loaded: { document } }: Scope): Code {
+export function renderIndex({ draft, loaded: { document } }: PdfContext): Code {
   const top = new Map<string, Entry>();
   for (const term of draft.terms) {
     let entry: Entry | undefined;

@@ -2,7 +2,7 @@ import type { Style, Theme } from '../../highlight/themes.js';
 import { type Code, call, colour, named } from './typst.js';
 
 /** A mark on inline text. Roles that no theme or table here knows are ignored, as a stylesheet would. */
-export type Trait =
+export type InlineStyle =
   'strong' | 'emphasis' | 'code' | 'mark' | 'link' | 'key' | 'button' | `.${string}` | Effect;
 
 const EFFECTS = {
@@ -42,7 +42,12 @@ const COLOURS = new Map<string, readonly [string, string]>([
 const MARK: Style = { background: '#fff0a3' };
 
 /** Text with its traits, the outermost first, laid over the style of its token. */
-export function dressed(text: Code, traits: readonly Trait[], theme?: Theme, token: Style = {}): Code {
+export function applyInlineStyles(
+  text: Code,
+  traits: readonly InlineStyle[],
+  theme?: Theme,
+  token: Style = {},
+): Code {
   const style = { ...token };
   for (const trait of traits) Object.assign(style, styleOf(trait, style, theme));
   const isCode = traits.includes('code');
@@ -58,11 +63,11 @@ export function dressed(text: Code, traits: readonly Trait[], theme?: Theme, tok
   return code;
 }
 
-export function traitsOfRoles(roles: readonly string[]): Trait[] {
+export function traitsOfRoles(roles: readonly string[]): InlineStyle[] {
   return roles.map((role) => `.${role}` as const);
 }
 
-function styleOf(trait: Trait, under: Style, theme: Theme | undefined): Style | undefined {
+function styleOf(trait: InlineStyle, under: Style, theme: Theme | undefined): Style | undefined {
   if (trait === 'strong') return { bold: true };
   if (trait === 'emphasis') return theme ? { italic: true, ...theme.emphasis } : { italic: !under.italic };
   if (trait === 'mark') return theme?.mark ?? MARK;

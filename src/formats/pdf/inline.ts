@@ -1,8 +1,8 @@
 import type { AbstractBlock } from '@asciidoctor/core';
-import type { Scope } from './context.js';
-import type { Trait } from './inline-style.js';
+import type { PdfContext } from './context.js';
+import type { InlineStyle } from './inline-style.js';
 import { piecesOf, plainText } from './pieces.js';
-import { setProse } from './prose.js';
+import { renderText } from './prose.js';
 import { type Code, call, sequence } from './typst.js';
 
 /** What every block has, and Asciidoctor's types leave out. */
@@ -12,24 +12,28 @@ interface Untyped {
 }
 
 /** Converted inline content. */
-export function setInline(
+export function renderInline(
   html: string | null | undefined,
-  scope: Scope,
-  traits: readonly Trait[] = [],
+  scope: PdfContext,
+  traits: readonly InlineStyle[] = [],
 ): Code {
-  return setProse(piecesOf(html ?? '', scope, { traits }), scope);
+  return renderText(piecesOf(html ?? '', scope, { traits }), scope);
 }
 
-export function setParagraph(html: string | null | undefined, scope: Scope, traits?: readonly Trait[]): Code {
-  return sequence([setInline(html, scope, traits), call('parbreak', [])]);
+export function renderParagraph(
+  html: string | null | undefined,
+  scope: PdfContext,
+  traits?: readonly InlineStyle[],
+): Code {
+  return sequence([renderInline(html, scope, traits), call('parbreak', [])]);
 }
 
 /** The same content for a second place, without its anchors, footnotes and links. */
-export function setCopy(html: string, scope: Scope): Code {
-  return setProse(piecesOf(html, scope, { traits: [], isCopy: true }), scope);
+export function renderCopy(html: string, scope: PdfContext): Code {
+  return renderText(piecesOf(html, scope, { traits: [], isCopy: true }), scope);
 }
 
-export function textOf(html: string, scope: Scope): string {
+export function textOf(html: string, scope: PdfContext): string {
   return plainText(piecesOf(html, scope, { traits: [], isCopy: true }));
 }
 
@@ -47,9 +51,9 @@ export function substitute(text: string, node: AbstractBlock, subs?: readonly st
 }
 
 /** The label and title of a block, as the two arguments of the template's `caption` and `block-title`. */
-export async function captionOf(scope: Scope): Promise<[Code | undefined, Code] | undefined> {
+export async function captionOf(scope: PdfContext): Promise<[Code | undefined, Code] | undefined> {
   const { node } = scope;
   if (!node.hasTitle()) return undefined;
-  const label = node.context !== 'admonition' && node.caption ? setInline(node.caption, scope) : undefined;
-  return [label, setInline(await titleOf(node), scope)];
+  const label = node.context !== 'admonition' && node.caption ? renderInline(node.caption, scope) : undefined;
+  return [label, renderInline(await titleOf(node), scope)];
 }

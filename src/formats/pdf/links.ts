@@ -1,4 +1,4 @@
-import { type Scope, warn } from './context.js';
+import { type PdfContext, warn } from './context.js';
 import { type Code, call } from './typst.js';
 import { TOP } from './typst-document.js';
 
@@ -6,11 +6,11 @@ import { TOP } from './typst-document.js';
 const LONGEST_ADDRESS = 8000;
 
 /** The target for an id, unless it has one already. */
-export function anchor(id: string | null | undefined, { draft }: Scope): Code | undefined {
+export function anchor(id: string | null | undefined, { draft }: PdfContext): Code | undefined {
   return id && !id.includes(' ') && draft.claim(id) ? call('anchor', [id]) : undefined;
 }
 
-export function linked(address: string | undefined, body: Code, scope: Scope): Code {
+export function linked(address: string | undefined, body: Code, scope: PdfContext): Code {
   if (!address) return body;
   if (address.startsWith('#')) {
     const id = address.slice(1) || TOP;

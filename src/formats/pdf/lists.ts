@@ -1,9 +1,9 @@
 import type { AbstractBlock, AbstractNode, ListItem } from '@asciidoctor/core';
-import { inset, integerOf, type Scope } from './context.js';
-import { setInline, setParagraph } from './inline.js';
+import { inset, integerOf, type PdfContext } from './context.js';
+import { renderInline, renderParagraph } from './inline.js';
 import { traitsOfRoles } from './inline-style.js';
 import { anchor } from './links.js';
-import { setCallout } from './pieces.js';
+import { renderCallout } from './pieces.js';
 import { type Code, call, length, named, sequence } from './typst.js';
 
 type Definition = readonly [terms: readonly ListItem[], description: ListItem | null];
@@ -25,9 +25,9 @@ const PATTERNS = new Map([
 
 const UNMARKED = ['none', 'no-bullet', 'unstyled', 'unnumbered', 'bibliography'];
 
-export async function setBulletList(scope: Scope): Promise<Code> {
+export async function renderBulletList(scope: PdfContext): Promise<Code> {
   const { node } = scope;
-  const bodies = await setItems(scope);
+  const bodies = await renderItems(scope);
   if (UNMARKED.includes(node.style ?? '')) return call('bullets', [named('[]'), ...bodies]);
   const bullet = BULLETS.get(node.style ?? '') ?? [...BULLETS.values()][depthOf(node) % BULLETS.size];
   if (!node.hasOption('checklist')) return call('bullets', [bullet, ...bodies]);
@@ -37,21 +37,21 @@ export async function setBulletList(scope: Scope): Promise<Code> {
   return call('marked', [markers, ...bodies]);
 }
 
-export async function setNumberedList(scope: Scope): Promise<Code> {
+export async function renderNumberedList(scope: PdfContext): Promise<Code> {
   const { node } = scope;
-  if (UNMARKED.includes(node.style ?? '')) return setBulletList(scope);
+  if (UNMARKED.includes(node.style ?? '')) return renderBulletList(scope);
   const isReversed = node.hasOption('reversed');
   const first = integerOf(node, 'start') ?? (isReversed ? node.blocks.length : 1);
   const pattern = PATTERNS.get(node.style ?? '') ?? '1';
-  return call('numbered', [pattern, first, isReversed ? -1 : 1, ...(await setItems(scope))]);
+  return call('numbered', [pattern, first, isReversed ? -1 : 1, ...(await renderItems(scope))]);
 }
 
-export async function setCalloutList(scope: Scope): Promise<Code> {
-  const bodies = await setItems(scope);
-  return call('marked', [bodies.map((_, index) => setCallout(String(index + 1), scope)), ...bodies]);
+export async function renderCalloutList(scope: PdfContext): Promise<Code> {
+  const bodies = await renderItems(scope);
+  return call('marked', [bodies.map((_, index) => renderCallout(String(index + 1), scope)), ...bodies]);
 }
 
-export async function setDescriptionList(scope: Scope): Promise<Code> {
+export async function renderDescriptionList(scope: PdfContext): Promise<Code> {
   const { node } = scope;
   const isHorizontal = node.style === 'horizontal';
   const longestTerm = Math.max(...definitionsOf(node).map(([terms]) => terms[0]?.text?.length ?? 0));
@@ -61,9 +61,9 @@ export async function setDescriptionList(scope: Scope): Promise<Code> {
   for (const [terms, description] of definitionsOf(node)) {
     const lines = terms.flatMap((term, index) => [
       index > 0 ? call('linebreak', []) : undefined,
-      setInline(term.text, { ...scope, node: term }, [node.style === 'qanda' ? 'emphasis' : 'strong']),
+      renderInline(term.text, { ...scope, node: term }, [node.style === 'qanda' ? 'emphasis' : 'strong']),
     ]);
-    pairs.push([sequence(lines), description ? await setItem(description, inner) : undefined]);
+    pairs.push([sequence(lines), description ? await renderItem(description, inner) : undefined]);
   }
   if (isHorizontal)
     return call('side-by-side', [labelWidth > 0 ? length(labelWidth, '%') : named('auto'), ...pairs.flat()]);
@@ -83,15 +83,19 @@ function depthOf({ parent }: AbstractNode): number {
     : 0;
 }
 
-async function setItems(scope: Scope): Promise<Code[]> {
+async function renderItems(scope: PdfContext): Promise<Code[]> {
   const bodies: Code[] = [];
-  for (const item of scope.node.blocks) bodies.push(await setItem(item as ListItem, inset(scope, 2)));
+  for (const item of scope.node.blocks) bodies.push(await renderItem(item as ListItem, inset(scope, 2)));
   return bodies;
 }
 
-async function setItem(item: ListItem, outer: Scope): Promise<Code> {
+async function renderItem(item: ListItem, outer: PdfContext): Promise<Code> {
   const scope = { ...outer, node: item };
   const target = anchor(item.id, scope);
-  const text = item.hasText() ? setParagraph(item.text, scope, traitsOfRoles(item.roles)) : undefined;
-  return sequence([target, text, item.hasBlocks() ? await scope.setBlocks(item.blocks, scope) : undefined]);
+  const text = item.hasText() ? renderParagraph(item.text, scope, traitsOfRoles(item.roles)) : undefined;
+  return sequence([
+    target,
+    text,
+    item.hasBlocks() ? await scope.renderBlocks(item.blocks, scope) : undefined,
+  ]);
 }

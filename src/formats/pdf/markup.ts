@@ -1,11 +1,11 @@
 // The HTML that inline substitution and passthroughs leave, and what each element means on paper.
 import type { ChildNode, Element } from 'domhandler';
 import { parseDocument } from 'htmlparser2';
-import { type Trait, traitsOfRoles } from './inline-style.js';
+import { type InlineStyle, traitsOfRoles } from './inline-style.js';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-const TRAITS = new Map<string, Trait>(
+const TRAITS = new Map<string, InlineStyle>(
   (
     [
       ['b strong h1 h2 h3 h4 h5 h6 dt summary th', 'strong'],
@@ -64,7 +64,7 @@ export function parseMarkup(html: string, isCode: boolean): ChildNode[] {
   return parseDocument(escaped).children;
 }
 
-export function traitsOf({ name, attribs }: Element): Trait[] {
+export function traitsOf({ name, attribs }: Element): InlineStyle[] {
   const roles = attribs.class?.split(/\s+/) ?? [];
   if (name === 'b' && roles.includes('button')) return ['button'];
   const trait = TRAITS.get(name);

@@ -1,8 +1,8 @@
 import { imageAddress } from '../../asciidoc/images.js';
-import { attributeOf, type Scope, warn } from './context.js';
+import { attributeOf, type PdfContext, warn } from './context.js';
 import { blockImage } from './images.js';
 import { captionOf, textOf } from './inline.js';
-import { dressed } from './inline-style.js';
+import { applyInlineStyles } from './inline-style.js';
 import { linked } from './links.js';
 import { sideNamed } from './tables.js';
 import { type Code, call, named, sequence } from './typst.js';
@@ -12,7 +12,7 @@ const VIDEO_SITES = new Map([
   ['vimeo', 'https://vimeo.com/'],
 ]);
 
-export async function setImage(scope: Scope): Promise<Code> {
+export async function renderImage(scope: PdfContext): Promise<Code> {
   const { node } = scope;
   const given = ['pdfwidth', 'scale', 'scaledwidth', 'width', 'height', 'link'].map((name) => [
     name,
@@ -36,10 +36,10 @@ export async function setImage(scope: Scope): Promise<Code> {
   ]);
 }
 
-export function setRecording(scope: Scope): Code {
+export function renderRecording(scope: PdfContext): Code {
   const { node } = scope;
   const address = `${VIDEO_SITES.get(attributeOf(node, 'poster') ?? '') ?? ''}${attributeOf(node, 'target')}`;
   warn(scope, `A PDF cannot play ${node.context}, so it shows a link to "${address}".`);
   scope.draft.record(address, node);
-  return call('par', [linked(address, dressed(sequence([`▶ ${address}`]), ['link']), scope)]);
+  return call('par', [linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link']), scope)]);
 }

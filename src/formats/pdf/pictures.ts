@@ -2,7 +2,7 @@ import { absent } from '../../asciidoc/absent.js';
 import { findImage } from '../../asciidoc/images.js';
 import type { Place } from '../../core/finding.js';
 import { folderOf, resolvePath } from '../../core/paths.js';
-import { placeOfAttribute, type Scope, warn } from './context.js';
+import { type PdfContext, placeOfAttribute, warn } from './context.js';
 import { dataOf, pixelWidth, SVG_LINK, svgSource, svgText } from './image-file.js';
 import type { Typesetter } from './typesetter.js';
 import { call } from './typst.js';
@@ -19,7 +19,7 @@ export type LoadedPicture = (Size & { readonly file: string }) | null;
 const POINTS_IN_PIXEL = 0.75;
 
 /** Hands each image to Typst by itself, so that a bad one costs a warning and not the manual. */
-export async function loadPictures(outer: Scope, typesetter: Typesetter): Promise<LoadedPicture[]> {
+export async function loadPictures(outer: PdfContext, typesetter: Typesetter): Promise<LoadedPicture[]> {
   const known = new Map<string, LoadedPicture>();
   const pictures: LoadedPicture[] = [];
   for (const picture of outer.draft.pictures) {
@@ -34,11 +34,11 @@ export async function loadPictures(outer: Scope, typesetter: Typesetter): Promis
   return pictures;
 }
 
-function placeOf({ node, attribute }: Picture, scope: Scope): Place {
+function placeOf({ node, attribute }: Picture, scope: PdfContext): Place {
   return attribute ? placeOfAttribute(scope, attribute) : scope.loaded.placeOf(node);
 }
 
-async function read(picture: Picture, scope: Scope): Promise<Buffer | undefined> {
+async function read(picture: Picture, scope: PdfContext): Promise<Buffer | undefined> {
   const { address, isMacro } = picture;
   const { job } = scope;
   const place = placeOf(picture, scope);
@@ -59,7 +59,7 @@ async function read(picture: Picture, scope: Scope): Promise<Buffer | undefined>
   return svg ? Buffer.from(await withLinksEmbedded(svg, folderOf(image.path), scope)) : bytes;
 }
 
-async function withLinksEmbedded(svg: string, folder: string, { job }: Scope): Promise<string> {
+async function withLinksEmbedded(svg: string, folder: string, { job }: PdfContext): Promise<string> {
   const embedded = new Map<string, string>();
   for (const [, , address = ''] of svg.matchAll(SVG_LINK)) {
     const path = resolvePath(folder, address.replaceAll('%20', ' '));
@@ -74,7 +74,7 @@ async function tryOut(
   name: string,
   bytes: Buffer,
   picture: Picture,
-  scope: Scope,
+  scope: PdfContext,
   typesetter: Typesetter,
 ): Promise<LoadedPicture> {
   const { address } = picture;

@@ -1,11 +1,11 @@
 import { type ChildNode, type Element, isTag, isText } from 'domhandler';
 import { textContent } from 'domutils';
-import { type Scope, warn } from './context.js';
+import { type PdfContext, warn } from './context.js';
 import { inlineImage } from './images.js';
-import type { Trait } from './inline-style.js';
+import type { InlineStyle } from './inline-style.js';
 import { anchor } from './links.js';
 import { BLOCKS, parseMarkup, traitsOf, UNREAD, UNSET } from './markup.js';
-import { type Piece, setProse } from './prose.js';
+import { type Piece, renderText } from './prose.js';
 import { type Code, call, colour } from './typst.js';
 import type { IndexKey } from './typst-document.js';
 
@@ -15,20 +15,20 @@ type Around = Pick<Piece, 'traits' | 'address'> & {
 };
 
 /** Converted inline content as a flat list, which prose and code each set in their own way. */
-export function piecesOf(html: string, scope: Scope, around: Around = { traits: [] }): Piece[] {
+export function piecesOf(html: string, scope: PdfContext, around: Around = { traits: [] }): Piece[] {
   const isCode = scope.node.context === 'listing' || scope.node.context === 'literal';
   if (!around.isCopy) scope.draft.markup.push(isCode ? `<pre>${html}</pre>` : html);
   return /[<&]/.test(html) ? flatten(parseMarkup(html, isCode), scope, around) : [{ ...around, text: html }];
 }
 
-function flatten(nodes: readonly ChildNode[], scope: Scope, around: Around): Piece[] {
+function flatten(nodes: readonly ChildNode[], scope: PdfContext, around: Around): Piece[] {
   return nodes.flatMap((node) => {
     if (isText(node)) return { ...around, text: node.data };
     return isTag(node) ? elementPieces(node, scope, around) : [];
   });
 }
 
-function elementPieces(element: Element, scope: Scope, around: Around): Piece[] {
+function elementPieces(element: Element, scope: PdfContext, around: Around): Piece[] {
   const { name, attribs, children } = element;
   const object = (code: Code | undefined): Piece[] => (code ? [{ ...around, text: '', object: code }] : []);
   const unseen = (code: Code | undefined): Piece[] => (code ? [{ traits: [], text: '', unseen: code }] : []);
@@ -40,7 +40,7 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
     case 'img':
       return around.isCopy ? [{ ...around, text: attribs.alt ?? '' }] : object(inlineImage(attribs, scope));
     case 'x-callout':
-      return object(setCallout(textContent(element), scope));
+      return object(renderCallout(textContent(element), scope));
     case 'x-note':
       return around.isCopy ? [] : [{ traits: [], text: '', object: note(element, scope) }];
     case 'x-term':
@@ -64,7 +64,11 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   if (UNREAD.has(name) || (name === 'sup' && attribs.class === 'footnote')) return [];
 
   const address = name === 'a' && !around.isCopy ? attribs.href : undefined;
-  const traits: Trait[] = [...around.traits, ...(address ? (['link'] as const) : []), ...traitsOf(element)];
+  const traits: InlineStyle[] = [
+    ...around.traits,
+    ...(address ? (['link'] as const) : []),
+    ...traitsOf(element),
+  ];
   const inner = [
     ...(around.isCopy ? [] : unseen(anchor(attribs.id, scope))),
     ...flatten(children, scope, { ...around, traits, address: address ?? around.address }),
@@ -74,12 +78,12 @@ function elementPieces(element: Element, scope: Scope, around: Around): Piece[] 
   return BLOCKS.has(name) ? [breaking('paragraph'), ...inner, breaking('paragraph')] : inner;
 }
 
-export function setCallout(number: string, { theme, highlighter, node }: Scope): Code {
+export function renderCallout(number: string, { theme, highlighter, node }: PdfContext): Code {
   const { color, background } = (theme ?? highlighter.themeOf(node)).callout;
   return call('callout', [number], { color: colour(color), background: colour(background) });
 }
 
-export function warnOfFormula(scope: Scope): void {
+export function warnOfFormula(scope: PdfContext): void {
   warn(
     scope,
     'The PDF shows a formula as its source. For a typeset one, use an image in ifdef::backend-pdf[].',
@@ -87,26 +91,26 @@ export function warnOfFormula(scope: Scope): void {
 }
 
 /** On paper a link cannot be followed, so its address is spelt out. */
-function showsAddress(address: string, link: Element, { loaded: { document } }: Scope): boolean {
+function showsAddress(address: string, link: Element, { loaded: { document } }: PdfContext): boolean {
   const isWanted =
     document.hasAttribute('show-link-uri') || /^(?:print|prepress)$/.test(document.getAttribute('media'));
   return isWanted && /^https?:/.test(address) && !address.includes(textContent(link));
 }
 
-function note({ attribs, children }: Element, scope: Scope): Code {
+function note({ attribs, children }: Element, scope: PdfContext): Code {
   const id = `note ${attribs.name}`;
   if (children.length === 0 || !scope.draft.claim(id)) return call('note-again', [id]);
   const onPage = { ...scope, width: scope.page.textWidth, theme: undefined };
-  return call('note', [id, setProse(flatten(children, onPage, { traits: [] }), onPage)]);
+  return call('note', [id, renderText(flatten(children, onPage, { traits: [] }), onPage)]);
 }
 
-function indexTerm({ children }: Element, scope: Scope): Code {
+function indexTerm({ children }: Element, scope: PdfContext): Code {
   const inIndex = { ...scope, width: scope.page.textWidth / 2, theme: undefined };
   const keys = (name: string): IndexKey[] =>
     children
       .filter((child): child is Element => isTag(child) && child.name === name)
       .map((key) => flatten(key.children, inIndex, { traits: [], isCopy: true }))
-      .map((pieces) => ({ text: plainText(pieces), code: setProse(pieces, inIndex) }))
+      .map((pieces) => ({ text: plainText(pieces), code: renderText(pieces, inIndex) }))
       .filter(({ text }) => text !== '');
   const id = scope.draft.claimFresh();
   scope.draft.terms.push({ id, keys: keys('x-key'), see: keys('x-see'), seeAlso: keys('x-also') });

@@ -1,14 +1,14 @@
 import type { Style } from '../../highlight/themes.js';
-import type { Scope } from './context.js';
-import { dressed, type Trait } from './inline-style.js';
+import type { PdfContext } from './context.js';
+import { applyInlineStyles, type InlineStyle } from './inline-style.js';
 import { linked } from './links.js';
 import { type Code, call, sequence } from './typst.js';
-import { fitted } from './word-breaks.js';
+import { breakLongWords } from './word-breaks.js';
 
 /** A stretch of text with one look, or else one of the three things that are not text. */
 export interface Piece {
   readonly text: string;
-  readonly traits: readonly Trait[];
+  readonly traits: readonly InlineStyle[];
   readonly address?: string | undefined;
   /** A callout, the mark of a footnote, or an image. */
   readonly object?: Code;
@@ -22,14 +22,14 @@ const IDEOGRAPHIC_LINE_END =
   /(?<=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\uff00-\uff60])\n(?=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}])/gu;
 
 /** Running text. White space collapses as in a browser. */
-export function setProse(pieces: readonly Piece[], scope: Scope): Code {
+export function renderText(pieces: readonly Piece[], scope: PdfContext): Code {
   const parts: Code[] = [];
   let isAfterSpace = true;
   for (const piece of pieces) {
     if (piece.breaks) parts.push(call(piece.breaks === 'line' ? 'linebreak' : 'parbreak', []));
     const text = spaced(piece, isAfterSpace);
     if (text !== '' || piece.object || piece.unseen)
-      parts.push(setPiece(piece, fitted(text, piece.traits, scope), scope));
+      parts.push(renderPiece(piece, breakLongWords(text, piece.traits, scope), scope));
     if (text !== '' || piece.object || piece.breaks)
       isAfterSpace = piece.breaks !== undefined || /[ \n]$/.test(text);
     scope.draft.record(piece.breaks ? '\n' : text, scope.node);
@@ -37,8 +37,8 @@ export function setProse(pieces: readonly Piece[], scope: Scope): Code {
   return sequence(parts);
 }
 
-export function setPiece(piece: Piece, text: Code, scope: Scope, token?: Style): Code {
-  const body = piece.unseen ?? piece.object ?? dressed(text, piece.traits, scope.theme, token);
+export function renderPiece(piece: Piece, text: Code, scope: PdfContext, token?: Style): Code {
+  const body = piece.unseen ?? piece.object ?? applyInlineStyles(text, piece.traits, scope.theme, token);
   return linked(piece.address, body, scope);
 }
 

@@ -1,8 +1,8 @@
 import type { AbstractBlock, Section } from '@asciidoctor/core';
 import { addContents } from './contents.js';
-import { attributeOf, enter, integerOf, type Scope } from './context.js';
-import { setIndex } from './index-section.js';
-import { setCopy, setInline, textOf, titleOf } from './inline.js';
+import { attributeOf, enter, integerOf, type PdfContext } from './context.js';
+import { renderIndex } from './index-section.js';
+import { renderCopy, renderInline, textOf, titleOf } from './inline.js';
 import { call, named, sequence } from './typst.js';
 
 /** What a section hands down to those within it. */
@@ -14,7 +14,7 @@ interface Above {
 /** Adds the blocks and sections of a document or section to the draft, a passage each. */
 export async function addBody(
   blocks: readonly AbstractBlock[],
-  outer: Scope,
+  outer: PdfContext,
   above: Above = { depth: 0 },
 ): Promise<void> {
   const { document } = outer.loaded;
@@ -30,14 +30,14 @@ export async function addBody(
     } else if (node.context === 'toc') {
       if (placement === 'macro') addContents(scope);
     } else {
-      scope.draft.add(node, await scope.setBlocks([node], scope));
+      scope.draft.add(node, await scope.renderBlocks([node], scope));
       if (node.context === 'page_break') addTurn(scope);
     }
   }
 }
 
 /** `[page-layout=landscape]` or `[.landscape]` on a page break turns the pages after it. */
-function addTurn({ node, draft, page }: Scope): void {
+function addTurn({ node, draft, page }: PdfContext): void {
   const layout = [attributeOf(node, 'page-layout'), ...node.roles].find((name) =>
     /^(?:landscape|portrait)$/.test(name),
   );
@@ -45,7 +45,7 @@ function addTurn({ node, draft, page }: Scope): void {
   if (layout) draft.add(node, call('set page', [], { flipped: (layout === 'landscape') !== isWide }));
 }
 
-async function addSection(section: Section, scope: Scope, above: Above): Promise<void> {
+async function addSection(section: Section, scope: PdfContext, above: Above): Promise<void> {
   const { draft, loaded } = scope;
   const level = section.level ?? 1;
   const depth = above.depth + 1;
@@ -59,20 +59,20 @@ async function addSection(section: Section, scope: Scope, above: Above): Promise
   const look = section.hasOption('notitle') ? 'hidden' : opensPage ? kind : level;
   const bookmarks = integerOf(loaded.document, 'outlinelevels') ?? Number.POSITIVE_INFINITY;
   const shownNumber = look === 'part' ? number?.replace(/:$/, '') : number;
-  const heading = call('section', [id, name, shownNumber, setInline(html, scope)], {
+  const heading = call('section', [id, name, shownNumber, renderInline(html, scope)], {
     look,
     depth,
     bookmarked: level <= bookmarks,
     heads: level < 2 ? 'chapter' : level === 2 ? 'section' : undefined,
   });
-  draft.contents.push({ id, kind, level, levels: tocLevels, number, title: setCopy(html, scope) });
+  draft.contents.push({ id, kind, level, levels: tocLevels, number, title: renderCopy(html, scope) });
   draft.add(section, sequence([opensPage ? named('new-page') : undefined, heading]));
   await addBody(section.blocks, scope, { depth, tocLevels });
-  if (section.sectname === 'index') draft.add(section, () => setIndex(scope));
+  if (section.sectname === 'index') draft.add(section, () => renderIndex(scope));
 }
 
 /** `2.1.`, `Part I:` or `Appendix A:`, worded as in HTML. */
-function numberOf(section: Section, scope: Scope): string | undefined {
+function numberOf(section: Section, scope: PdfContext): string | undefined {
   const { document } = section;
   if (section.caption) return textOf(section.caption, scope);
   if (!section.numbered || (section.level ?? 1) > (integerOf(document, 'sectnumlevels') ?? 3))

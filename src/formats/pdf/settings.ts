@@ -1,12 +1,12 @@
 import { languageOf } from '../html/language.js';
-import { attributeOf, type Scope } from './context.js';
+import { attributeOf, type PdfContext } from './context.js';
 import type { Fonts } from './fonts.js';
 import { textOf } from './inline.js';
 
 const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
 /** What the template reads from settings.json, as far as the document's header decides it. */
-export function settingsOf(scope: Scope, fonts: Fonts): object {
+export function settingsOf(scope: PdfContext, fonts: Fonts): object {
   const { page, loaded, draft, node } = scope;
   const { document } = loaded;
   const text = (name: string): string => textOf(attributeOf(document, name) ?? '', scope);

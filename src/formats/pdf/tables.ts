@@ -1,7 +1,7 @@
 import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
 import { placeCells, type Slot, type Span } from '../table-grid.js';
-import { attributeOf, integerOf, type Scope, warn } from './context.js';
-import { setInline, setParagraph } from './inline.js';
+import { attributeOf, integerOf, type PdfContext, warn } from './context.js';
+import { renderInline, renderParagraph } from './inline.js';
 import { type Code, call, colour, length, named, sequence } from './typst.js';
 
 // Asciidoctor exports no types for tables.
@@ -31,7 +31,7 @@ export function sideNamed(name: string | undefined): Code | undefined {
   return SIDES.get(name ?? '');
 }
 
-export async function setTable(scope: Scope): Promise<Code> {
+export async function renderTable(scope: PdfContext): Promise<Code> {
   const table = scope.node as Table;
   const { head, body, foot } = table.rows;
   const rows = [...head, ...body, ...foot];
@@ -49,7 +49,7 @@ export async function setTable(scope: Scope): Promise<Code> {
       .slice(slot.x, slot.x + slot.colspan)
       .reduce((sum: number, one) => sum + (one ?? 100 / columns), 0);
     const width = (scope.width * percent * share) / 10_000 - scope.page.fontSize;
-    cells.push(await setCell(slot, table, { ...scope, width, isNested: true }));
+    cells.push(await renderCell(slot, table, { ...scope, width, isNested: true }));
   }
 
   const headCells = slots.filter(({ y }) => y < head.length).length;
@@ -81,12 +81,16 @@ function shareOf(column: AbstractNode | undefined, columns: number): number | un
   return Number(column?.getAttribute('colpcwidth')) || 100 / columns;
 }
 
-async function setCell({ cell, y, colspan, rowspan }: Slot<Cell>, table: Table, outer: Scope): Promise<Code> {
+async function renderCell(
+  { cell, y, colspan, rowspan }: Slot<Cell>,
+  table: Table,
+  outer: PdfContext,
+): Promise<Code> {
   if (!cell) return call('cell', [sequence([])]);
   const { head, body } = table.rows;
   const isHead = y < head.length;
   const scope = { ...outer, node: cell };
-  const content = isHead ? setInline(cell.text, scope, ['strong']) : await setContent(cell, scope);
+  const content = isHead ? renderInline(cell.text, scope, ['strong']) : await renderContent(cell, scope);
   const isShaded =
     isHead || cell.style === 'header' || y >= head.length + body.length || isStripe(table, y - head.length);
   const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cell._cellbgcolor ?? '')?.[0]);
@@ -105,11 +109,11 @@ function isStripe(table: Table, row: number): boolean {
   return stripes === 'all' || stripes === (row % 2 ? 'even' : 'odd');
 }
 
-async function setContent(cell: Cell, scope: Scope): Promise<Code> {
-  if (cell.innerDocument) return scope.setBlocks(cell.innerDocument.blocks, scope);
-  if (cell.style === 'literal') return call('mono', [setInline(cell.text, scope, ['.pre-wrap'])]);
+async function renderContent(cell: Cell, scope: PdfContext): Promise<Code> {
+  if (cell.innerDocument) return scope.renderBlocks(cell.innerDocument.blocks, scope);
+  if (cell.style === 'literal') return call('mono', [renderInline(cell.text, scope, ['.pre-wrap'])]);
   const paragraphs = [await cell.content()].flat();
   return sequence(
-    paragraphs.map((html) => setParagraph(html, scope, cell.style === 'header' ? ['strong'] : [])),
+    paragraphs.map((html) => renderParagraph(html, scope, cell.style === 'header' ? ['strong'] : [])),
   );
 }

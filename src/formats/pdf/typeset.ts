@@ -1,24 +1,26 @@
-import { type Scope, warn } from './context.js';
+import { type PdfContext, warn } from './context.js';
 import type { Reply, Typesetter } from './typesetter.js';
 import { Code, call, sequence } from './typst.js';
-import type { Passage } from './typst-document.js';
-import { fitted } from './word-breaks.js';
+import type { TopLevelBlock } from './typst-document.js';
+import { breakLongWords } from './word-breaks.js';
 
 const PREAMBLE = '#import "/manual.typ": *\n#show: manual\n';
 
 /** Sets the draft. Where Typst refuses it, the passages at fault are found, reported and set as plain text. */
-export async function typeset(scope: Scope, settings: object, typesetter: Typesetter): Promise<Buffer> {
+export async function typeset(scope: PdfContext, settings: object, typesetter: Typesetter): Promise<Buffer> {
   const { passages } = scope.draft;
-  const codes = new Map(passages.map((one) => [one, one.code instanceof Code ? one.code : one.code()]));
+  const codes = new Map(
+    passages.map((block) => [block, block.code instanceof Code ? block.code : block.code()]),
+  );
 
   typesetter.addFile('/settings.json', Buffer.from(JSON.stringify(settings)));
 
-  function attempt(some: readonly Passage[]): Promise<Reply<Buffer>> {
-    return typesetter.pdf(PREAMBLE + some.map((one) => `#${codes.get(one)?.source}\n`).join(''));
+  function attempt(some: readonly TopLevelBlock[]): Promise<Reply<Buffer>> {
+    return typesetter.pdf(PREAMBLE + some.map((block) => `#${codes.get(block)?.source}\n`).join(''));
   }
 
   /** Halves the passages until one fails alone. */
-  async function mend(some: readonly Passage[]): Promise<void> {
+  async function mend(some: readonly TopLevelBlock[]): Promise<void> {
     const reply = await attempt(some);
     const [first] = some;
     if (!('error' in reply) || !first) return;
@@ -44,8 +46,8 @@ export async function typeset(scope: Scope, settings: object, typesetter: Typese
   return tidied(reply.value);
 }
 
-function plainly({ anchors, words }: Passage, scope: Scope): Code {
-  const text = fitted(words.filter(Boolean).join(' '), [], scope);
+function plainly({ anchors, words }: TopLevelBlock, scope: PdfContext): Code {
+  const text = breakLongWords(words.filter(Boolean).join(' '), [], scope);
   return sequence([...anchors.map((id) => call('anchor', [id])), text, call('parbreak', [])]);
 }
 

@@ -2,7 +2,7 @@ import type { AbstractBlock } from '@asciidoctor/core';
 import type { Code } from './typst.js';
 
 /** A block at the top level of the manual: the unit that is given up where Typst refuses it. */
-export interface Passage {
+export interface TopLevelBlock {
   readonly node: AbstractBlock;
   /** A function where it waits for the whole manual, as the contents do. */
   readonly code: Code | (() => Code);
@@ -46,8 +46,8 @@ export interface IndexTerm {
 export const TOP = 'top of the manual';
 
 /** What has been gathered on the way through a manual. */
-export class Draft {
-  readonly passages: Passage[] = [];
+export class TypstDocument {
+  readonly passages: TopLevelBlock[] = [];
   readonly pictures: Picture[] = [];
   readonly contents: ContentsEntry[] = [];
   readonly terms: IndexTerm[] = [];
@@ -82,7 +82,7 @@ export class Draft {
   }
 
   /** Ends a passage, which owns the labels and words since the last one. */
-  add(node: AbstractBlock, code: Passage['code']): void {
+  add(node: AbstractBlock, code: TopLevelBlock['code']): void {
     this.passages.push({ node, code, anchors: this.#anchors, words: this.#words });
     [this.#anchors, this.#words] = [[], []];
   }

@@ -1,7 +1,7 @@
 // Typst runs a word that is longer than its line off the page. Seams are places where such a word may break.
 
-import type { Scope } from './context.js';
-import type { Trait } from './inline-style.js';
+import type { PdfContext } from './context.js';
+import type { InlineStyle } from './inline-style.js';
 import { type Code, named, sequence } from './typst.js';
 
 /** The width of a character of the code font, in its own ems. */
@@ -11,17 +11,21 @@ export const CODE_ADVANCE = 0.602;
 const WORD = /([\p{scx=Latn}\p{scx=Grek}\p{scx=Cyrl}\p{M}\p{S}!-~\u00a0]+)/u;
 
 /** Running text, with seams in the words that look too wide for the column. */
-export function fitted(text: string, traits: readonly Trait[], { width, page, theme }: Scope): Code {
+export function breakLongWords(
+  text: string,
+  traits: readonly InlineStyle[],
+  { width, page, theme }: PdfContext,
+): Code {
   // A word had better reach into the padding of its cell than break.
   const room = width / page.fontSize + 0.5;
   const isCode = traits.includes('code') || theme?.monospace;
   const weight = traits.includes('strong') ? 1.1 : 1;
   const emsOf = (word: string): number =>
     isCode ? word.length * CODE_ADVANCE * page.codeScale : weight * serifEms(word);
-  return withSeams(text, (word) => word.length > room && emsOf(word) > room);
+  return insertBreakPoints(text, (word) => word.length > room && emsOf(word) > room);
 }
 
-export function withSeams(text: string, isTooWide: (word: string) => boolean): Code {
+export function insertBreakPoints(text: string, isTooWide: (word: string) => boolean): Code {
   const parts: (Code | string)[] = [];
   let pending = '';
   for (const [index, part] of text.split(WORD).entries()) {

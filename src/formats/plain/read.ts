@@ -39,17 +39,17 @@ function indented(label: readonly AnyNode[], content: readonly AnyNode[], bold =
   return runs.length + blocks.length > 0 ? [{ kind: 'indented', runs, blocks }] : [];
 }
 
-function blockOf(one: Element): PlainBlock[] {
-  const { name, children } = one;
-  const owner = one.parent && isTag(one.parent) ? one.parent : one;
+function blockOf(element: Element): PlainBlock[] {
+  const { name, children } = element;
+  const owner = element.parent && isTag(element.parent) ? element.parent : element;
   if (/^h\d$/.test(name)) return [{ kind: 'heading', level: Number(name[1]) - 1, runs: runsOf(children) }];
   if (name === 'hr')
     return hasClass(owner, 'footnotes') ? [] : [{ kind: 'paragraph', runs: [{ text: '* * *' }] }];
-  if (name === 'pre') return [{ kind: 'code', text: codeOf(one) }];
-  if (name === 'ul' || name === 'ol') return itemsOf(one, owner);
-  if (name === 'dl') return definitionsOf(one);
+  if (name === 'pre') return [{ kind: 'code', text: codeOf(element) }];
+  if (name === 'ul' || name === 'ol') return itemsOf(element, owner);
+  if (name === 'dl') return definitionsOf(element);
   if (name === 'table' && (hasClass(owner, 'admonitionblock') || hasClass(owner, 'hdlist'))) {
-    return rowsOf(one).flatMap(([label, content]) =>
+    return rowsOf(element).flatMap(([label, content]) =>
       indented(
         label?.children.flatMap(unboxed) ?? [],
         content?.children ?? [],
@@ -57,12 +57,12 @@ function blockOf(one: Element): PlainBlock[] {
       ),
     );
   }
-  if (name === 'table') return [...blocksOf(childElements(one, 'caption')), ...tableOf(one)];
-  if (hasClass(one, 'title') || one.attribs.id === 'toctitle') return paragraph(children, true);
-  if (hasClass(one, 'footnote')) return noteOf(one);
+  if (name === 'table') return [...blocksOf(childElements(element, 'caption')), ...tableOf(element)];
+  if (hasClass(element, 'title') || element.attribs.id === 'toctitle') return paragraph(children, true);
+  if (hasClass(element, 'footnote')) return noteOf(element);
   const isBox =
-    hasClass(one, 'content') && (hasClass(owner, 'exampleblock') || hasClass(owner, 'sidebarblock'));
-  return isBox || name === 'blockquote' || hasClass(one, 'attribution')
+    hasClass(element, 'content') && (hasClass(owner, 'exampleblock') || hasClass(owner, 'sidebarblock'));
+  return isBox || name === 'blockquote' || hasClass(element, 'attribution')
     ? indented([], children)
     : blocksOf(children);
 }

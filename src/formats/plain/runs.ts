@@ -59,10 +59,12 @@ function rawRuns(node: AnyNode, outer: Style): Run[] {
 }
 
 /** What stands in for a look that plain text cannot give. */
-function surroundings(one: Element): [before: string, after: string] {
-  const { name, attribs } = one;
+function surroundings(element: Element): [before: string, after: string] {
+  const { name, attribs } = element;
   if (name === 'sup' && !attribs.class?.startsWith('footnote')) return ['^', ''];
-  if (hasClass(one, 'button')) return ['[', ']'];
+  if (hasClass(element, 'button')) return ['[', ']'];
   const address = name === 'a' ? attribs.href?.replace(/^mailto:/, '') : undefined;
-  return address && !address.startsWith('#') && address !== wordsOf(one) ? ['', ` <${address}>`] : ['', ''];
+  return address && !address.startsWith('#') && address !== wordsOf(element)
+    ? ['', ` <${address}>`]
+    : ['', ''];
 }

@@ -4,7 +4,7 @@ import { render as serialize } from 'dom-serializer';
 import type { Element } from 'domhandler';
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
 import { embedder } from '../html/asset-strategies.js';
-import { carryAssets } from '../html/assets.js';
+import { rewriteAssetUrls } from '../html/assets.js';
 import { linkAcross } from '../html/chapters.js';
 import { childElements, elementsIn, hasClass, parseHtml } from '../html/dom.js';
 import { footnoteList } from '../html/footnotes.js';
@@ -35,10 +35,10 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const own = styleElement(revealFile('reveal.js/reveal.css') + ownCss('compact') + ownCss('slides'));
   const head = styledHead(stylesheet?.isDefault ? { ...page, stylesheet: undefined } : page, false);
   const root = parseHtml(head.replace('</title>\n', (end) => end + own) + bodyOf(page));
-  for (const block of elementsIn(root, (one) => hasClass(one, 'incremental'))) revealInSteps(block);
+  for (const block of elementsIn(root, (element) => hasClass(element, 'incremental'))) revealInSteps(block);
   linkAcross(new Map([['', root]]));
 
-  const carried = await carryAssets(job, serialize(root, { encodeEntities: 'utf8' }), embedder(job));
+  const carried = await rewriteAssetUrls(job, serialize(root, { encodeEntities: 'utf8' }), embedder(job));
   const scripts = `<script>\n${revealFile('reveal.js')}\n</script>
 <script>Reveal.initialize(${JSON.stringify(OPTIONS)});</script>\n`;
   const html = (await rebaseLinks(job, carried, job.manual.to)).replace(
@@ -84,7 +84,7 @@ function markIncremental(document: Page['document']): void {
 
 /** A list comes an item at a time, and so does each list of a section. Any other block comes whole. */
 function revealInSteps(block: Element): void {
-  const isList = (one: Element): boolean => /\b(?:[uodq]|hd|co)list\b/.test(one.attribs.class ?? '');
+  const isList = (element: Element): boolean => /\b(?:[uodq]|hd|co)list\b/.test(element.attribs.class ?? '');
   const lists =
     hasClass(block, 'sect1') || isList(block) ? [block, ...elementsIn(block)].filter(isList) : undefined;
   const steps = lists?.flatMap((list) =>

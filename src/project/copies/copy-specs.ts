@@ -4,11 +4,11 @@ import { ConfigError } from '../../core/errors.js';
 import { globMatcher } from '../../core/globs.js';
 import { joinPath, pathBelow } from '../../core/paths.js';
 import { mirror } from './mirror.js';
-import type { Source, Workshop } from './source.js';
+import type { CopyContext, Source } from './source.js';
 import { strip } from './strip.js';
 
 /** One entry of `mirrors` or `stripped`. */
-export interface Recipe extends CopyEntry {
+export interface CopySpec extends CopyEntry {
   readonly kind: 'mirror' | 'stripped';
   /** Its line in the configuration. */
   readonly line: number;
@@ -18,18 +18,20 @@ export interface Recipe extends CopyEntry {
 }
 
 /** The entries, each after those whose output it reads. */
-export function recipesOf(config: Config): Recipe[] {
+export function listCopySpecs(config: Config): CopySpec[] {
   const waiting = [
-    ...config.mirrors.map((entry, index) => recipe('mirror', entry, config.origin.lines[`mirrors.${index}`])),
+    ...config.mirrors.map((entry, index) =>
+      createCopySpec('mirror', entry, config.origin.lines[`mirrors.${index}`]),
+    ),
     ...config.stripped.map((entry, index) =>
-      recipe('stripped', entry, config.origin.lines[`stripped.${index}`]),
+      createCopySpec('stripped', entry, config.origin.lines[`stripped.${index}`]),
     ),
   ];
-  const feeds = (a: Recipe, b: Recipe): boolean =>
+  const feeds = (a: CopySpec, b: CopySpec): boolean =>
     (pathBelow(a.to, b.from) ?? pathBelow(b.from, a.to)) !== undefined;
-  const ordered: Recipe[] = [];
+  const ordered: CopySpec[] = [];
   for (let [first] = waiting; first; [first] = waiting) {
-    const next = waiting.findIndex((one) => !waiting.some((other) => feeds(other, one)));
+    const next = waiting.findIndex((spec) => !waiting.some((other) => feeds(other, spec)));
     if (next < 0) {
       const problem = `"${first.from}" is copied to "${first.to}", and other entries lead back again. Break the circle.`;
       throw new ConfigError(config.origin.path, first.line, problem);
@@ -39,7 +41,7 @@ export function recipesOf(config: Config): Recipe[] {
   return ordered;
 }
 
-function recipe(kind: Recipe['kind'], entry: CopyEntry, line = 1): Recipe {
+function createCopySpec(kind: CopySpec['kind'], entry: CopyEntry, line = 1): CopySpec {
   const matcher = once(() => globMatcher(entry.files, entry.exclude));
   const move = (from: string, to: string, path: string): string | undefined => {
     const below = pathBelow(from, path);
@@ -55,11 +57,11 @@ function recipe(kind: Recipe['kind'], entry: CopyEntry, line = 1): Recipe {
 }
 
 /** What a recipe makes of a source. */
-export function follow(workshop: Workshop, { kind }: Recipe, source: Source): Source {
+export function deriveCopy(context: CopyContext, { kind }: CopySpec, source: Source): Source {
   const derive = kind === 'mirror' ? mirror : strip;
   return {
     ...source,
     id: `${source.id}+${kind}`,
-    read: async () => derive(workshop, source.origin, await source.read()),
+    read: async () => derive(context, source.origin, await source.read()),
   };
 }

@@ -1,16 +1,16 @@
 import { ConfigError } from '../../core/errors.js';
-import { type Finding, finding } from '../../core/finding.js';
+import { createFinding, type Finding } from '../../core/finding.js';
 import { whyUnwritable } from '../../core/paths.js';
 import { blobId } from '../../git/snapshot.js';
 import type { FileWrite } from '../../git/write.js';
 import { listTranscripts } from '../../transcripts/list.js';
-import { follow, type Recipe } from './copy-specs.js';
-import { type Source, sourceOf, type Workshop } from './source.js';
+import { type CopySpec, deriveCopy } from './copy-specs.js';
+import { type CopyContext, type Source, sourceOf } from './source.js';
 import { asciiDocForm } from './transcripts.js';
 
 /** A derived file that lies over the snapshot, whether or not anyone has written it. */
 export interface Copy extends Source {
-  readonly kind: Recipe['kind'] | 'transcript' | 'recording';
+  readonly kind: CopySpec['kind'] | 'transcript' | 'recording';
   readonly commit: boolean;
 }
 
@@ -22,11 +22,11 @@ export interface Copies {
 
 /** Names every copy. Nothing is read until a copy is. `generated` are the fresh outputs of `--run`. */
 export async function listCopies(
-  workshop: Workshop,
-  recipes: readonly Recipe[],
+  context: CopyContext,
+  copySpecs: readonly CopySpec[],
   generated: readonly FileWrite[],
 ): Promise<Copies> {
-  const { snapshot, config } = workshop;
+  const { snapshot, config } = context;
   const byPath = new Map<string, Copy>();
   const findings: Finding[] = [];
   for (const { path, bytes } of generated) {
@@ -40,7 +40,7 @@ export async function listCopies(
     if (found.kind === 'outside') {
       const message =
         'This symlink leads outside the repository, so it gets no copy. Replace it, or exclude it.';
-      findings.push(finding('symlink-outside', { path }, message));
+      findings.push(createFinding('symlink-outside', { path }, message));
     }
     return found.kind === 'file' ? sourceOf(snapshot, found.entry) : undefined;
   };
@@ -52,23 +52,23 @@ export async function listCopies(
     const source = asciidoc && isRecorded ? await sourceAt(recording) : undefined;
     if (!asciidoc || !source) continue;
     byPath.set(asciidoc, {
-      ...asciiDocForm(workshop, entry, source),
+      ...asciiDocForm(context, entry, source),
       kind: 'transcript',
       commit: entry.commit,
     });
   }
 
-  for (const recipe of recipes) {
+  for (const spec of copySpecs) {
     for (const sourcePath of new Set([...snapshot.entries.keys(), ...byPath.keys()])) {
-      const path = recipe.copyPath(sourcePath);
+      const path = spec.copyPath(sourcePath);
       const source = path === undefined ? undefined : await sourceAt(sourcePath);
       if (path === undefined || !source) continue;
       const reason = byPath.has(path) ? 'another entry writes too' : whyUnwritable(path);
       if (reason) {
         const problem = `This entry copies ${sourcePath} to ${path}, which ${reason}. Change "to" or "files".`;
-        throw new ConfigError(config.origin.path, recipe.line, problem);
+        throw new ConfigError(config.origin.path, spec.line, problem);
       }
-      byPath.set(path, { ...follow(workshop, recipe, source), kind: recipe.kind, commit: recipe.commit });
+      byPath.set(path, { ...deriveCopy(context, spec, source), kind: spec.kind, commit: spec.commit });
     }
   }
   return { byPath, findings };

@@ -3,7 +3,7 @@ import { LIMITS } from '../../core/limits.js';
 import { checkOut } from '../../git/checkout.js';
 import { earlierVersions } from '../../git/history.js';
 import { blobId, type Entry, isRegular, type Snapshot } from '../../git/snapshot.js';
-import type { Lineage } from './reverse-mapping.js';
+import type { ReverseCopyMapping } from './reverse-mapping.js';
 import { type Content, type Source, sourceOf } from './source.js';
 
 /** The id that git would give these bytes at a path. */
@@ -17,13 +17,13 @@ export async function idAt(snapshot: Snapshot, path: string, bytes: Buffer): Pro
  */
 export async function findOrphans(
   snapshot: Snapshot,
-  lineages: readonly Lineage[],
+  reverseMappings: readonly ReverseCopyMapping[],
   candidates: readonly Entry[],
 ): Promise<Set<string>> {
   // A copy may be made of a copy, so a chain is as long as the list of entries.
-  const ancestry = (path: string, depth = lineages.length): string[] =>
-    (depth > 0 ? lineages : [])
-      .flatMap((lineage) => lineage.sourcesOf(path))
+  const ancestry = (path: string, depth = reverseMappings.length): string[] =>
+    (depth > 0 ? reverseMappings : [])
+      .flatMap((mapping) => mapping.sourcesOf(path))
       .flatMap((source) => [source, ...ancestry(source, depth - 1)]);
   const versions = await earlierVersions(
     snapshot,
@@ -32,8 +32,8 @@ export async function findOrphans(
 
   const stored = (path: string): Source[] =>
     (versions.get(path) ?? []).filter(isRegular).map((entry) => storedSource(snapshot, entry));
-  const earlier = (path: string, depth = lineages.length): Source[] =>
-    (depth > 0 ? lineages : []).flatMap(({ sourcesOf, derive }) =>
+  const earlier = (path: string, depth = reverseMappings.length): Source[] =>
+    (depth > 0 ? reverseMappings : []).flatMap(({ sourcesOf, derive }) =>
       sourcesOf(path).flatMap((source) => [...stored(source), ...earlier(source, depth - 1)].map(derive)),
     );
 

@@ -1,15 +1,15 @@
 import type { Files } from '../../asciidoc/job.js';
-import type { Conventions } from '../../config/file-settings.js';
+import type { FileSettings } from '../../config/file-settings.js';
 import type { Config } from '../../config/schema.js';
 import type { Entry, Snapshot } from '../../git/snapshot.js';
 import { type Decoded, decode } from '../../text/decode.js';
 import type { Marker } from '../../text/markers.js';
 
 /** What it takes to derive one file from another. */
-export interface Workshop {
+export interface CopyContext {
   readonly snapshot: Snapshot;
   readonly config: Config;
-  readonly conventions: Conventions;
+  readonly fileSettings: FileSettings;
   readonly files: Files;
 }
 
@@ -47,10 +47,10 @@ export function sourceOf(snapshot: Snapshot, entry: Entry): Source {
 }
 
 export async function decodeContent(
-  { conventions }: Pick<Workshop, 'conventions'>,
+  { fileSettings }: Pick<CopyContext, 'fileSettings'>,
   origin: string,
   { bytes, encoding }: Content,
   onInclude?: string,
 ): Promise<Decoded> {
-  return decode(bytes, encoding ?? (await conventions.encodingOf(origin, onInclude))?.encoding);
+  return decode(bytes, encoding ?? (await fileSettings.encodingOf(origin, onInclude))?.encoding);
 }

@@ -1,27 +1,27 @@
-import { type Finding, finding } from '../../core/finding.js';
+import { createFinding, type Finding } from '../../core/finding.js';
 import { isBinary } from '../../text/decode.js';
 import { deleteLines } from '../../text/delete-lines.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
 import { findMarkers, type Marker, markerText } from '../../text/markers.js';
 import { markerIn } from '../../transcripts/asciidoc.js';
 import { extensionsOf } from '../../transcripts/list.js';
-import { type Content, decodeContent, type UnsafeMarker, type Workshop } from './source.js';
+import { type Content, type CopyContext, decodeContent, type UnsafeMarker } from './source.js';
 
 /** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
-export async function strip(workshop: Workshop, origin: string, content: Content): Promise<Content> {
+export async function strip(context: CopyContext, origin: string, content: Content): Promise<Content> {
   if (isBinary(content.bytes)) return content;
-  const decoded = await decodeContent(workshop, origin, content);
+  const decoded = await decodeContent(context, origin, content);
   const text = withLineFeeds(decoded.text);
   const lines = /(?:tag|end)::/.test(text) ? bareLines(text) : [];
   const markers = findMarkers(lines);
   if (markers.length === 0) return content;
 
   const { linesInsideStrings } = await import('../../highlight/strings.js');
-  const inStrings = await linesInsideStrings(origin, text, workshop.files, workshop.config);
+  const inStrings = await linesInsideStrings(origin, text, context.files, context.config);
   const isSafe = ({ alone, line }: Marker): boolean => alone && !inStrings.has(line);
   const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
   // In a recording, a marker after the prompt is the echo of one in the input, and has no better place.
-  const styles = workshop.config.transcripts.filter((entry) => origin.endsWith(extensionsOf(entry).output));
+  const styles = context.config.transcripts.filter((entry) => origin.endsWith(extensionsOf(entry).output));
   const isEcho = ({ line }: Marker): boolean =>
     styles.some((style) => markerIn(lines[line - 1] ?? '', style));
   const originLine = (line: number): number => content.originLines?.[line - 1] ?? line;
@@ -45,8 +45,13 @@ export function unsafeFindings(path: string, unsafe: readonly UnsafeMarker[] = [
     const why = marker.isInString
       ? 'stands inside a string, so stripping it would change the program. Move it out of the string'
       : 'is not a whole comment by itself, so it stays in the stripped copy. Give it a comment line of its own';
-    return finding('tag-unsafe', { path, line: marker.line, column: marker.column }, `${subject} ${why}.`, {
-      subject,
-    });
+    return createFinding(
+      'tag-unsafe',
+      { path, line: marker.line, column: marker.column },
+      `${subject} ${why}.`,
+      {
+        subject,
+      },
+    );
   });
 }

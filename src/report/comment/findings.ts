@@ -28,18 +28,21 @@ export function findingsPart(findings: readonly ReportedFinding[], links: Links)
   const render = (shown: readonly ReportedFinding[]): string => {
     const rest = shown.slice(open);
     return paragraphs(
-      ...shown.slice(0, open).map((one) => paragraphs(headline(one, links), quotation(one))),
+      ...shown.slice(0, open).map((finding) => paragraphs(headline(finding, links), quotation(finding))),
       rest.length > 0 &&
-        folded(`Also ${verdict(reportOf(rest))}`, rest.map((one) => `- ${headline(one, links)}`).join('\n')),
+        folded(
+          `Also ${verdict(reportOf(rest))}`,
+          rest.map((finding) => `- ${headline(finding, links)}`).join('\n'),
+        ),
     );
   };
   return (budget) =>
     fitItems(sorted, budget, render, (rest) => `${count(rest, 'finding')}. \`galley check\` lists them all`);
 }
 
-function headline(one: ReportedFinding, links: Links): string {
-  const message = inlineText(shortened(one.message, MAX_MESSAGE_LENGTH));
-  return [ICONS[one.severity], placeOf(one, links), message, `<sub>${one.rule}</sub>`]
+function headline(finding: ReportedFinding, links: Links): string {
+  const message = inlineText(shortened(finding.message, MAX_MESSAGE_LENGTH));
+  return [ICONS[finding.severity], placeOf(finding, links), message, `<sub>${finding.rule}</sub>`]
     .filter(Boolean)
     .join(' ');
 }
@@ -51,7 +54,7 @@ function placeOf({ path, line = 1, isAbsent }: ReportedFinding, { repositoryUrl,
   return repositoryUrl && commit ? link(label, lineUrl(repositoryUrl, commit, { path, line })) : label;
 }
 
-function quotation(one: ReportedFinding): string | undefined {
-  const lines = one.severity === 'notice' ? undefined : excerptLines(one);
+function quotation(finding: ReportedFinding): string | undefined {
+  const lines = finding.severity === 'notice' ? undefined : excerptLines(finding);
   return lines && fenced(lines.join('\n'));
 }

@@ -22,9 +22,9 @@ export function progress(text?: string): void {
 export function withProgress(project: Project): Project {
   return {
     ...project,
-    async proof(manual) {
+    async analyze(manual) {
       progress(`Reading ${manual.source}`);
-      return project.proof(manual).finally(progress);
+      return project.analyze(manual).finally(progress);
     },
     async render(manual, format, standalone) {
       progress(`Building ${manual.source} as ${format}`);

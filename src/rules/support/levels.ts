@@ -1,5 +1,5 @@
 import type { Config } from '../../config/schema.js';
-import { type Finding, inOrder } from '../../core/finding.js';
+import { type Finding, sortFindings } from '../../core/finding.js';
 import { globMatcher } from '../../core/globs.js';
 import { foldersAbove } from '../../core/paths.js';
 import { RULES, type Rule } from '../../core/rules.js';
@@ -19,10 +19,14 @@ export function ignoredBy({ ignore }: Config): (path: string) => boolean {
 /** The findings that the configuration wants, each at its configured level, in reading order. */
 export function applyPolicy(config: Config, findings: readonly Finding[]): Finding[] {
   const isIgnored = ignoredBy(config);
-  return inOrder(findings).flatMap((one) => {
-    const level = config.rules[one.rule];
-    if (level === 'off' || !isOn(config, one.rule) || (one.path !== undefined && isIgnored(one.path)))
+  return sortFindings(findings).flatMap((finding) => {
+    const level = config.rules[finding.rule];
+    if (
+      level === 'off' ||
+      !isOn(config, finding.rule) ||
+      (finding.path !== undefined && isIgnored(finding.path))
+    )
       return [];
-    return level ? { ...one, severity: level } : one;
+    return level ? { ...finding, severity: level } : finding;
   });
 }
