@@ -1,4 +1,4 @@
-# The manifest of the Galley GitHub App: the least that it needs. docs/app.md says how to register it.
+# The manifest of the Galley GitHub App: the least that it needs. docs/guides/app.md says how to register it.
 name: Galley
 description: Proofs and ships AsciiDoc manuals that quote their own source files.
 public: false

@@ -7,7 +7,7 @@ import { RULES } from '../src/core/rules.js';
 
 const PAGES = [
   'README.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
@@ -45,7 +45,7 @@ test('every configuration in the docs is valid', () => {
 
 test('the page of rules has each rule at its level', () => {
   const rows = Array.from(
-    read('docs/rules.md').matchAll(/^\| `([\w-]+)` +\| ([^|]+?) +\|/gm),
+    read('docs/reference/rules.md').matchAll(/^\| `([\w-]+)` +\| ([^|]+?) +\|/gm),
     ([, rule, level]) => [rule, level],
   );
   const levels = Object.entries(RULES).map(([rule, { level }]) => [

@@ -7,7 +7,7 @@ import { bytes, CONFIG, createRepository, TestRepository, temporaryFolder } from
 
 const { build, check, openSnapshot, release } = galley;
 const own = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const EXAMPLE = /```js\n(.*?)```/s.exec(readFileSync(own('docs/library.md'), 'utf8'))![1]!;
+const EXAMPLE = /```js\n(.*?)```/s.exec(readFileSync(own('docs/reference/library.md'), 'utf8'))![1]!;
 
 const FILES = {
   [CONFIG]: 'release: { name: "lamp-{version}" }\n',

@@ -17,7 +17,7 @@ export interface EngineOptions {
   readonly cache: boolean;
 }
 
-/** What `galley serve` and `galley worker` share. docs/operations.md lists the variables. */
+/** What `galley serve` and `galley worker` share. docs/guides/operations.md lists the variables. */
 export interface Settings {
   readonly engine: EngineOptions;
   readonly appId: number;

@@ -1,6 +1,6 @@
 export const MIB: number = 2 ** 20;
 
-/** Bounds on what a repository can make the engine do. docs/rules.md states them for users. */
+/** Bounds on what a repository can make the engine do. docs/reference/rules.md states them for users. */
 export const LIMITS = {
   /** Bytes in a file that is included, embedded, mirrored or stripped. */
   fileSize: 32 * MIB,

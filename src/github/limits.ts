@@ -1,6 +1,6 @@
 import { MIB } from '../core/limits.js';
 
-/** What GitHub takes. docs/github.md says how each limit is met. */
+/** What GitHub takes. docs/contributing/github.md says how each limit is met. */
 export const GITHUB = {
   pageSize: 100,
   annotationsPerRequest: 50,

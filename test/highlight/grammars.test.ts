@@ -102,7 +102,9 @@ describe("a repository's grammar", () => {
   const MIX = 'rules:\n  - { token: keyword, words: mix }\n';
 
   test('works as the manual shows it', async () => {
-    const [, grammar] = /```yaml\n(files:.*?)```/s.exec(readFileSync('docs/highlighting.md', 'utf8'))!;
+    const [, grammar] = /```yaml\n(files:.*?)```/s.exec(
+      readFileSync('docs/reference/highlighting.md', 'utf8'),
+    )!;
     expect(await coloured('recipe', 'Mix 2 "a {b} # c" # "d', withGrammar(grammar!))).toBe(
       '‹keyword Mix› ‹number 2› ‹string "a ›‹escape {b}›‹string  # c"› ‹comment # "d›',
     );

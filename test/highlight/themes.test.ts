@@ -65,7 +65,9 @@ test.each([
 });
 
 test("a repository's theme lies over the one that it extends, and leaves that one alone", async () => {
-  const [, theme] = /```yaml\n(extends:.*?)```/s.exec(readFileSync('docs/highlighting.md', 'utf8'))!;
+  const [, theme] = /```yaml\n(extends:.*?)```/s.exec(
+    readFileSync('docs/reference/highlighting.md', 'utf8'),
+  )!;
   const { css } = await page(block('js,role=old', 'a'), {
     [CONFIG]: 'highlight: { themes: { old: t.yml } }',
     't.yml': theme!,

@@ -5,7 +5,7 @@ import { runApp } from '../run-app.js';
 
 const HELP = `
 It needs APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and WEBHOOK_SECRET in the environment.
-Webhooks arrive at /api/github/webhooks on HOST and PORT (3000). docs/operations.md lists every variable.
+Webhooks arrive at /api/github/webhooks on HOST and PORT (3000). docs/guides/operations.md lists every variable.
 
 Examples:
   PORT=8080 galley serve                         one process, with its own queue

@@ -5,7 +5,7 @@ import { runApp } from '../run-app.js';
 
 const HELP = `
 It needs APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and the server's REDIS_URL in the environment.
-docs/operations.md lists every variable.
+docs/guides/operations.md lists every variable.
 
 Examples:
   REDIS_URL=redis://127.0.0.1:6379 galley worker  take jobs from that server's queue`;

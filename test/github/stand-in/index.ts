@@ -26,7 +26,7 @@ export interface Options {
   rateLimits?: boolean;
 }
 
-/** A strict stand-in for GitHub on loopback. docs/github.md describes it. */
+/** A strict stand-in for GitHub on loopback. docs/contributing/github.md describes it. */
 export class StandIn {
   url = '';
   apiUrl = '';
