@@ -1,6 +1,6 @@
 import type { Project } from '../project/project.js';
 import { type Asset, asset } from './assets.js';
-import { type ArchiveFile, stripped } from './contents.js';
+import { type ArchiveFile, stripArchiveFile } from './contents.js';
 import { type Member, underFolder } from './member.js';
 import { writeTarGz } from './tar.js';
 import { unpackTarGz, unpackZip } from './unpack.js';
@@ -15,14 +15,14 @@ export async function packArchives(
 ): Promise<Asset[]> {
   const members = underFolder(name, files);
   const zip = asset(`${name}.zip`, writeZip(members, time));
-  await verify(project, zip, members, unpackZip(zip.bytes));
+  await verifyArchive(project, zip, members, unpackZip(zip.bytes));
   const tar = asset(`${name}.tar.gz`, writeTarGz(members, time));
-  await verify(project, tar, members, await unpackTarGz(tar.bytes));
+  await verifyArchive(project, tar, members, await unpackTarGz(tar.bytes));
   return [zip, tar];
 }
 
-/** A release cannot be taken back, so what was read from the archive is checked, not what was meant to go in. */
-async function verify(
+/** A published release cannot be undone, so this checks the bytes that were read back from the archive. */
+async function verifyArchive(
   project: Project,
   { name }: Asset,
   members: readonly (ArchiveFile | Member)[],
@@ -32,7 +32,10 @@ async function verify(
     const bytes = unpacked[index];
     if (!bytes || !(member.mode === 'symlink' || bytes.equals(member.bytes)))
       throw new Error(`${member.path} cannot be read back from ${name}.`);
-    if ('origin' in member && (await stripped(project, { ...member, bytes })).bytes.length < bytes.length)
+    if (
+      'origin' in member &&
+      (await stripArchiveFile(project, { ...member, bytes })).bytes.length < bytes.length
+    )
       throw new Error(`${member.path} still holds a marker in ${name}.`);
   }
 }

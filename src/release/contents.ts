@@ -18,12 +18,12 @@ export interface ArchiveFile extends Member, Content {
   readonly origin: string;
   /** Whether it must be free of markers. */
   readonly isStripped: boolean;
-  /** Set where it is the repository's own file, and not one that Galley made. */
+  /** Absent for a file that Galley generated. */
   readonly entry?: Entry;
 }
 
-/** The files of the archive as they ship: checked out, with keywords filled in and markers stripped. */
-export async function readContents(
+/** The files of the archive in their final form: checked out, with keywords filled in and markers stripped. */
+export async function readArchiveFiles(
   project: Project,
   manuals: readonly DerivedFile[],
   tag: string,
@@ -37,24 +37,24 @@ export async function readContents(
   const read = await mapInBatches([...sources], async ([path, source]): Promise<ArchiveFile> => {
     const file = await readSource(project, source, built.get(source)).catch((error: unknown) => {
       if (!(error instanceof LimitError)) throw error;
-      throw tooLarge(`${source} is too large for the archive: ${error.message}.`);
+      throw sizeError(`${source} is too large for the archive: ${error.message}.`);
     });
     size += file.bytes.length;
     if (size > LIMITS.archiveSize)
-      throw tooLarge(`The archive would hold more than ${LIMITS.archiveSize / MIB} MiB.`);
+      throw sizeError(`The archive would hold more than ${LIMITS.archiveSize / MIB} MiB.`);
     return { ...file, path };
   });
   const members = await mapInBatches(await fillKeywords(snapshot, read, tag), (file) =>
-    stripped(project, file),
+    stripArchiveFile(project, file),
   );
   return { members, findings: members.flatMap(({ origin, unsafe }) => unsafeFindings(origin, unsafe)) };
 }
 
-export async function stripped(project: Project, file: ArchiveFile): Promise<ArchiveFile> {
+export async function stripArchiveFile(project: Project, file: ArchiveFile): Promise<ArchiveFile> {
   return file.isStripped ? { ...file, ...(await strip(project, file.origin, file)) } : file;
 }
 
-/** What Galley derives outranks what is committed at the same path, so nothing stale ships. */
+/** A generated file replaces the committed file at the same path, so that the archive holds nothing stale. */
 async function readSource(
   { snapshot, copies }: Project,
   path: string,
@@ -75,6 +75,6 @@ async function readSource(
   return { bytes, mode: entry.mode, origin: path, isStripped: isStripped && entry.mode !== 'symlink', entry };
 }
 
-function tooLarge(problem: string): LimitError {
+function sizeError(problem: string): LimitError {
   return new LimitError(`${problem} Leave files out with "contents" or export-ignore.`);
 }

@@ -2,8 +2,8 @@ import { type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
 
 // The keywords that `git archive` fills in: `$Id$` under the attribute `ident`, and `$Format:…$` under `export-subst`.
 
-interface Exported {
-  /** A file that is not git's own has none, and no keywords. */
+interface ExportedFile {
+  /** Absent for a generated file, whose keywords are not filled in. */
   readonly entry?: Entry;
   readonly bytes: Buffer;
 }
@@ -12,7 +12,7 @@ const FORMAT = /\$Format:([^$\0]*)\$/g;
 const PLACEHOLDER = /%%|%([-+ ]?)([ac][rh]|G[A-Z?]|N|\(describe[^)]*\))|[\x80-\xff]/g;
 
 /** Settings that differ between machines or grow with the clone, and would show in the output. */
-const PINNED = {
+const FIXED_GIT_SETTINGS = {
   'core.abbrev': '7',
   'log.date': 'default',
   'mailmap.file': '',
@@ -20,30 +20,31 @@ const PINNED = {
 };
 
 /** The files with their keywords filled in, by one run of git for all of them. */
-export async function fillKeywords<T extends Exported>(
+export async function fillKeywords<T extends ExportedFile>(
   snapshot: Snapshot,
   files: readonly T[],
   tag: string,
 ): Promise<T[]> {
-  const has = ({ entry }: Exported, attribute: string): boolean =>
+  const hasAttribute = ({ entry }: ExportedFile, attribute: string): boolean =>
     entry !== undefined && isRegular(entry) && snapshot.attributes(entry.path)[attribute] === true;
   const formats = files
-    .filter((file) => has(file, 'export-subst'))
+    .filter((file) => hasAttribute(file, 'export-subst'))
     .flatMap(({ bytes }) => [...bytes.toString('latin1').matchAll(FORMAT)].map(([, format = '']) => format));
-  const values = await expand(snapshot, [...new Set(formats)], tag);
+  const values = await expandFormats(snapshot, [...new Set(formats)], tag);
 
   return files.map((file) => {
-    if (!has(file, 'ident') && !has(file, 'export-subst')) return file;
+    if (!hasAttribute(file, 'ident') && !hasAttribute(file, 'export-subst')) return file;
     let text = file.bytes.toString('latin1');
-    if (has(file, 'ident')) text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${file.entry?.id} $`);
-    if (has(file, 'export-subst'))
+    if (hasAttribute(file, 'ident'))
+      text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${file.entry?.id} $`);
+    if (hasAttribute(file, 'export-subst'))
       text = text.replace(FORMAT, (whole, format) => values.get(format) ?? whole);
     return { ...file, bytes: Buffer.from(text, 'latin1') };
   });
 }
 
 /** The value of each format. Both hold one character for each byte, so that a file's encoding does not matter. */
-async function expand(
+async function expandFormats(
   { repository, commit }: Snapshot,
   formats: readonly string[],
   tag: string,
@@ -51,7 +52,7 @@ async function expand(
   if (!repository || !commit || formats.length === 0) return new Map();
   const separator = `<${commit}>`;
   // %w() ends any wrapping that the format before it began.
-  const joined = reproducible(formats.join(`%w()${separator}`));
+  const joined = makeReproducible(formats.join(`%w()${separator}`));
   const output = await repository.git(
     [
       'log',
@@ -64,14 +65,14 @@ async function expand(
       commit,
       '--',
     ],
-    { config: { ...PINNED, 'mailmap.blob': `${commit}:.mailmap` } },
+    { config: { ...FIXED_GIT_SETTINGS, 'mailmap.blob': `${commit}:.mailmap` } },
   );
   const values = output.toString('latin1').split(separator);
   return new Map(formats.map((format, index) => [format, values[index] ?? '']));
 }
 
-/** The format less what depends on the clock, a key ring or fetched notes. */
-function reproducible(format: string): string {
+/** Removes from a format what depends on the clock, a key ring or fetched notes. */
+function makeReproducible(format: string): string {
   let describes = 0;
   return format.replace(PLACEHOLDER, (whole, modifier?: string, name?: string) => {
     if (name === undefined) return whole === '%%' ? whole : `%x${whole.charCodeAt(0).toString(16)}`;

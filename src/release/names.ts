@@ -18,7 +18,7 @@ function safeName(text: string): string {
     .replace(/^[.-]+|[.-]+$/g, '');
 }
 
-/** What `{version}` stands for: the tag less a leading v, made safe for a file name. */
+/** What `{version}` stands for: the tag without a leading v, made safe for a file name. */
 export function versionName(tag: string): string {
   return safeName(tag.replace(/^v(?=[._-]?\d)/i, '')) || 'release';
 }
@@ -31,19 +31,20 @@ export function archiveName(template: string | undefined, repo: string, tag: str
 }
 
 /**
- * An asset name for each path: the file's own, with as many of its folders before it as tell it from the
- * others. Letter case tells nothing apart, on GitHub as on Windows.
+ * An asset name for each path: the file's name, after as many of its folders as it takes to make it unique.
+ * Names that differ only in letter case count as equal, as they do on GitHub and Windows.
  */
 export function assetNames(paths: readonly string[], reserved: readonly string[]): string[] {
   const files = paths.map((path) => ({ parts: path.split('/'), depth: 1 }));
   type File = (typeof files)[number];
   const nameOf = ({ parts, depth }: File): string => safeName(parts.slice(-depth).join('-')) || 'manual';
   const taken = new Set(reserved.map((name) => name.toLowerCase()));
-  const clashing = (): File[] =>
+  const findClashing = (): File[] =>
     [...groupBy(files, (file) => nameOf(file).toLowerCase())]
       .flatMap(([name, group]) => (group.length > 1 || taken.has(name) ? group : []))
       .filter(({ parts, depth }) => depth < parts.length);
-  for (let rest = clashing(); rest.length > 0; rest = clashing()) for (const file of rest) file.depth++;
+  for (let rest = findClashing(); rest.length > 0; rest = findClashing())
+    for (const file of rest) file.depth++;
 
   return files.map((file) => {
     const { name: stem, ext } = posix.parse(nameOf(file));

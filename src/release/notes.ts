@@ -8,7 +8,7 @@ import { count } from '../core/words.js';
 import { splitRecords } from '../git/run.js';
 import { openCommit } from '../git/stored.js';
 import { openProject, type Project } from '../project/project.js';
-import type { Tag, Tagged } from './tags.js';
+import type { Tag, TagContext } from './tags.js';
 
 /** GitHub takes 125,000 characters. Each of the two lists gets this many bytes. */
 const LIST_SIZE = 55_000;
@@ -20,11 +20,11 @@ const KINDS = { added: ' (new)', removed: ' (removed)', changed: '' } as const;
 /** The notes of a release, in Markdown. */
 export async function writeNotes(
   project: Project,
-  tagged: Tagged,
+  context: TagContext,
   previous: Tag | undefined,
 ): Promise<string> {
-  const manuals = previous ? await manualItems(project, tagged, previous) : [];
-  const commits = await commitItems(tagged, previous);
+  const manuals = previous ? await manualItems(project, context, previous) : [];
+  const commits = await commitItems(context, previous);
   const blocks = [
     ...(manuals.length > 0 ? ['## Changes in the manuals', list(manuals, 'more manual')] : []),
     previous ? `## Commits since ${inlineCode(previous.name)}` : '## Commits',
@@ -33,10 +33,10 @@ export async function writeNotes(
   return `${blocks.join('\n\n')}\n`;
 }
 
-async function manualItems(project: Project, tagged: Tagged, previous: Tag): Promise<string[]> {
+async function manualItems(project: Project, context: TagContext, previous: Tag): Promise<string[]> {
   let base: Project;
   try {
-    base = await projectAt(previous, project, tagged);
+    base = await projectAt(previous, project, context);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     return [`- They cannot be compared with ${inlineCode(previous.name)}: ${inlineText(error.message)}`];
@@ -59,24 +59,24 @@ function sectionItems(changes: readonly Change[]): string[] {
   return rest > 0 ? [...items, `  - …and ${count(rest, 'more section')}`] : items;
 }
 
-/** An earlier tag under today's configuration. What `--run` made is lent to it, or all that quotes it would seem new. */
+/** Opens an earlier tag with today's configuration and `--run` output. Without that output, every section that includes it would seem new. */
 async function projectAt(
   tag: Tag,
   { config, cache, copies }: Project,
-  { repository }: Tagged,
+  { repository }: TagContext,
 ): Promise<Project> {
   const snapshot = await openCommit(repository, tag.commit);
   const plain = await openProject(snapshot, config, { cache });
-  const lent = await mapInBatches([...copies.byPath], async ([path, copy]) =>
+  const recordings = await mapInBatches([...copies.byPath], async ([path, copy]) =>
     copy.kind === 'recording' && (await plain.files.find(path)).kind === 'generated'
       ? { path, bytes: (await copy.read()).bytes }
       : [],
   );
-  return openProject(snapshot, config, { cache, generated: lent.flat() });
+  return openProject(snapshot, config, { cache, generated: recordings.flat() });
 }
 
 /** Newest first. A merge says nothing that its commits do not. */
-async function commitItems({ repository, tag }: Tagged, previous: Tag | undefined): Promise<string[]> {
+async function commitItems({ repository, tag }: TagContext, previous: Tag | undefined): Promise<string[]> {
   const range = [tag.commit, ...(previous ? [`^${previous.commit}`] : [])];
   // 5716ca5987cbf97d6bb54920bea6adde242d87e6 Mend the lamp (#12)
   const options = ['-z', '--no-merges', '--no-show-signature', '--encoding=UTF-8', '--format=%H %s'];

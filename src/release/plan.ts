@@ -6,14 +6,14 @@ import type { Project } from '../project/project.js';
 import { applyPolicy } from '../rules/support/levels.js';
 import { packArchives } from './archives.js';
 import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
-import { readContents } from './contents.js';
+import { readArchiveFiles } from './contents.js';
 import { findGaps } from './gaps.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
 import { checkRevnumbers } from './revnumber.js';
-import { type Tagged, taggedAs } from './tags.js';
+import { type TagContext, taggedAs } from './tags.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */
 export interface Release {
@@ -35,7 +35,7 @@ export interface Release {
 
 export interface ReleaseOptions {
   readonly tag: string;
-  /** What `{repo}` stands for. Left out: the name in `origin`, or the folder's. */
+  /** What `{repo}` stands for. Default: the name in `origin`, or the folder's. */
   readonly repo?: string;
   /** A revision. It tells a back-port from a new release where their names do not. */
   readonly defaultBranch?: string;
@@ -44,15 +44,15 @@ export interface ReleaseOptions {
 
 /** The release of a tag, from the project at that tag. */
 export async function planRelease(project: Project, options: ReleaseOptions): Promise<Release> {
-  const tagged = await taggedAs(project, options.tag);
-  const { repository, tag, releases } = tagged;
+  const context = await taggedAs(project, options.tag);
+  const { repository, tag, releases } = context;
   const { previous, prerelease, latest } = await findReleasePosition(
     repository,
     tag,
     releases,
     options.defaultBranch,
   );
-  const { assets, findings } = await buildAssets(project, tagged, options).catch((error: unknown) => {
+  const { assets, findings } = await buildAssets(project, context, options).catch((error: unknown) => {
     if (!(error instanceof LimitError)) throw error;
     return { assets: [], findings: [createFinding('limit-exceeded', {}, error.message)] };
   });
@@ -62,7 +62,7 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
     tag: tag.name,
     commit: tag.commit,
     title: tag.name,
-    notes: refused ? '' : await writeNotes(project, tagged, previous),
+    notes: refused ? '' : await writeNotes(project, context, previous),
     previous: previous?.name,
     prerelease,
     latest,
@@ -74,26 +74,32 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
 
 async function buildAssets(
   project: Project,
-  { repository, tag }: Tagged,
+  { repository, tag }: TagContext,
   { repo, onProgress }: ReleaseOptions,
 ): Promise<Pick<Release, 'assets' | 'findings'>> {
   const { config } = project;
   const manuals = await buildStandalone(project, await project.manuals(), onProgress);
-  const early = [...manuals.findings, ...applyPolicy(config, await checkRevnumbers(project, tag.name))];
-  if (hasErrors(early)) return { assets: [], findings: early };
+  const manualFindings = [
+    ...manuals.findings,
+    ...applyPolicy(config, await checkRevnumbers(project, tag.name)),
+  ];
+  if (hasErrors(manualFindings)) return { assets: [], findings: manualFindings };
 
   onProgress?.('Packing the archives');
-  const contents = await readContents(project, manuals.files, tag.name);
-  const findings = [...early, ...applyPolicy(config, [...contents.findings, ...findGaps(contents.members)])];
+  const contents = await readArchiveFiles(project, manuals.files, tag.name);
+  const findings = [
+    ...manualFindings,
+    ...applyPolicy(config, [...contents.findings, ...findGaps(contents.members)]),
+  ];
   if (hasErrors(findings)) return { assets: [], findings };
 
   const name = archiveName(config.release?.name, repo ?? (await repositoryName(repository)), tag.name);
   const archives = await packArchives(project, name, contents.members, tag.time);
-  return { assets: withChecksums([...archives, ...singleFiles(manuals.files, archives)]), findings };
+  return { assets: withChecksums([...archives, ...listManualAssets(manuals.files, archives)]), findings };
 }
 
 /** Each manual that is one file, under a name that no other asset has. */
-function singleFiles(files: readonly DerivedFile[], archives: readonly Asset[]): Asset[] {
+function listManualAssets(files: readonly DerivedFile[], archives: readonly Asset[]): Asset[] {
   const singles = files.filter(({ isMain, format }) => isMain && format !== 'chunked');
   const names = assetNames(
     singles.map(({ path }) => path),

@@ -14,10 +14,10 @@ export interface Tag {
 }
 
 /** A tag in its repository. */
-export interface Tagged {
+export interface TagContext {
   readonly repository: Repository;
   readonly tag: Tag;
-  /** The tags that it is compared with: those that get releases, or all of them where it is not such a tag. */
+  /** The tags to compare it with: those that `release.tags` matches, or all tags if it does not match this one. */
   readonly releases: readonly Tag[];
 }
 
@@ -29,7 +29,7 @@ export function releasesTag({ release }: Config, tag: string): boolean {
 export async function taggedAs(
   { snapshot, config }: { readonly snapshot: Snapshot; readonly config: Config },
   name: string,
-): Promise<Tagged> {
+): Promise<TagContext> {
   const { repository, commit, kind } = snapshot;
   const tags = repository ? await listTags(repository) : [];
   const tag = tags.find((tag) => tag.name === name);

@@ -3,7 +3,7 @@ import valid from 'semver/functions/valid.js';
 
 // Reading versions out of tag names, most of which are not written as semver.
 
-/** What a name says of itself. */
+/** What a tag name or a revision number says about its version. */
 export interface Version {
   /** The words before the number, such as `docs` in `docs/v2`. Only numbers of one series are compared. */
   readonly series: string;
@@ -45,7 +45,7 @@ function stageOf(number: string, suffix: string): string | undefined {
   return short || isStage(first) || isSemver ? [short || first, ...rest].join('.') : undefined;
 }
 
-/** Words and numbers apart, so that beta10 follows beta9, whatever stands between them. */
+/** Words and numbers apart, so that beta10 follows beta9, whatever separates them. */
 function wordsOf(text: string): string[] {
   return (text.match(/\p{L}+|\d+/gu) ?? []).map((word) => word.replace(/^0+(?=\d)/, ''));
 }

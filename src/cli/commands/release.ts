@@ -42,29 +42,29 @@ export function register(program: Command): void {
 }
 
 async function run(tag: string, options: Options): Promise<void> {
-  const context = await openWorkspace(options);
-  const repository = context.needRepository('galley release');
-  const destination = destinationOf(context, options.out);
-  const configured = await context.project(await openTag(repository, tag));
-  // Before the slow part, so that a missing token is told at once.
+  const workspace = await openWorkspace(options);
+  const repository = workspace.needRepository('galley release');
+  const destination = destinationOf(workspace, options.out);
+  const configured = await workspace.project(await openTag(repository, tag));
+  // Before the slow part, so that a missing token is reported at once.
   const remote = options.publish ? await connect(repository) : undefined;
-  const project = options.run ? await withFreshRuns(configured) : configured;
+  const project = options.run ? await runTranscripts(configured) : configured;
 
   const defaultBranch = remote && `refs/remotes/origin/${remote.defaultBranch}`;
-  const occasion = { tag, repo: remote?.at.repo, defaultBranch, onProgress: progress };
-  const release = await (await import('../../release/plan.js')).planRelease(project, occasion);
+  const releaseOptions = { tag, repo: remote?.at.repo, defaultBranch, onProgress: progress };
+  const release = await (await import('../../release/plan.js')).planRelease(project, releaseOptions);
   if (release.refused) return refuse(tag, await withExcerpts(project, release.findings));
   const pages =
-    remote && (await (await import('../../release/publish.js')).planPublishing(project, occasion));
+    remote && (await (await import('../../release/publish.js')).planPublishing(project, releaseOptions));
   if (pages?.refused) return refuse(tag, await withExcerpts(project, pages.findings));
 
   const files = release.assets.map(({ name, bytes }) => ({ path: name, bytes }));
-  await assertSpare(repository, destination, files);
+  await assertUntracked(repository, destination, files);
   applyWrites(destination.folder, { files, removals: [] });
   if (options.notes) print(release.notes);
   else printLines(files.map(({ path }) => join(options.out, path)));
   printFindings(await withExcerpts(project, release.findings));
-  tell(standingLine(release));
+  tell(describePosition(release));
   if (!remote || !pages) return;
   const { ship } = await import('../../github/ship.js');
   printLines(await ship(remote, repository, release, pages.publications, tell));
@@ -75,7 +75,7 @@ async function connect(repository: Repository): Promise<Remote> {
   return (await import('../../github/environment.js')).connectFromEnvironment(repository, process.env, tell);
 }
 
-async function withFreshRuns({ snapshot, config, cache }: Project): Promise<Project> {
+async function runTranscripts({ snapshot, config, cache }: Project): Promise<Project> {
   const { runForBuild } = await import('../../build/run-transcripts.js');
   const generated = await runForBuild(snapshot, config, { onProgress: progress });
   return openProject(snapshot, config, { cache, generated });
@@ -87,8 +87,8 @@ function refuse(tag: string, findings: readonly ReportedFinding[]): void {
   process.exitCode = 1;
 }
 
-/** `--out` may lie inside the repository, where no asset may take the place of a file of git's. */
-async function assertSpare(
+/** `--out` may lie inside the repository, where an asset must not replace a tracked file. */
+async function assertUntracked(
   repository: Repository,
   { within }: Destination,
   files: readonly FileWrite[],
@@ -101,7 +101,7 @@ async function assertSpare(
   }
 }
 
-function standingLine({ tag, previous, prerelease, latest }: Release): string {
+function describePosition({ tag, previous, prerelease, latest }: Release): string {
   const kind = prerelease ? 'a prerelease' : latest ? 'the latest release' : 'not the latest release';
   return `${tag} is ${kind}${previous ? `, and follows ${previous}` : ''}.`;
 }

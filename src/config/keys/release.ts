@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { attributes, format, globs, outputPath, repositoryPath } from './values.js';
 
 /** Refuses a placeholder that nothing would fill in, so that a misspelt one never ends up in a name. */
-function placeholders(...known: readonly string[]): (text: string, context: z.RefinementCtx) => void {
+function allowPlaceholders(...known: readonly string[]): (text: string, context: z.RefinementCtx) => void {
   return (text, context) => {
     const unknown = text.match(/\{[^{}]*\}/g)?.find((name) => !known.includes(name));
     if (unknown) context.addIssue(`holds the unknown placeholder ${unknown}. Use ${known.join(' or ')}.`);
@@ -24,7 +24,7 @@ const release = z.strictObject({
   name: z
     .string()
     .min(1)
-    .superRefine(placeholders('{repo}', '{version}'))
+    .superRefine(allowPlaceholders('{repo}', '{version}'))
     .default('{repo}-{version}')
     .describe('The name of the archives, and of the folder inside them.'),
   contents: z
@@ -47,7 +47,7 @@ const stream = z
       .default('gh-pages')
       .describe('The pages branch. It is created where it is missing.'),
     to: outputPath
-      .superRefine(placeholders('{version}'))
+      .superRefine(allowPlaceholders('{version}'))
       .prefault('.')
       .describe('The folder on that branch. With {version} in it, each release gets its own.'),
     tags: globs.optional().describe('Globs of the released tags that this stream takes. Left out: all.'),
