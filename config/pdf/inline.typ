@@ -22,7 +22,7 @@
 )
 
 /// Where a word that is longer than its line may break. Unlike a zero-width space, it is not copied.
-#let seam = box()
+#let break-point = box()
 
 #let big = text.with(size: 1.2em)
 #let small = text.with(size: 0.85em)

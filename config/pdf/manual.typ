@@ -1,4 +1,4 @@
-// The template: all that the source made by src/manuals/pdf may call.
+// The template: all that the source made by src/formats/pdf may call.
 #import "blocks.typ": *
 #import "code.typ": *
 #import "lists.typ": *

@@ -4,9 +4,9 @@
 #let marginal = text.with(size: 0.8 * size, fill: muted, font: fonts.headings)
 
 /// The running head is placed from the footer, which knows what has begun on this page.
-#let furniture = context {
+#let header-and-footer = context {
   set par(justify: false)
-  let at = whereabouts.get()
+  let at = running-head.get()
   let even = settings.twoSided and calc.even(here().page())
   let opens = here().page() == if at == none or at.id == none { 1 } else { place-of(at.id).page() }
   if settings.header and at != none and not opens {
@@ -27,7 +27,7 @@
   set page(
     width: settings.paper.width * 1pt, height: settings.paper.height * 1pt,
     margin: if settings.twoSided { (top: margin.top, bottom: margin.bottom, inside: margin.left, outside: margin.right) } else { margin },
-    numbering: "1", footer: furniture, footer-descent: 0pt,
+    numbering: "1", footer: header-and-footer, footer-descent: 0pt,
   )
   // Without fallback, only the fonts that Galley names can reach the text.
   set text(font: fonts.body, fallback: false, size: size, fill: ink, top-edge: 0.75em, bottom-edge: -0.25em)

@@ -2,11 +2,11 @@
 #import "inline.typ": *
 
 /// What the running head names: the chapter, its id, and the section within it.
-#let whereabouts = state("whereabouts", none)
+#let running-head = state("running-head", none)
 
 #let display = text.with(font: fonts.headings, weight: "bold", hyphenate: false)
 
-#let looks = (
+#let heading-styles = (
   part: (number, title) => block(width: 100%, above: 0pt, below: 3 * size, inset: (top: settings.paper.height * 0.22pt), {
     if number != none { block(below: 1.2 * size, display(size: 1.6 * size, weight: "regular", fill: muted, number)) }
     block(display(size: 2.9 * size, fill: accent, title))
@@ -37,13 +37,13 @@
 /// `look` is "part", "chapter", "hidden" or the rank of a plain heading.
 #let titled(look, number, title) = {
   set par(justify: false, leading: 0.25em)
-  if type(look) == int { headline(look, number, title) } else if look in looks { looks.at(look)(number, title) }
+  if type(look) == int { headline(look, number, title) } else if look in heading-styles { heading-styles.at(look)(number, title) }
 }
 
 /// `name` is the plain text for the bookmark and the running head.
 #let section(id, name, number, title, look: 1, depth: 1, bookmarked: true, heads: none) = {
-  if heads == "chapter" { whereabouts.update((id: if look in ("part", "chapter") { id }, chapter: name, section: none)) }
-  if heads == "section" { whereabouts.update(old => if old != none { (..old, section: name) }) }
+  if heads == "chapter" { running-head.update((id: if look in ("part", "chapter") { id }, chapter: name, section: none)) }
+  if heads == "section" { running-head.update(old => if old != none { (..old, section: name) }) }
   show heading: _ => titled(look, number, title)
   [#heading(level: depth, outlined: false, bookmarked: bookmarked, name)#label(id)]
 }
@@ -52,7 +52,7 @@
 
 #let after-contents = {
   new-page
-  whereabouts.update(none)
+  running-head.update(none)
 }
 
 #let contents-entry(id, indent, kind, number, title) = {

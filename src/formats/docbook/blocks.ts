@@ -3,25 +3,29 @@ import { become, childElements, element, elementsIn, setChildren, wordsOf } from
 import { gridOf } from '../plain/grid.js';
 import { flatten } from './inlines.js';
 
-type Mend = (element: Element) => ChildNode[] | undefined;
+type Fix = (element: Element) => ChildNode[] | undefined;
 
-/** Where Asciidoctor's output departs from the DocBook 5.0 schema. Each mend may give a replacement. */
-const MENDS: ReadonlyMap<string, Mend> = new Map<string, Mend>([
+/** Where Asciidoctor's output departs from the DocBook 5.0 schema. Each fix may give a replacement. */
+const FIXES: ReadonlyMap<string, Fix> = new Map<string, Fix>([
   [
     'para',
     (para) =>
-      para.parent && 'name' in para.parent && para.parent.name === 'formalpara' ? undefined : unnested(para),
+      para.parent && 'name' in para.parent && para.parent.name === 'formalpara'
+        ? undefined
+        : unnestParagraphs(para),
   ],
-  ['formalpara', mendFormalPara],
-  ['glossentry', mendGlossEntry],
-  ['bibliodiv', mendBibliography],
-  ['calloutlist', mendCallouts],
-  ['tgroup', mendTable],
-  ['copyright', mendCopyright],
+  ['formalpara', fixFormalPara],
+  ['glossentry', fixGlossEntry],
+  ['bibliodiv', fixBibliography],
+  ['calloutlist', fixCallouts],
+  ['tgroup', fixTable],
+  ['copyright', fixCopyright],
   [
     'epigraph',
-    (one) =>
-      childElements(one, 'title').length > 0 ? [element('blockquote', one.attribs, one.children)] : undefined,
+    (node) =>
+      childElements(node, 'title').length > 0
+        ? [element('blockquote', node.attribs, node.children)]
+        : undefined,
   ],
   ['orderedlist', (list) => keepIf(list, 'numeration', /^(?:arabic|(?:lower|upper)(?:alpha|roman))$/)],
   ['bridgehead', (head) => keepIf(head, 'renderas', /^sect[1-5]$/)],
@@ -32,7 +36,7 @@ const MENDS: ReadonlyMap<string, Mend> = new Map<string, Mend>([
 ]);
 
 export function fixBlock(element: Element): ChildNode[] | undefined {
-  return MENDS.get(element.name)?.(element);
+  return FIXES.get(element.name)?.(element);
 }
 
 function keepIf({ attribs }: Element, name: string, allowed: RegExp): undefined {
@@ -43,7 +47,7 @@ const holdsParagraphs = (element: Element): boolean =>
   childElements(element, 'simpara', 'para', 'formalpara').length > 0;
 
 /** An open block becomes a paragraph around paragraphs, which cannot nest. */
-function unnested(para: Element): ChildNode[] | undefined {
+function unnestParagraphs(para: Element): ChildNode[] | undefined {
   if (!holdsParagraphs(para)) return undefined;
   const { 'xml:id': id, role, xreflabel } = para.attribs;
   for (const child of childElements(para)) if (role) child.attribs.role ??= role;
@@ -53,7 +57,7 @@ function unnested(para: Element): ChildNode[] | undefined {
   ];
 }
 
-function mendFormalPara(formal: Element): ChildNode[] | undefined {
+function fixFormalPara(formal: Element): ChildNode[] | undefined {
   const [para] = childElements(formal, 'para');
   if (!para || !holdsParagraphs(para)) return undefined;
   const blocks = childElements(para);
@@ -62,7 +66,7 @@ function mendFormalPara(formal: Element): ChildNode[] | undefined {
   return [formal, ...blocks];
 }
 
-function mendGlossEntry(entry: Element): undefined {
+function fixGlossEntry(entry: Element): undefined {
   const terms = childElements(entry, 'glossterm').flatMap(({ children }, index) =>
     index > 0 ? [', ', ...children] : children,
   );
@@ -70,7 +74,7 @@ function mendGlossEntry(entry: Element): undefined {
 }
 
 /** Asciidoctor makes a division of each list, which needs a title and a place that it seldom has. */
-function mendBibliography(list: Element): ChildNode[] {
+function fixBibliography(list: Element): ChildNode[] {
   const entries = childElements(list, 'bibliomixed');
   const hasNotes = elementsIn(list, ['footnote', 'footnoteref']).length > 0;
   if (!hasNotes && entries.every((entry) => childElements(entry).length === 1)) {
@@ -85,14 +89,14 @@ function mendBibliography(list: Element): ChildNode[] {
 }
 
 /** A callout with no mark in the code has nothing to refer to. */
-function mendCallouts(list: Element): undefined {
+function fixCallouts(list: Element): undefined {
   const items = childElements(list, 'callout');
   if (items.every(({ attribs }) => attribs.arearefs && attribs.arearefs !== 'null')) return;
   list.name = 'orderedlist';
   for (const item of items) become(item, 'listitem', {});
 }
 
-function mendTable(group: Element): undefined {
+function fixTable(group: Element): undefined {
   if (group.attribs.cols === '0') group.attribs.cols = '1';
   const [head] = childElements(group, 'thead', 'tfoot');
   if (childElements(group, 'tbody').length === 0) {
@@ -121,7 +125,7 @@ function placeSpans(rows: readonly Element[]): void {
   }
 }
 
-function mendCopyright(copyright: Element): ChildNode[] {
+function fixCopyright(copyright: Element): ChildNode[] {
   const years = childElements(copyright, 'year');
   if (years.length > 0) return [element('copyright', {}, [...years, ...childElements(copyright, 'holder')])];
   return [element('legalnotice', {}, [element('simpara', {}, [wordsOf(copyright)])])];

@@ -11,7 +11,7 @@ import { parseHtml, wordsOf } from '../html/dom.js';
 import { xmlText } from '../html/xml.js';
 import { HTML_ONLY } from './inlines.js';
 
-interface Stock {
+interface DefaultConverter {
   convert_inline_indexterm(node: Inline): Promise<string>;
   convert_section(node: Section): Promise<string>;
   convert_dlist(node: List): Promise<string>;
@@ -27,12 +27,12 @@ const SITES: Readonly<Record<string, string>> = {
 
 /** Asciidoctor's converter, which the package does not export as a class, with the elements that it drops. */
 export async function docbookConverter(): Promise<object> {
-  const stock: Stock = await ConverterFactory.create('docbook5', {});
+  const standard: DefaultConverter = await ConverterFactory.create('docbook5', {});
   const titleTerms = new Map<AbstractNode, Set<string>>();
-  return Object.assign(Object.create(stock), {
+  return Object.assign(Object.create(standard), {
     // A section's id and `<<Title>>` go by the converted title, so its index terms are added later.
     async convert_inline_indexterm(node: Inline): Promise<string> {
-      const xml = await stock.convert_inline_indexterm(node);
+      const xml = await standard.convert_inline_indexterm(node);
       if (node.parent.context !== 'section' || xml.includes(PASSTHROUGH)) return xml;
       const end = xml.lastIndexOf('</indexterm>') + '</indexterm>'.length;
       getOrCreate(titleTerms, node.parent, () => new Set()).add(xml.slice(0, end));
@@ -40,21 +40,21 @@ export async function docbookConverter(): Promise<object> {
     },
     async convert_section(node: Section): Promise<string> {
       const terms = [...(titleTerms.get(node) ?? [])].join('');
-      return (await stock.convert_section(node)).replace('</title>', (end) => terms + end);
+      return (await standard.convert_section(node)).replace('</title>', (end) => terms + end);
     },
     async convert_dlist(node: List): Promise<string> {
-      const xml = await stock.convert_dlist(node);
+      const xml = await standard.convert_dlist(node);
       return node.style === 'glossary'
         ? `<glosslist${idOf(node)}>\n${titleOf(node)}${xml}\n</glosslist>`
         : xml;
     },
     // Asciidoctor's own drops an abstract at the start of a table cell.
     convert_embedded: (node: Block): Promise<string> => node.content(),
-    convert_audio: (node: Block): string => media(node, 'audio'),
-    convert_video: (node: Block): string => media(node, 'video'),
+    convert_audio: (node: Block): string => convertMedia(node, 'audio'),
+    convert_video: (node: Block): string => convertMedia(node, 'video'),
     convert_inline_callout: ({ id, text }: Inline): string => (id ? `<co xml:id="${id}"/>` : `(${text})`),
     convert_pass: async (node: Block): Promise<string> =>
-      anchorOf(node) + passed((await node.content()) ?? ''),
+      anchorOf(node) + convertPassthrough((await node.content()) ?? ''),
     convert_page_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-pagebreak?></simpara>`,
     convert_thematic_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-hr?></simpara>`,
   });
@@ -72,7 +72,7 @@ function anchorOf({ id }: Block): string {
   return id ? `<anchor xml:id="${id}"/>` : '';
 }
 
-function media(node: Block, kind: string): string {
+function convertMedia(node: Block, kind: string): string {
   const target: string = node.getAttribute('target');
   const site = Object.hasOwn(SITES, node.getAttribute('poster', ''))
     ? SITES[node.getAttribute('poster')]
@@ -86,7 +86,7 @@ ${titleOf(node)}${object}
 }
 
 /** DocBook passes through. Of HTML, the words are kept. */
-function passed(content: string): string {
+function convertPassthrough(content: string): string {
   const tags = [...content.matchAll(/<([a-z]\w*)[\s/>]/gi)].map(([, name = '']) => name.toLowerCase());
   if (!tags.some((name) => HTML_ONLY.has(name))) return content;
   const spaced = content

@@ -22,8 +22,8 @@ const FROM_HTML: ReadonlyMap<string, readonly [name: string, role?: string]> = n
 const TEXT_ONLY = /^(?:literal|superscript|subscript|keycap|gui\w+)$/;
 const ANYWHERE = /^(?:phrase|link|xref|anchor|indexterm|inlinemediaobject|su(?:per|b)script|replaceable)$/;
 
-/** Mends one inline element. Gives what replaces it, or undefined where it stays. */
-export function mendInline(element: Element): (ChildNode | string)[] | undefined {
+/** Fixes one inline element. Gives what replaces it, or undefined where it stays. */
+export function fixInline(element: Element): (ChildNode | string)[] | undefined {
   if (HTML_ONLY.has(element.name.toLowerCase())) return fromHtml(element);
   return TEXT_ONLY.test(element.name) ? [element, ...flatten(element)] : undefined;
 }
@@ -38,7 +38,7 @@ function fromHtml({ name, attribs, children }: Element): (ChildNode | string)[] 
   const [own, role] = FROM_HTML.get(name) ?? [];
   if (!own) return [...anchor, ...children];
   const made = element(own, role ? { role } : {}, children);
-  return [...anchor, ...(mendInline(made) ?? [made])];
+  return [...anchor, ...(fixInline(made) ?? [made])];
 }
 
 /** Turns the markup inside into phrases with roles, and gives the footnotes, which it takes out. */

@@ -16,10 +16,10 @@ import { outputPath } from '../outputs.js';
 import { fixBlock } from './blocks.js';
 import { docbookConverter } from './converter.js';
 import { fixIds } from './ids.js';
-import { mendInline } from './inlines.js';
+import { fixInline } from './inlines.js';
 import { fixStructure, SECTIONS } from './structure.js';
 
-/** Asciidoctor's DocBook 5, mended wherever it would fail the schema. */
+/** Asciidoctor's DocBook 5, corrected wherever it would fail the schema. */
 export async function render(job: RenderJob): Promise<Rendered> {
   const { document, convert } = await loadManual(job, {
     backend: 'docbook5',
@@ -27,13 +27,13 @@ export async function render(job: RenderJob): Promise<Rendered> {
   });
   nameSections(document);
   const tree = parseDocument(withoutNamedEntities(await convert()), { xmlMode: true });
-  rewrite(tree, (element) => mendInline(element) ?? fixBlock(element));
+  rewrite(tree, (element) => fixInline(element) ?? fixBlock(element));
   for (const root of childElements(tree)) {
     completeInfo(root, document);
     fixStructure(root);
     fixIds(root);
   }
-  const linked = await carryMedia(
+  const linked = await rewriteMediaUrls(
     job,
     elementsIn(tree, ({ attribs }) => 'fileref' in attribs),
   );
@@ -74,7 +74,7 @@ function completeInfo(root: Element, document: Document): void {
 }
 
 /** Points each image and recording at its file from where the XML is written, and gives those files. */
-async function carryMedia(job: RenderJob, media: readonly Element[]): Promise<string[]> {
+async function rewriteMediaUrls(job: RenderJob, media: readonly Element[]): Promise<string[]> {
   const { source, to } = job.manual;
   const embed = embedder(job);
   const linked = new Set<string>();

@@ -29,16 +29,16 @@ const isBlock = (node: ChildNode): boolean =>
   isTag(node) && !HEAD.test(node.name) && !SECTIONS.test(node.name);
 
 /** Makes the children of an element fit it, from the top down. */
-export function fixStructure(one: Element): void {
-  placeIntro(one);
-  liftAbstract(one);
-  if (one.name === 'book') wrapRuns(one, isBlock, untitledPreface);
-  if (SECTIONS.test(one.name) || one.name === 'book' || one.name === 'article') placeSections(one);
-  if (NEEDS_BLOCK.test(one.name) || FLAT.test(one.name)) wrapText(one);
-  placeEntries(one);
-  if (NEEDS_BLOCK.test(one.name) && contentOf(one).length === 0)
-    setChildren(one, [...one.children, element('simpara')]);
-  for (const child of childElements(one)) fixStructure(child);
+export function fixStructure(node: Element): void {
+  placeIntro(node);
+  liftAbstract(node);
+  if (node.name === 'book') wrapRuns(node, isBlock, untitledPreface);
+  if (SECTIONS.test(node.name) || node.name === 'book' || node.name === 'article') placeSections(node);
+  if (NEEDS_BLOCK.test(node.name) || FLAT.test(node.name)) wrapText(node);
+  placeEntries(node);
+  if (NEEDS_BLOCK.test(node.name) && contentOf(node).length === 0)
+    setChildren(node, [...node.children, element('simpara')]);
+  for (const child of childElements(node)) fixStructure(child);
 }
 
 function untitledPreface(blocks: ChildNode[]): Element {
@@ -46,11 +46,11 @@ function untitledPreface(blocks: ChildNode[]): Element {
 }
 
 /** An abstract belongs in `info`, and holds only paragraphs. Any other becomes a sidebar. */
-function liftAbstract(one: Element): void {
-  if (one.name === 'info') return;
+function liftAbstract(node: Element): void {
+  if (node.name === 'info') return;
   const asSidebar = (abstract: Element): Element =>
     element('sidebar', { role: 'abstract', ...abstract.attribs }, abstract.children);
-  rewriteChildren(one, (child) => {
+  rewriteChildren(node, (child) => {
     if (child.name !== 'info') return child.name === 'abstract' ? [asSidebar(child)] : undefined;
     const unfit = childElements(child, 'abstract').filter(
       (abstract) => !contentOf(abstract).every(({ name }) => name.endsWith('para')),
@@ -84,10 +84,10 @@ function placeSections(parent: Element): void {
 }
 
 /** All that comes before a part's chapters is its introduction. A part with none has become a chapter. */
-function placeIntro(one: Element): void {
-  if (one.name === 'part' && !one.children.some(isBlock)) return;
-  rewriteChildren(one, (child) => (child.name === 'partintro' ? introOf(child) : undefined));
-  if (one.name === 'part') wrapRuns(one, isBlock, (blocks) => element('partintro', {}, blocks));
+function placeIntro(node: Element): void {
+  if (node.name === 'part' && !node.children.some(isBlock)) return;
+  rewriteChildren(node, (child) => (child.name === 'partintro' ? introOf(child) : undefined));
+  if (node.name === 'part') wrapRuns(node, isBlock, (blocks) => element('partintro', {}, blocks));
 }
 
 function introOf(intro: Element): ChildNode[] {
@@ -105,21 +105,21 @@ function canHoldContent(section: Element): boolean {
 }
 
 /** At the end of their own kind of section, entries stand bare, or in a division if they have a title. */
-function placeEntries(one: Element): void {
-  const list = contentOf(one).at(-1);
-  if (!list || list.name !== ENTRY_LISTS.get(one.name)) return;
+function placeEntries(node: Element): void {
+  const list = contentOf(node).at(-1);
+  if (!list || list.name !== ENTRY_LISTS.get(node.name)) return;
   if (childElements(list, 'title').length > 0) {
     list.name = list.name.replace('list', 'div');
     return;
   }
   const id = list.attribs['xml:id'];
   const entries = [...(id ? [element('anchor', { 'xml:id': id })] : []), ...list.children];
-  rewriteChildren(one, (child) => (child === list ? entries : undefined));
+  rewriteChildren(node, (child) => (child === list ? entries : undefined));
 }
 
 /** A passthrough may leave text where only blocks can be. */
-function wrapText(one: Element): void {
+function wrapText(node: Element): void {
   const isLoose = (child: ChildNode): boolean =>
     isText(child) ? /\S/.test(child.data) : isTag(child) && INLINES.test(child.name);
-  wrapRuns(one, isLoose, (nodes) => element('simpara', {}, nodes));
+  wrapRuns(node, isLoose, (nodes) => element('simpara', {}, nodes));
 }

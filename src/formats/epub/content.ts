@@ -26,29 +26,29 @@ const AS_STYLE: ReadonlyMap<string, string> = new Map([
   ['width', 'width'],
   ['height', 'height'],
 ]);
-const NO_LONGER =
+const OBSOLETE_ATTRIBUTES =
   /^(?:border|cellpadding|cellspacing|clear|face|frameborder|nowrap|size|hspace|vspace|on\w+)$/;
 
 export interface Book {
-  /** The files that travel in the book, by their paths from a chapter. */
+  /** The files that are packaged in the book, by their paths from a chapter. */
   readonly copies: ReadonlyMap<string, Buffer>;
-  /** Told of each image or recording that cannot. */
+  /** Called for each image or recording that cannot be packaged. */
   leaveOut(address: string): void;
 }
 
 /** Makes a chapter's HTML into what EPUB allows: no scripts, nothing from outside, and no obsolete markup. */
-export function conform(root: ParentNode, book: Book): void {
-  rewrite(root, (one) => {
-    if (DROPPED.has(one.name) && !isInSvg(one)) return [];
-    if (isInSvg(one)) return undefined;
-    if (EMBEDS.has(one.name) && !isCarried(one, book)) return standIn(one, book);
-    if (one.name === 'a') conformLink(one);
-    if (one.name === 'img') one.attribs.alt ??= '';
+export function makeEpubValid(root: ParentNode, book: Book): void {
+  rewrite(root, (node) => {
+    if (DROPPED.has(node.name) && !isInSvg(node)) return [];
+    if (isInSvg(node)) return undefined;
+    if (EMBEDS.has(node.name) && !isPackaged(node, book)) return createFallback(node, book);
+    if (node.name === 'a') fixLink(node);
+    if (node.name === 'img') node.attribs.alt ??= '';
     // Not every reading system can open it.
-    if (one.name === 'details') one.attribs.open = 'open';
-    if (one.name === 'dl' && childElements(one).at(-1)?.name === 'dt')
-      setChildren(one, [...one.children, element('dd')]);
-    modernise(one);
+    if (node.name === 'details') node.attribs.open = 'open';
+    if (node.name === 'dl' && childElements(node).at(-1)?.name === 'dt')
+      setChildren(node, [...node.children, element('dd')]);
+    replaceObsoleteMarkup(node);
     return undefined;
   });
   const ids = new Set<string>();
@@ -66,7 +66,7 @@ function addressOf(element: Element): string {
   return element.attribs.src ?? element.attribs.data ?? elementsIn(element, ['source'])[0]?.attribs.src ?? '';
 }
 
-function isCarried(element: Element, { copies }: Book): boolean {
+function isPackaged(element: Element, { copies }: Book): boolean {
   if (!copies.has(element.attribs.poster ?? '')) delete element.attribs.poster;
   if (element.name === 'img' && addressOf(element).startsWith('data:'))
     return SUPPORTED.test(addressOf(element).slice(5));
@@ -79,18 +79,18 @@ function isCarried(element: Element, { copies }: Book): boolean {
   );
 }
 
-/** Its description, as a link where it is on the web. */
-function standIn(one: Element, book: Book): ChildNode[] {
-  const address = addressOf(one);
+/** The element's description, as a link if its file is on the web. */
+function createFallback(node: Element, book: Book): ChildNode[] {
+  const address = addressOf(node);
   // An image that the repository lacks has been reported as missing.
-  if (one.name !== 'img' || !isRelative(address) || book.copies.has(address)) book.leaveOut(address);
-  const text = one.name === 'img' ? `[${one.attribs.alt ?? ''}]` : address;
-  const isInLink = one.parent !== null && 'name' in one.parent && one.parent.name === 'a';
+  if (node.name !== 'img' || !isRelative(address) || book.copies.has(address)) book.leaveOut(address);
+  const text = node.name === 'img' ? `[${node.attribs.alt ?? ''}]` : address;
+  const isInLink = node.parent !== null && 'name' in node.parent && node.parent.name === 'a';
   const href = isInLink ? undefined : webAddress(address);
   return [href ? element('a', { href }, [text]) : element('span', {}, [text])];
 }
 
-function conformLink(link: Element): void {
+function fixLink(link: Element): void {
   const { attribs } = link;
   const { href, name } = attribs;
   if (name) attribs.id ??= name;
@@ -113,7 +113,7 @@ function webAddress(written: string): string | undefined {
   return start + rest.replace(/[ "<>\\^`{|}[\]]|%(?![\da-f]{2})|(?<=#.*)#/gi, encodeURIComponent);
 }
 
-function modernise(element: Element): void {
+function replaceObsoleteMarkup(element: Element): void {
   const [name = element.name, ownStyle = ''] = OBSOLETE.get(element.name) ?? [];
   const styles = [ownStyle];
   for (const [key, value] of Object.entries(element.attribs)) {
@@ -121,7 +121,7 @@ function modernise(element: Element): void {
     const isPixels = /^(?:width|height)$/.test(key) && /^\d+$/.test(value);
     if (isPixels && EMBEDS.has(name)) continue;
     if (property && /^[\w#.%]+$/.test(value)) styles.push(`${property}: ${value}${isPixels ? 'px' : ''}`);
-    if (property || NO_LONGER.test(key)) delete element.attribs[key];
+    if (property || OBSOLETE_ATTRIBUTES.test(key)) delete element.attribs[key];
   }
   const style = [...styles, element.attribs.style].filter(Boolean).join('; ');
   element.name = name;

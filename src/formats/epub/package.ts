@@ -27,7 +27,7 @@ const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 </container>
 `;
 
-export function zipped(publication: Publication): Buffer {
+export function zipPublication(publication: Publication): Buffer {
   const content = [['package.opf', Buffer.from(packageDocument(publication))] as const, ...publication.files];
   const zip = zipSync(
     {

@@ -13,8 +13,9 @@ import { convertPage, type Page } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
 import { toXml, xmlText } from '../html/xml.js';
 import { outputPath } from '../outputs.js';
-import { conform } from './content.js';
-import { NAVIGATION, zipped } from './package.js';
+import { makeEpubValid } from './content.js';
+import { NAVIGATION, zipPublication } from './package.js';
+import { splitHeader } from './page-header.js';
 
 /** EPUB 3: a title page with the preamble, and a file for each part and chapter. */
 export async function render(job: RenderJob): Promise<Rendered> {
@@ -27,25 +28,25 @@ export async function render(job: RenderJob): Promise<Rendered> {
     split: true,
   });
   const copies = new Map<string, Buffer>();
-  const carry = copier(job, copies);
+  const copyAsset = copier(job, copies);
   const chapters = chaptersOf(page, '.xhtml', ['nav']);
   const bodies = new Map<string, ParentNode>();
   for (const chapter of chapters) {
-    const body = parseHtml(await rewriteAssetUrls(job, contentOf(page, chapter), carry));
-    conform(body, { copies, leaveOut: (address) => void reportLeftOut(job, page, chapter, address) });
-    asNotes(body);
+    const body = parseHtml(await rewriteAssetUrls(job, contentOf(page, chapter), copyAsset));
+    makeEpubValid(body, { copies, leaveOut: (address) => void reportLeftOut(job, page, chapter, address) });
+    markFootnotes(body);
     bodies.set(chapter.file, body);
   }
-  bodies.set(NAVIGATION, await navigation(page));
+  bodies.set(NAVIGATION, await createNavigation(page));
   linkAcross(bodies);
 
   const coverPath = await findAsset(job, await coverAddress(page));
-  const cover = coverPath && (await carry(coverPath, ''));
+  const cover = coverPath && (await copyAsset(coverPath, ''));
   const used = new Set([...bodies.values()].flatMap(addressesIn).concat(cover ?? []));
   const titles = new Map(chapters.map(({ file, title }) => [file, title]));
   const files = new Map([
     ...[...bodies].map(
-      ([file, body]) => [file, xhtml(page, titles.get(file) || titleOf(page), body)] as const,
+      ([file, body]) => [file, createXhtml(page, titles.get(file) || titleOf(page), body)] as const,
     ),
     ['style.css', Buffer.from(cssOf(page))],
     ...[...copies].filter(([name]) => used.has(name)).sort(([a], [b]) => compareText(a, b)),
@@ -57,12 +58,12 @@ export async function render(job: RenderJob): Promise<Rendered> {
     title: titleOf(page),
     date: await dateOf(job, document),
   };
-  const bytes = zipped({ ...about, spine: [...titles.keys()], cover, files });
+  const bytes = zipPublication({ ...about, spine: [...titles.keys()], cover, files });
   return { files: [{ path: outputPath(job.manual, 'epub'), bytes }] };
 }
 
 function contentOf({ header, document }: Page, { section, html, notes }: Chapter): string {
-  const title = section ? '' : (/<div id="header".*(?=<div id="content")/s.exec(header)?.[0] ?? '');
+  const title = section ? '' : splitHeader(header).title;
   const anchor = !section && document.id ? `<a id="${document.id}"></a>` : '';
   return anchor + title + html + footnoteList(notes, 'class="footnotes"');
 }
@@ -78,22 +79,23 @@ function reportLeftOut(job: RenderJob, page: Page, { section }: Chapter, address
 }
 
 /** Reading systems show such a note in a pop-up. */
-function asNotes(body: ParentNode): void {
+function markFootnotes(body: ParentNode): void {
   for (const note of elementsIn(body, (element) => element.name === 'div' && hasClass(element, 'footnote'))) {
     note.name = 'aside';
     note.attribs['epub:type'] = 'footnote';
   }
 }
 
-async function navigation(page: Page): Promise<ParentNode> {
+async function createNavigation(page: Page): Promise<ParentNode> {
   const first = `<ul><li><a href="#">${xmlText(titleOf(page) || '1')}</a></li>`;
   const outline = ((await page.outline(page.document)) || '<ul></ul>').replace(/<ul[^>]*>/, () => first);
   const title = page.document.getAttribute('toc-title');
   const root = parseHtml(`<nav epub:type="toc">\n${title ? `<h1>${title}</h1>\n` : ''}${outline}\n</nav>`);
-  rewrite(root, (one) => {
-    if (one.name === 'ul') return elementsIn(one, ['li']).length > 0 ? [element('ol', {}, one.children)] : [];
-    if (one.name === 'img') return [one.attribs.alt ?? ''];
-    return /^(?:nav|h1|li|a)$/.test(one.name) ? undefined : one.children;
+  rewrite(root, (node) => {
+    if (node.name === 'ul')
+      return elementsIn(node, ['li']).length > 0 ? [element('ol', {}, node.children)] : [];
+    if (node.name === 'img') return [node.attribs.alt ?? ''];
+    return /^(?:nav|h1|li|a)$/.test(node.name) ? undefined : node.children;
   });
   return root;
 }
@@ -121,7 +123,7 @@ function cssOf({ stylesheet, css }: Page): string {
   return `${ownCss('compact')}${css}\n${offline.replace(/url\(\s*(?!["']?(?:data:|#))[^)]*\)/g, 'none')}`;
 }
 
-function xhtml({ document }: Page, title: string, body: ParentNode): Buffer {
+function createXhtml({ document }: Page, title: string, body: ParentNode): Buffer {
   const lang = languageOf(document);
   return Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE html>

@@ -1,5 +1,6 @@
 import type { AbstractBlock } from '@asciidoctor/core';
 import {
+  type BlockRenderer,
   renderAdmonition,
   renderBody,
   renderExample,
@@ -8,7 +9,6 @@ import {
   renderQuotation,
   renderSidebar,
   renderThemed,
-  type Setter,
 } from './boxes.js';
 import { renderCode } from './code.js';
 import { enter, inset, type PdfContext, warn } from './context.js';
@@ -21,13 +21,13 @@ import { renderTable, sideNamed } from './tables.js';
 import { type Code, call, named, sequence } from './typst.js';
 
 /** Blocks whose title stands above them. */
-const PLAIN = new Map<string, Setter>([
-  ['paragraph', (scope) => renderThemed(scope, renderBody, renderPlainParagraph)],
-  ['open', (scope) => renderThemed(scope, renderOpen)],
-  ['example', (scope) => renderThemed(scope, renderBody, renderExample)],
-  ['pass', async (scope) => renderParagraph(await scope.node.content(), scope)],
-  ['listing', async (scope) => renderCode(await scope.node.content(), scope)],
-  ['literal', async (scope) => renderCode(await scope.node.content(), scope)],
+const PLAIN = new Map<string, BlockRenderer>([
+  ['paragraph', (context) => renderThemed(context, renderBody, renderPlainParagraph)],
+  ['open', (context) => renderThemed(context, renderOpen)],
+  ['example', (context) => renderThemed(context, renderBody, renderExample)],
+  ['pass', async (context) => renderParagraph(await context.node.content(), context)],
+  ['listing', async (context) => renderCode(await context.node.content(), context)],
+  ['literal', async (context) => renderCode(await context.node.content(), context)],
   ['stem', renderFormula],
   ['quote', renderQuotation],
   ['verse', renderQuotation],
@@ -43,20 +43,20 @@ const PLAIN = new Map<string, Setter>([
 ]);
 
 /** Blocks that set their own title. */
-const TITLED = new Map<string, Setter>([
+const TITLED = new Map<string, BlockRenderer>([
   ['admonition', renderAdmonition],
   ['sidebar', renderSidebar],
   ['image', renderImage],
   ['floating_title', renderHeading],
   // Only a table cell puts sections within a block.
-  ['section', async (scope) => sequence([await renderHeading(scope), await renderBody(scope)])],
+  ['section', async (context) => sequence([await renderHeading(context), await renderBody(context)])],
   ['preamble', renderBody],
   ['toc', () => sequence([])],
 ]);
 
-export async function renderBlocks(blocks: readonly AbstractBlock[], scope: PdfContext): Promise<Code> {
+export async function renderBlocks(blocks: readonly AbstractBlock[], context: PdfContext): Promise<Code> {
   const parts: Code[] = [];
-  for (const node of blocks) parts.push(await renderBlock({ ...scope, node }));
+  for (const node of blocks) parts.push(await renderBlock({ ...context, node }));
   return sequence(parts);
 }
 
@@ -66,23 +66,27 @@ async function renderBlock(outer: PdfContext): Promise<Code> {
   const roles: string[] = node.roles;
   const side = roles.map((role) => sideNamed(/^text-(.*)/.exec(role)?.[1])).find(Boolean);
   const isKept = node.hasOption('unbreakable');
-  const scope = side || isKept ? inset(outer, 0) : outer;
-  const target = anchor(node.id, scope);
-  const caption = TITLED.has(node.context) ? undefined : await captionOf(scope);
-  const body = await (TITLED.get(node.context) ?? PLAIN.get(node.context) ?? renderUnknown)(scope);
+  const context = side || isKept ? inset(outer, 0) : outer;
+  const target = anchor(node.id, context);
+  const caption = TITLED.has(node.context) ? undefined : await captionOf(context);
+  const body = await (TITLED.get(node.context) ?? PLAIN.get(node.context) ?? renderUnknown)(context);
   let code = sequence([target, caption && call('block-title', caption), body]);
   if (side) code = call('aligned', [side, code]);
   if (roles.includes('text-justify')) code = call('justified', [code]);
   return isKept ? call('kept-together', [code]) : code;
 }
 
-async function renderHeading(scope: PdfContext): Promise<Code> {
-  return call('headline', [scope.node.level ?? 1, undefined, renderInline(await titleOf(scope.node), scope)]);
+async function renderHeading(context: PdfContext): Promise<Code> {
+  return call('headline', [
+    context.node.level ?? 1,
+    undefined,
+    renderInline(await titleOf(context.node), context),
+  ]);
 }
 
-async function renderFormula(scope: PdfContext): Promise<Code> {
-  warnOfFormula(scope);
-  return renderCode(await scope.node.content(), scope);
+async function renderFormula(context: PdfContext): Promise<Code> {
+  warnOfFormula(context);
+  return renderCode(await context.node.content(), context);
 }
 
 function renderPageBreak({ node, isNested }: PdfContext): Code {
@@ -90,7 +94,10 @@ function renderPageBreak({ node, isNested }: PdfContext): Code {
   return call(isNested ? 'colbreak' : 'pagebreak', [], { weak });
 }
 
-function renderUnknown(scope: PdfContext): Promise<Code> {
-  warn(scope, `The PDF has no design for a "${scope.node.context}" block, and shows its content plainly.`);
-  return renderBody(scope);
+function renderUnknown(context: PdfContext): Promise<Code> {
+  warn(
+    context,
+    `The PDF has no design for a "${context.node.context}" block, and shows its content plainly.`,
+  );
+  return renderBody(context);
 }

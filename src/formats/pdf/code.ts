@@ -5,7 +5,7 @@ import { type Piece, printable, renderPiece } from './prose.js';
 import { type Code, call, colour, sequence } from './typst.js';
 import { CODE_ADVANCE, insertBreakPoints } from './word-breaks.js';
 
-interface SetLine {
+interface RenderedLine {
   readonly code: Code;
   /** Roughly how many lines it takes on the page. */
   readonly height: number;
@@ -20,25 +20,25 @@ export function renderCode(html: string, outer: PdfContext): Code {
   const pieces = piecesOf(html, { ...outer, theme });
   const { lines } = outer.highlighter.layOut(outer.node, pieces);
   const isNumbered = lines.some(({ number }) => number !== undefined);
-  const scope = { ...inset(outer, isNumbered ? 4 : 1.5), theme };
-  const set = lines.map((line) => renderLine(line, scope));
+  const context = { ...inset(outer, isNumbered ? 4 : 1.5), theme };
+  const rendered = lines.map((line) => renderLine(line, context));
   const rows = lines.map(({ number, highlighted }, index) => [
     number,
     highlighted ? colour(theme.highlightedLine) : undefined,
-    set[index]?.code,
+    rendered[index]?.code,
   ]);
   const hasRows = isNumbered || lines.some(({ highlighted }) => highlighted);
-  const body = hasRows ? call('code-rows', [colour(theme.lineNumber), ...rows]) : joined(set);
+  const body = hasRows ? call('code-rows', [colour(theme.lineNumber), ...rows]) : joinLines(rendered);
   return call('listing', [body], {
     background: colour(theme.background),
     color: colour(theme.color),
     border: colour(theme.border),
-    breakable: set.reduce((sum, { height }) => sum + height, 0) > KEPT_TOGETHER,
+    breakable: rendered.reduce((sum, { height }) => sum + height, 0) > KEPT_TOGETHER,
   });
 }
 
 /** Lines that fit share a paragraph, which Typst sets much faster than one for each. */
-function joined(lines: readonly SetLine[]): Code {
+function joinLines(lines: readonly RenderedLine[]): Code {
   const parts = lines.flatMap(({ code, height }, index) => {
     const follows = height === 1 && lines[index - 1]?.height === 1;
     return follows ? ['\n', code] : [code];
@@ -46,16 +46,16 @@ function joined(lines: readonly SetLine[]): Code {
   return sequence([...parts, call('parbreak', [])]);
 }
 
-function renderLine({ runs }: CodeLine<Piece>, scope: PdfContext): SetLine {
-  const texts = withoutTabs(
+function renderLine({ runs }: CodeLine<Piece>, context: PdfContext): RenderedLine {
+  const texts = expandTabs(
     runs.map(({ text }) => printable(text)),
-    integerOf(scope.node.document, 'tabsize') || 4,
+    integerOf(context.node.document, 'tabsize') || 4,
   );
   const whole = texts.join('');
-  scope.draft.record(`${whole}\n`, scope.node);
+  context.draft.record(`${whole}\n`, context.node);
   const columns = Math.max(
     4,
-    Math.floor(scope.width / (CODE_ADVANCE * scope.page.codeScale * scope.page.fontSize)),
+    Math.floor(context.width / (CODE_ADVANCE * context.page.codeScale * context.page.fontSize)),
   );
   const indent = Math.min(whole.length - whole.trimStart().length + 2, Math.floor(columns / 2));
   // A word may span several tokens, so in a line that holds a long one every token may break.
@@ -65,8 +65,8 @@ function renderLine({ runs }: CodeLine<Piece>, scope: PdfContext): SetLine {
     return renderPiece(
       piece,
       hasLongWord ? insertBreakPoints(text, () => true) : sequence([text]),
-      scope,
-      kind && scope.theme?.tokens[kind],
+      context,
+      kind && context.theme?.tokens[kind],
     );
   });
   const width = whole.length + 3 * runs.filter(({ piece }) => piece.object).length;
@@ -78,7 +78,7 @@ function renderLine({ runs }: CodeLine<Piece>, scope: PdfContext): SetLine {
   };
 }
 
-function withoutTabs(texts: readonly string[], tabSize: number): string[] {
+function expandTabs(texts: readonly string[], tabSize: number): string[] {
   const size = Math.min(Math.max(tabSize, 1), 16);
   let column = 0;
   return texts.map((text) =>

@@ -8,14 +8,14 @@ import type { PageSetup } from './page-setup.js';
 import type { Code } from './typst.js';
 import type { TypstDocument } from './typst-document.js';
 
-/** What setting a block needs to know: the manual, and where in it the block stands. */
+/** What rendering a block needs to know: the manual, and where the block is in it. */
 export interface PdfContext {
   readonly job: RenderJob;
   readonly loaded: LoadedManual;
   readonly highlighter: Highlighter;
   readonly page: PageSetup;
   readonly draft: TypstDocument;
-  /** The block being set, which is where a finding goes. */
+  /** The block that is being rendered. Findings are reported at it. */
   readonly node: AbstractBlock;
   /** Roughly the width of the column, in points. */
   readonly width: number;
@@ -23,27 +23,27 @@ export interface PdfContext {
   readonly isNested: boolean;
   /** The theme of the block around this one, such as a transcript's. */
   readonly theme?: Theme;
-  /** Sets the blocks within a block. It is passed along because lists and tables hold blocks in turn. */
-  readonly renderBlocks: (blocks: readonly AbstractBlock[], scope: PdfContext) => Promise<Code>;
+  /** Renders the blocks within a block. It is passed along because lists and tables hold blocks in turn. */
+  readonly renderBlocks: (blocks: readonly AbstractBlock[], context: PdfContext) => Promise<Code>;
 }
 
-/** The scope within a box that takes `ems` of the width. */
-export function inset(scope: PdfContext, ems: number): PdfContext {
-  return { ...scope, isNested: true, width: scope.width - ems * scope.page.fontSize };
+/** The context within a box that takes `ems` of the width. */
+export function inset(context: PdfContext, ems: number): PdfContext {
+  return { ...context, isNested: true, width: context.width - ems * context.page.fontSize };
 }
 
-/** Applies the attribute entries above a block, and shows the block to the checks. Its conversion is empty. */
+/** Applies the attribute entries above a block, and lets the checks see it. The converter returns nothing for it. */
 export async function enter({ node, draft }: PdfContext): Promise<void> {
   await node.convert();
   if (node.id) draft.markup.push(`<a id="${node.id}">`);
 }
 
 export function warn(
-  scope: PdfContext,
+  context: PdfContext,
   message: string,
-  place: Place = scope.loaded.placeOf(scope.node),
+  place: Place = context.loaded.placeOf(context.node),
 ): void {
-  scope.job.report(createFinding('format-unsupported', place, message));
+  context.job.report(createFinding('format-unsupported', place, message));
 }
 
 /** Where the converted manual sets an attribute. One from the configuration is placed at the manual's start. */

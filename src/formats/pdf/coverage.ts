@@ -8,17 +8,21 @@ import { call } from './typst.js';
 const EXAMPLES = 5;
 
 /** Warns of the characters that no font has: once for each file, since a Chinese manual has thousands. */
-export async function checkCoverage(scope: PdfContext, fonts: Fonts, typesetter: Typesetter): Promise<void> {
-  const { draft, loaded, job } = scope;
-  const characters = [...draft.characters.keys()].filter((one) => !/[\p{Z}\p{DI}]/u.test(one));
+export async function checkCoverage(
+  context: PdfContext,
+  fonts: Fonts,
+  typesetter: Typesetter,
+): Promise<void> {
+  const { draft, loaded, job } = context;
+  const characters = [...draft.characters.keys()].filter((character) => !/[\p{Z}\p{DI}]/u.test(character));
   if (characters.length === 0) return;
   const reply = await typesetter.ask<string[]>(call('missing-characters', [fonts.families.body, characters]));
   if ('error' in reply)
-    return warn(scope, `The fonts could not be searched for the manual's characters: ${reply.error}.`);
+    return warn(context, `The fonts could not be searched for the manual's characters: ${reply.error}.`);
 
   const missing = reply.value.map((character) => ({
     character,
-    node: draft.characters.get(character) ?? scope.node,
+    node: draft.characters.get(character) ?? context.node,
   }));
   for (const group of groupBy(missing, ({ node }) => loaded.placeOf(node).path).values()) {
     const examples = group
@@ -26,7 +30,7 @@ export async function checkCoverage(scope: PdfContext, fonts: Fonts, typesetter:
       .map(({ character }) => `${character} (${codePointOf(character)})`);
     const more = group.length > EXAMPLES ? ` and ${group.length - EXAMPLES} more` : '';
     warn(
-      { ...scope, node: group[0]?.node ?? scope.node },
+      { ...context, node: group[0]?.node ?? context.node },
       `No font has ${examples.join(', ')}${more}, so the PDF shows empty boxes. Add a font that has them to the ` +
         `repository, and name it in ${job.config.origin.path}: pdf: { fonts: { fallback: [fonts/NAME.otf] } }.`,
     );

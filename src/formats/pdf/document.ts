@@ -11,16 +11,16 @@ import { addBody } from './sections.js';
 import { settingsOf } from './settings.js';
 import { TypstDocument } from './typst-document.js';
 
-/** Reads a manual, and gathers its Typst source in the scope's draft. */
+/** Reads a manual, and gathers its Typst source in the context's draft. */
 export async function draftManual(
   job: RenderJob,
   fonts: Fonts,
-): Promise<{ scope: PdfContext; settings: object }> {
+): Promise<{ context: PdfContext; settings: object }> {
   const draft = new TypstDocument();
   const converter = pdfConverter(async () => {
-    await addFrontMatter(scope);
-    await addBody(node.blocks, scope);
-    addCover('back-cover-image', scope);
+    await addFrontMatter(context);
+    await addBody(node.blocks, context);
+    addCover('back-cover-image', context);
     return draft.markup.join('\n');
   });
   const loaded = await loadManual(job, {
@@ -32,7 +32,7 @@ export async function draftManual(
   const ignored = new Map<string, string>();
   const page = pageSetup(node, job.config.pdf, (attribute, message) => ignored.set(attribute, message));
   const highlighter = await openHighlighter(job, node);
-  const scope: PdfContext = {
+  const context: PdfContext = {
     job,
     loaded,
     highlighter,
@@ -43,26 +43,26 @@ export async function draftManual(
     isNested: false,
     renderBlocks,
   };
-  const settings = settingsOf(scope, fonts);
+  const settings = settingsOf(context, fonts);
   if (node.hasAttribute('pdf-theme'))
     ignored.set(
       'pdf-theme',
       `Galley does not read asciidoctor-pdf's themes. Set paper, margins and fonts under "pdf" in ${job.config.origin.path}.`,
     );
   await loaded.convert();
-  for (const [attribute, message] of ignored) warn(scope, message, placeOfAttribute(scope, attribute));
-  warnOfDeadLinks(scope);
-  return { scope, settings };
+  for (const [attribute, message] of ignored) warn(context, message, placeOfAttribute(context, attribute));
+  warnOfDeadLinks(context);
+  return { context, settings };
 }
 
 /** A cross-reference to an unknown id has its own finding, in every format. */
-function warnOfDeadLinks(scope: PdfContext): void {
-  const { draft, loaded } = scope;
+function warnOfDeadLinks(context: PdfContext): void {
+  const { draft, loaded } = context;
   const reported = new Set(loaded.inspection().xrefs.map(({ name }) => name));
   for (const { id, node } of draft.links) {
     if (draft.targets.has(id) || reported.has(id)) continue;
     warn(
-      { ...scope, node },
+      { ...context, node },
       `Nothing in the PDF has the id "${id}", so the link to it is plain text. Link to an id of the manual.`,
     );
   }

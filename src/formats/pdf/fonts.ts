@@ -20,8 +20,8 @@ const SYMBOLS = 'New Computer Modern Math';
 const FONT_FILE = /\.(?:[to]t[fc])$/i;
 
 /**
- * Each family of the repository gets a name of Galley's making. So the configuration need name only files,
- * whatever Typst would make of their own names, and no other font can stand in for one.
+ * Each family of the repository gets a generated name. So the configuration need name only files,
+ * whatever Typst would make of their own names, and no other font can replace it.
  */
 export async function loadFonts(job: RenderJob): Promise<Fonts> {
   const names = new Map<string, string>();
@@ -51,7 +51,7 @@ export async function loadFonts(job: RenderJob): Promise<Fonts> {
   const headings = await familiesIn(configured.headings);
   const code = await familiesIn(configured.code);
   const fallback = await familiesIn(configured.fallback);
-  // Every list ends in all the fonts, so a character that one of them has can stand anywhere.
+  // Every list ends in all the fonts, so a character that one of them has can appear anywhere.
   const text = [...body, SERIF, ...fallback, SYMBOLS, ...code, MONO, ...headings];
   return {
     files: [...files.values()],

@@ -9,8 +9,8 @@ import { type Code, call, length, named, sequence } from './typst.js';
 import { TOP } from './typst-document.js';
 
 /** Adds all that comes before the text: the cover, the title and the contents. */
-export async function addFrontMatter(scope: PdfContext): Promise<void> {
-  const { draft, loaded } = scope;
+export async function addFrontMatter(context: PdfContext): Promise<void> {
+  const { draft, loaded } = context;
   const { document } = loaded;
   const isBook = document.doctype === 'book';
   const hasTitle = document.hasHeader() && !document.isNotitle();
@@ -19,74 +19,74 @@ export async function addFrontMatter(scope: PdfContext): Promise<void> {
   const isApart = isBook || hasTitlePage;
 
   if (isApart) draft.add(document, call('set page', [], { numbering: 'i' }));
-  addCover('front-cover-image', scope);
+  addCover('front-cover-image', context);
   draft.claim(TOP);
-  const top = sequence([call('anchor', [TOP]), anchor(document.id, scope)]);
-  draft.add(document, hasTitle ? await renderTitle(top, hasTitlePage, scope) : top);
-  if (hasContents) addContents(scope);
+  const top = sequence([call('anchor', [TOP]), anchor(document.id, context)]);
+  draft.add(document, hasTitle ? await renderTitle(top, hasTitlePage, context) : top);
+  if (hasContents) addContents(context);
   if (isApart) {
     draft.add(document, named('new-page'));
     draft.add(document, call('set page', [], { numbering: '1' }));
   }
   if (isApart || document.hasAttribute('front-cover-image')) draft.add(document, named('first-page'));
   if (document.doctype === 'manpage' && document.hasAttribute('manpurpose'))
-    draft.add(document, renderNameSection(scope));
+    draft.add(document, renderNameSection(context));
 }
 
-export function addCover(attribute: 'front-cover-image' | 'back-cover-image', scope: PdfContext): void {
-  const number = pictureOf(attribute, scope);
-  if (number !== undefined) scope.draft.add(scope.node, call('cover', [number]));
+export function addCover(attribute: 'front-cover-image' | 'back-cover-image', context: PdfContext): void {
+  const number = pictureOf(attribute, context);
+  if (number !== undefined) context.draft.add(context.node, call('cover', [number]));
 }
 
-async function renderTitle(top: Code, isPage: boolean, scope: PdfContext): Promise<Code> {
-  const { document } = scope.loaded;
+async function renderTitle(top: Code, isPage: boolean, context: PdfContext): Promise<Code> {
+  const { document } = context.loaded;
   const value = (name: string): string | undefined => attributeOf(document, name);
   const whole = value('title') ?? (await titleOf(document.header));
   const separator = `${value('title-separator') ?? ':'} `;
   const cut = separator === ' ' ? -1 : whole.lastIndexOf(separator);
-  const title = sequence([top, renderInline(cut < 0 ? whole : whole.slice(0, cut), scope)]);
-  const subtitle = cut < 0 ? undefined : renderInline(whole.slice(cut + separator.length), scope);
+  const title = sequence([top, renderInline(cut < 0 ? whole : whole.slice(0, cut), context)]);
+  const subtitle = cut < 0 ? undefined : renderInline(whole.slice(cut + separator.length), context);
 
   const authors: Code[] = [];
   for (const { name, email } of document.authors()) {
     const address = email ? ` <small>${await substitute(email, document, ['macros'])}</small>` : '';
     authors.push(
-      renderInline(`${await substitute(name ?? '', document, ['replacements'])}${address}`, scope),
+      renderInline(`${await substitute(name ?? '', document, ['replacements'])}${address}`, context),
     );
   }
   const version = value('revnumber') && `${value('version-label') ?? ''} ${value('revnumber')}`;
   const revision = [version, value('revdate'), value('revremark')]
     .filter(Boolean)
-    .map((html) => renderInline(html, scope));
+    .map((html) => renderInline(html, context));
   const parts = [title, subtitle, authors, revision];
   if (!isPage) return call('title-block', parts);
   return call('title-page', parts, {
-    logo: renderLogo(scope),
-    backdrop: pictureOf('title-page-background-image', scope),
+    logo: renderLogo(context),
+    backdrop: pictureOf('title-page-background-image', context),
   });
 }
 
-function renderLogo(scope: PdfContext): Code | undefined {
-  const logo = imageAttribute('title-logo-image', scope);
+function renderLogo(context: PdfContext): Code | undefined {
+  const logo = imageAttribute('title-logo-image', context);
   if (!logo) return undefined;
-  const image = blockImage(logo, scope, length(0.3 * scope.page.paper.height, 'pt'));
+  const image = blockImage(logo, context, length(0.3 * context.page.paper.height, 'pt'));
   return call('align', [sideNamed(logo.align) ?? named('start'), image]);
 }
 
 /** The parser takes this section out of a man page, and leaves its words in attributes. */
-function renderNameSection(scope: PdfContext): Code {
-  const { document } = scope.loaded;
+function renderNameSection(context: PdfContext): Code {
+  const { document } = context.loaded;
   const names = [document.getAttribute('mannames') ?? document.getAttribute('manname')].flat().join(', ');
   return sequence([
-    anchor(attributeOf(document, 'manname-id'), scope),
-    call('headline', [1, undefined, renderInline(attributeOf(document, 'manname-title') ?? 'Name', scope)]),
-    renderParagraph(`${names} &#8211; ${attributeOf(document, 'manpurpose')}`, scope),
+    anchor(attributeOf(document, 'manname-id'), context),
+    call('headline', [1, undefined, renderInline(attributeOf(document, 'manname-title') ?? 'Name', context)]),
+    renderParagraph(`${names} &#8211; ${attributeOf(document, 'manpurpose')}`, context),
   ]);
 }
 
-function pictureOf(attribute: string, scope: PdfContext): number | undefined {
-  const image = imageAttribute(attribute, scope);
-  return image && pictureNumber(image, scope);
+function pictureOf(attribute: string, context: PdfContext): number | undefined {
+  const image = imageAttribute(attribute, context);
+  return image && pictureNumber(image, context);
 }
 
 /** As in asciidoctor-pdf, `image:logo.png[pdfwidth=50%]` lies in `imagesdir`, and a bare path beside the manual. */

@@ -14,27 +14,28 @@ export function pictureNumber(
   return draft.pictures.push({ node, address: src, isMacro: macro !== undefined, attribute }) - 1;
 }
 
-export function blockImage(attributes: ImageAttributes, scope: PdfContext, room?: Code): Code {
-  const image = call('picture', sourceAndAlt(attributes, scope), { ...sizeOf(attributes, scope), room });
-  return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
+export function blockImage(attributes: ImageAttributes, context: PdfContext, room?: Code): Code {
+  const image = call('picture', sourceAndAlt(attributes, context), { ...sizeOf(attributes, context), room });
+  return linked(attributes.link === 'self' ? undefined : attributes.link, image, context);
 }
 
-export function inlineImage(attributes: ImageAttributes, scope: PdfContext): Code {
-  const image = call('inline-picture', sourceAndAlt(attributes, scope), sizeOf(attributes, scope));
-  return linked(attributes.link === 'self' ? undefined : attributes.link, image, scope);
+export function inlineImage(attributes: ImageAttributes, context: PdfContext): Code {
+  const image = call('inline-picture', sourceAndAlt(attributes, context), sizeOf(attributes, context));
+  return linked(attributes.link === 'self' ? undefined : attributes.link, image, context);
 }
 
-function sourceAndAlt(attributes: ImageAttributes, scope: PdfContext): Value[] {
-  return [pictureNumber(attributes, scope), attributes.alt ?? ''];
+function sourceAndAlt(attributes: ImageAttributes, context: PdfContext): Value[] {
+  return [pictureNumber(attributes, context), attributes.alt ?? ''];
 }
 
 /** The first that is given counts, in asciidoctor-pdf's order. */
-function sizeOf(attributes: ImageAttributes, scope: PdfContext): Record<string, Value> {
+function sizeOf(attributes: ImageAttributes, context: PdfContext): Record<string, Value> {
   const { pdfwidth = '', scale = '', scaledwidth = '', width = '', height = '' } = attributes;
-  const own = widthOf(pdfwidth, 'pt', scope);
+  const own = widthOf(pdfwidth, 'pt', context);
   if (own) return { width: own };
   if (Number.parseFloat(scale) > 0) return { scale: Math.min(Number.parseFloat(scale), 10_000) / 100 };
-  const general = widthOf(scaledwidth.replace(/^[\d.]+$/, '$&%'), 'pt', scope) ?? widthOf(width, 'px', scope);
+  const general =
+    widthOf(scaledwidth.replace(/^[\d.]+$/, '$&%'), 'pt', context) ?? widthOf(width, 'px', context);
   if (general) return { width: general };
   const points = parseLength(height, 'px');
   return points ? { height: length(points, 'pt') } : {};

@@ -10,17 +10,17 @@ export function anchor(id: string | null | undefined, { draft }: PdfContext): Co
   return id && !id.includes(' ') && draft.claim(id) ? call('anchor', [id]) : undefined;
 }
 
-export function linked(address: string | undefined, body: Code, scope: PdfContext): Code {
+export function linked(address: string | undefined, body: Code, context: PdfContext): Code {
   if (!address) return body;
   if (address.startsWith('#')) {
     const id = address.slice(1) || TOP;
-    scope.draft.links.push({ id, node: scope.node });
+    context.draft.links.push({ id, node: context.node });
     return call('xref', [id, body]);
   }
   if (!/^\s*(?:javascript|data):/i.test(address) && Buffer.byteLength(address) < LONGEST_ADDRESS)
     return call('link', [address, body]);
   warn(
-    scope,
+    context,
     `A PDF cannot link to "${address.slice(0, 40)}", so the link is plain text. Link to a web page.`,
   );
   return body;

@@ -25,9 +25,9 @@ const PATTERNS = new Map([
 
 const UNMARKED = ['none', 'no-bullet', 'unstyled', 'unnumbered', 'bibliography'];
 
-export async function renderBulletList(scope: PdfContext): Promise<Code> {
-  const { node } = scope;
-  const bodies = await renderItems(scope);
+export async function renderBulletList(context: PdfContext): Promise<Code> {
+  const { node } = context;
+  const bodies = await renderItems(context);
   if (UNMARKED.includes(node.style ?? '')) return call('bullets', [named('[]'), ...bodies]);
   const bullet = BULLETS.get(node.style ?? '') ?? [...BULLETS.values()][depthOf(node) % BULLETS.size];
   if (!node.hasOption('checklist')) return call('bullets', [bullet, ...bodies]);
@@ -37,31 +37,31 @@ export async function renderBulletList(scope: PdfContext): Promise<Code> {
   return call('marked', [markers, ...bodies]);
 }
 
-export async function renderNumberedList(scope: PdfContext): Promise<Code> {
-  const { node } = scope;
-  if (UNMARKED.includes(node.style ?? '')) return renderBulletList(scope);
+export async function renderNumberedList(context: PdfContext): Promise<Code> {
+  const { node } = context;
+  if (UNMARKED.includes(node.style ?? '')) return renderBulletList(context);
   const isReversed = node.hasOption('reversed');
   const first = integerOf(node, 'start') ?? (isReversed ? node.blocks.length : 1);
   const pattern = PATTERNS.get(node.style ?? '') ?? '1';
-  return call('numbered', [pattern, first, isReversed ? -1 : 1, ...(await renderItems(scope))]);
+  return call('numbered', [pattern, first, isReversed ? -1 : 1, ...(await renderItems(context))]);
 }
 
-export async function renderCalloutList(scope: PdfContext): Promise<Code> {
-  const bodies = await renderItems(scope);
-  return call('marked', [bodies.map((_, index) => renderCallout(String(index + 1), scope)), ...bodies]);
+export async function renderCalloutList(context: PdfContext): Promise<Code> {
+  const bodies = await renderItems(context);
+  return call('marked', [bodies.map((_, index) => renderCallout(String(index + 1), context)), ...bodies]);
 }
 
-export async function renderDescriptionList(scope: PdfContext): Promise<Code> {
-  const { node } = scope;
+export async function renderDescriptionList(context: PdfContext): Promise<Code> {
+  const { node } = context;
   const isHorizontal = node.style === 'horizontal';
   const longestTerm = Math.max(...definitionsOf(node).map(([terms]) => terms[0]?.text?.length ?? 0));
   const labelWidth = Math.min(integerOf(node, 'labelwidth') ?? (longestTerm > 30 ? 33 : 0), 80);
-  const inner = inset(scope, isHorizontal ? scope.width / scope.page.fontSize / 3 : 2);
+  const inner = inset(context, isHorizontal ? context.width / context.page.fontSize / 3 : 2);
   const pairs: [Code, Code | undefined][] = [];
   for (const [terms, description] of definitionsOf(node)) {
     const lines = terms.flatMap((term, index) => [
       index > 0 ? call('linebreak', []) : undefined,
-      renderInline(term.text, { ...scope, node: term }, [node.style === 'qanda' ? 'emphasis' : 'strong']),
+      renderInline(term.text, { ...context, node: term }, [node.style === 'qanda' ? 'emphasis' : 'strong']),
     ]);
     pairs.push([sequence(lines), description ? await renderItem(description, inner) : undefined]);
   }
@@ -83,19 +83,19 @@ function depthOf({ parent }: AbstractNode): number {
     : 0;
 }
 
-async function renderItems(scope: PdfContext): Promise<Code[]> {
+async function renderItems(context: PdfContext): Promise<Code[]> {
   const bodies: Code[] = [];
-  for (const item of scope.node.blocks) bodies.push(await renderItem(item as ListItem, inset(scope, 2)));
+  for (const item of context.node.blocks) bodies.push(await renderItem(item as ListItem, inset(context, 2)));
   return bodies;
 }
 
 async function renderItem(item: ListItem, outer: PdfContext): Promise<Code> {
-  const scope = { ...outer, node: item };
-  const target = anchor(item.id, scope);
-  const text = item.hasText() ? renderParagraph(item.text, scope, traitsOfRoles(item.roles)) : undefined;
+  const context = { ...outer, node: item };
+  const target = anchor(item.id, context);
+  const text = item.hasText() ? renderParagraph(item.text, context, traitsOfRoles(item.roles)) : undefined;
   return sequence([
     target,
     text,
-    item.hasBlocks() ? await scope.renderBlocks(item.blocks, scope) : undefined,
+    item.hasBlocks() ? await context.renderBlocks(item.blocks, context) : undefined,
   ]);
 }

@@ -12,8 +12,8 @@ const VIDEO_SITES = new Map([
   ['vimeo', 'https://vimeo.com/'],
 ]);
 
-export async function renderImage(scope: PdfContext): Promise<Code> {
-  const { node } = scope;
+export async function renderImage(context: PdfContext): Promise<Code> {
+  const { node } = context;
   const given = ['pdfwidth', 'scale', 'scaledwidth', 'width', 'height', 'link'].map((name) => [
     name,
     attributeOf(node, name),
@@ -22,24 +22,24 @@ export async function renderImage(scope: PdfContext): Promise<Code> {
     ...Object.fromEntries(given),
     src: imageAddress(node, attributeOf(node, 'target') ?? ''),
     macro: '',
-    alt: textOf(node.alt(), scope),
+    alt: textOf(node.alt(), context),
   };
   const roles = node.roles.map((role: string) => role.replace(/^text-/, ''));
   const side = [attributeOf(node, 'align'), attributeOf(node, 'float'), ...roles]
     .map(sideNamed)
     .find(Boolean);
-  const caption = await captionOf(scope);
+  const caption = await captionOf(context);
   return call('illustration', [
     side ?? named('start'),
-    blockImage(attributes, scope),
+    blockImage(attributes, context),
     caption && call('caption', caption),
   ]);
 }
 
-export function renderRecording(scope: PdfContext): Code {
-  const { node } = scope;
+export function renderRecording(context: PdfContext): Code {
+  const { node } = context;
   const address = `${VIDEO_SITES.get(attributeOf(node, 'poster') ?? '') ?? ''}${attributeOf(node, 'target')}`;
-  warn(scope, `A PDF cannot play ${node.context}, so it shows a link to "${address}".`);
-  scope.draft.record(address, node);
-  return call('par', [linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link']), scope)]);
+  warn(context, `A PDF cannot play ${node.context}, so it shows a link to "${address}".`);
+  context.draft.record(address, node);
+  return call('par', [linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link']), context)]);
 }

@@ -1,9 +1,10 @@
+import { imageSize } from 'image-size';
 import { absent } from '../../asciidoc/absent.js';
 import { findImage } from '../../asciidoc/images.js';
 import type { Place } from '../../core/finding.js';
 import { folderOf, resolvePath } from '../../core/paths.js';
 import { type PdfContext, placeOfAttribute, warn } from './context.js';
-import { dataOf, pixelWidth, SVG_LINK, svgSource, svgText } from './image-file.js';
+import { SVG_LINK, svgSource, svgText } from './svg-file.js';
 import type { Typesetter } from './typesetter.js';
 import { call } from './typst.js';
 import type { Picture } from './typst-document.js';
@@ -23,31 +24,34 @@ export async function loadPictures(outer: PdfContext, typesetter: Typesetter): P
   const known = new Map<string, LoadedPicture>();
   const pictures: LoadedPicture[] = [];
   for (const picture of outer.draft.pictures) {
-    const scope = { ...outer, node: picture.node };
+    const context = { ...outer, node: picture.node };
     if (!known.get(picture.address)) {
-      const bytes = await read(picture, scope);
+      const bytes = await readPicture(picture, context);
       const name = `/images/${pictures.length}`;
-      known.set(picture.address, bytes ? await tryOut(name, bytes, picture, scope, typesetter) : null);
+      known.set(
+        picture.address,
+        bytes ? await measurePicture(name, bytes, picture, context, typesetter) : null,
+      );
     }
     pictures.push(known.get(picture.address) ?? null);
   }
   return pictures;
 }
 
-function placeOf({ node, attribute }: Picture, scope: PdfContext): Place {
-  return attribute ? placeOfAttribute(scope, attribute) : scope.loaded.placeOf(node);
+function placeOf({ node, attribute }: Picture, context: PdfContext): Place {
+  return attribute ? placeOfAttribute(context, attribute) : context.loaded.placeOf(node);
 }
 
-async function read(picture: Picture, scope: PdfContext): Promise<Buffer | undefined> {
+async function readPicture(picture: Picture, context: PdfContext): Promise<Buffer | undefined> {
   const { address, isMacro } = picture;
-  const { job } = scope;
-  const place = placeOf(picture, scope);
-  const inline = dataOf(address);
+  const { job } = context;
+  const place = placeOf(picture, context);
+  const inline = decodeDataUri(address);
   if (inline) return inline;
   const image = await findImage(job, address);
   if (image.kind === 'remote')
     warn(
-      scope,
+      context,
       `Galley fetches nothing, so the PDF lacks the image ${address}. Add the image to the repository.`,
       place,
     );
@@ -56,10 +60,10 @@ async function read(picture: Picture, scope: PdfContext): Promise<Buffer | undef
   if (image.kind !== 'file') return undefined;
   const bytes = await job.files.bytes(image.path);
   const svg = bytes && svgSource(bytes);
-  return svg ? Buffer.from(await withLinksEmbedded(svg, folderOf(image.path), scope)) : bytes;
+  return svg ? Buffer.from(await embedLinkedImages(svg, folderOf(image.path), context)) : bytes;
 }
 
-async function withLinksEmbedded(svg: string, folder: string, { job }: PdfContext): Promise<string> {
+async function embedLinkedImages(svg: string, folder: string, { job }: PdfContext): Promise<string> {
   const embedded = new Map<string, string>();
   for (const [, , address = ''] of svg.matchAll(SVG_LINK)) {
     const path = resolvePath(folder, address.replaceAll('%20', ' '));
@@ -70,15 +74,15 @@ async function withLinksEmbedded(svg: string, folder: string, { job }: PdfContex
   return svg.replace(SVG_LINK, (_, start, address) => start + (embedded.get(address) ?? address));
 }
 
-async function tryOut(
+async function measurePicture(
   name: string,
   bytes: Buffer,
   picture: Picture,
-  scope: PdfContext,
+  context: PdfContext,
   typesetter: Typesetter,
 ): Promise<LoadedPicture> {
   const { address } = picture;
-  const place = placeOf(picture, scope);
+  const place = placeOf(picture, context);
   const svg = svgSource(bytes);
   // Without an extension Typst goes by the content, so a JPEG named .png does no harm.
   const file = svg ? `${name}.svg` : name;
@@ -88,16 +92,37 @@ async function tryOut(
   if ('error' in reply || !(reply.value.width > 0 && reply.value.height > 0)) {
     const reason = 'error' in reply ? reply.error : 'it has no size';
     warn(
-      scope,
+      context,
       `The PDF lacks the image ${shown}: ${reason}. Save it as PNG, JPEG, GIF, WebP or SVG.`,
       place,
     );
     return null;
   }
   for (const warning of reply.warnings)
-    warn(scope, `The PDF may show the image ${shown} only in part: ${warning}.`, place);
-  if (svg) scope.draft.record(svgText(svg), scope.node);
+    warn(context, `The PDF may show the image ${shown} only in part: ${warning}.`, place);
+  if (svg) context.draft.record(svgText(svg), context.node);
   const { width, height } = reply.value;
   const natural = svg ? width : (pixelWidth(bytes) ?? width) * POINTS_IN_PIXEL;
   return { file, width: natural, height: (natural * height) / width };
+}
+
+/** Typst would go by the file's own dots per inch; browsers count pixels. */
+function pixelWidth(image: Buffer): number | undefined {
+  try {
+    return imageSize(image).width;
+  } catch {
+    // The library throws for a kind of file that it does not know.
+    return undefined;
+  }
+}
+
+function decodeDataUri(address: string): Buffer | undefined {
+  const [, type = '', data] = /^data:([^,]*),(.*)$/s.exec(address) ?? [];
+  if (data === undefined) return undefined;
+  if (type.endsWith(';base64')) return Buffer.from(data, 'base64');
+  const bytes = Buffer.from(data).toString('latin1');
+  return Buffer.from(
+    bytes.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
+    'latin1',
+  );
 }

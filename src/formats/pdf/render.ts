@@ -12,10 +12,10 @@ export async function render(job: RenderJob): Promise<Rendered> {
   // Typst starts up while the manual is being read.
   const typesetter = startTypesetter(fonts.files);
   try {
-    const { scope, settings } = await draftManual(job, fonts);
-    const pictures = await loadPictures(scope, typesetter);
-    await checkCoverage(scope, fonts, typesetter);
-    const bytes = await typeset(scope, { ...settings, pictures }, typesetter);
+    const { context, settings } = await draftManual(job, fonts);
+    const pictures = await loadPictures(context, typesetter);
+    await checkCoverage(context, fonts, typesetter);
+    const bytes = await typeset(context, { ...settings, pictures }, typesetter);
     return { files: [{ path: outputPath(job.manual, 'pdf'), bytes }] };
   } finally {
     typesetter.close();

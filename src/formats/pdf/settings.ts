@@ -6,18 +6,18 @@ import { textOf } from './inline.js';
 const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
 /** What the template reads from settings.json, as far as the document's header decides it. */
-export function settingsOf(scope: PdfContext, fonts: Fonts): object {
-  const { page, loaded, draft, node } = scope;
+export function settingsOf(context: PdfContext, fonts: Fonts): object {
+  const { page, loaded, draft, node } = context;
   const { document } = loaded;
-  const text = (name: string): string => textOf(attributeOf(document, name) ?? '', scope);
+  const text = (name: string): string => textOf(attributeOf(document, name) ?? '', context);
   const { language: lang, region = '' } = new Intl.Locale(languageOf(document));
-  const title = textOf(String(document.doctitle() ?? ''), scope);
+  const title = textOf(String(document.doctitle() ?? ''), context);
   draft.record(title, node);
   return {
     ...page,
     fonts: fonts.families,
     title,
-    authors: document.authors().map(({ name }) => textOf(name ?? '', scope)),
+    authors: document.authors().map(({ name }) => textOf(name ?? '', context)),
     keywords: text('keywords')
       .split(/\s*,\s*/)
       .filter(Boolean),

@@ -31,14 +31,14 @@ export function sideNamed(name: string | undefined): Code | undefined {
   return SIDES.get(name ?? '');
 }
 
-export async function renderTable(scope: PdfContext): Promise<Code> {
-  const table = scope.node as Table;
+export async function renderTable(context: PdfContext): Promise<Code> {
+  const table = context.node as Table;
   const { head, body, foot } = table.rows;
   const rows = [...head, ...body, ...foot];
   const { columns, slots } = placeCells(rows, table.columns.length, head.length);
   if (slots.length === 0) return sequence([]);
   if (slots.some(isCutShort))
-    warn(scope, 'A span does not fit its table, so the PDF cuts it short. Check the spans.');
+    warn(context, 'A span does not fit its table, so the PDF cuts it short. Check the spans.');
 
   const isAuto = table.hasOption('autowidth');
   const percent = Math.min(integerOf(table, 'tablepcwidth') ?? 100, 100);
@@ -47,9 +47,9 @@ export async function renderTable(scope: PdfContext): Promise<Code> {
   for (const slot of slots) {
     const share = shares
       .slice(slot.x, slot.x + slot.colspan)
-      .reduce((sum: number, one) => sum + (one ?? 100 / columns), 0);
-    const width = (scope.width * percent * share) / 10_000 - scope.page.fontSize;
-    cells.push(await renderCell(slot, table, { ...scope, width, isNested: true }));
+      .reduce((sum: number, column) => sum + (column ?? 100 / columns), 0);
+    const width = (context.width * percent * share) / 10_000 - context.page.fontSize;
+    cells.push(await renderCell(slot, table, { ...context, width, isNested: true }));
   }
 
   const headCells = slots.filter(({ y }) => y < head.length).length;
@@ -89,8 +89,8 @@ async function renderCell(
   if (!cell) return call('cell', [sequence([])]);
   const { head, body } = table.rows;
   const isHead = y < head.length;
-  const scope = { ...outer, node: cell };
-  const content = isHead ? renderInline(cell.text, scope, ['strong']) : await renderContent(cell, scope);
+  const context = { ...outer, node: cell };
+  const content = isHead ? renderInline(cell.text, context, ['strong']) : await renderContent(cell, context);
   const isShaded =
     isHead || cell.style === 'header' || y >= head.length + body.length || isStripe(table, y - head.length);
   const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cell._cellbgcolor ?? '')?.[0]);
@@ -100,7 +100,7 @@ async function renderCell(
     colspan: colspan > 1 ? colspan : undefined,
     rowspan: rowspan > 1 ? rowspan : undefined,
     align: call('both', [side, height]),
-    fill: fill ?? (isShaded && !scope.theme ? named('wash') : undefined),
+    fill: fill ?? (isShaded && !context.theme ? named('wash') : undefined),
   });
 }
 
@@ -109,11 +109,11 @@ function isStripe(table: Table, row: number): boolean {
   return stripes === 'all' || stripes === (row % 2 ? 'even' : 'odd');
 }
 
-async function renderContent(cell: Cell, scope: PdfContext): Promise<Code> {
-  if (cell.innerDocument) return scope.renderBlocks(cell.innerDocument.blocks, scope);
-  if (cell.style === 'literal') return call('mono', [renderInline(cell.text, scope, ['.pre-wrap'])]);
+async function renderContent(cell: Cell, context: PdfContext): Promise<Code> {
+  if (cell.innerDocument) return context.renderBlocks(cell.innerDocument.blocks, context);
+  if (cell.style === 'literal') return call('mono', [renderInline(cell.text, context, ['.pre-wrap'])]);
   const paragraphs = [await cell.content()].flat();
   return sequence(
-    paragraphs.map((html) => renderParagraph(html, scope, cell.style === 'header' ? ['strong'] : [])),
+    paragraphs.map((html) => renderParagraph(html, context, cell.style === 'header' ? ['strong'] : [])),
   );
 }

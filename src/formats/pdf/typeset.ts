@@ -6,52 +6,56 @@ import { breakLongWords } from './word-breaks.js';
 
 const PREAMBLE = '#import "/manual.typ": *\n#show: manual\n';
 
-/** Sets the draft. Where Typst refuses it, the passages at fault are found, reported and set as plain text. */
-export async function typeset(scope: PdfContext, settings: object, typesetter: Typesetter): Promise<Buffer> {
-  const { passages } = scope.draft;
-  const codes = new Map(
-    passages.map((block) => [block, block.code instanceof Code ? block.code : block.code()]),
+/** Typesets the document. If Typst refuses it, the blocks at fault are found, reported and set as plain text. */
+export async function typeset(
+  context: PdfContext,
+  settings: object,
+  typesetter: Typesetter,
+): Promise<Buffer> {
+  const { blocks } = context.draft;
+  const sources = new Map(
+    blocks.map((block) => [block, block.code instanceof Code ? block.code : block.code()]),
   );
 
   typesetter.addFile('/settings.json', Buffer.from(JSON.stringify(settings)));
 
   function attempt(some: readonly TopLevelBlock[]): Promise<Reply<Buffer>> {
-    return typesetter.pdf(PREAMBLE + some.map((block) => `#${codes.get(block)?.source}\n`).join(''));
+    return typesetter.pdf(PREAMBLE + some.map((block) => `#${sources.get(block)?.source}\n`).join(''));
   }
 
-  /** Halves the passages until one fails alone. */
-  async function mend(some: readonly TopLevelBlock[]): Promise<void> {
+  /** Halves the blocks until one fails alone. */
+  async function replaceFailing(some: readonly TopLevelBlock[]): Promise<void> {
     const reply = await attempt(some);
     const [first] = some;
     if (!('error' in reply) || !first) return;
     if (some.length > 1) {
-      await mend(some.slice(0, some.length >> 1));
-      return mend(some.slice(some.length >> 1));
+      await replaceFailing(some.slice(0, some.length >> 1));
+      return replaceFailing(some.slice(some.length >> 1));
     }
     warn(
-      { ...scope, node: first.node },
+      { ...context, node: first.node },
       `Typst cannot set this block (${reply.error}), so the PDF has it as plain text. Simplify it.`,
     );
-    codes.set(first, plainly(first, scope));
+    sources.set(first, renderAsPlainText(first, context));
   }
 
-  let reply = await attempt(passages);
+  let reply = await attempt(blocks);
   if ('error' in reply) {
     const bare = await attempt([]);
-    if (!('error' in bare)) await mend(passages);
-    reply = await attempt(passages);
+    if (!('error' in bare)) await replaceFailing(blocks);
+    reply = await attempt(blocks);
   }
   if ('error' in reply) throw new Error(`Typst says: ${reply.error}.`);
-  for (const warning of new Set(reply.warnings)) warn(scope, `Typst warns: ${warning}.`);
-  return tidied(reply.value);
+  for (const warning of new Set(reply.warnings)) warn(context, `Typst warns: ${warning}.`);
+  return removeUnwanted(reply.value);
 }
 
-function plainly({ anchors, words }: TopLevelBlock, scope: PdfContext): Code {
-  const text = breakLongWords(words.filter(Boolean).join(' '), [], scope);
+function renderAsPlainText({ anchors, words }: TopLevelBlock, context: PdfContext): Code {
+  const text = breakLongWords(words.filter(Boolean).join(' '), [], context);
   return sequence([...anchors.map((id) => call('anchor', [id])), text, call('parbreak', [])]);
 }
 
-/** What to take out of the file: what the groups match stays. */
+/** What to remove from the PDF. The parts in capture groups are kept. */
 const UNWANTED = [
   // No derived file holds a tool's version.
   ['/Creator (Typst', /^(\/Creator \(Typst) [\d.]+(\))/],
@@ -61,7 +65,7 @@ const UNWANTED = [
 ] as const;
 
 /** Spaces fill up what is taken out, so that the file's offsets stay true. */
-function tidied(pdf: Buffer): Buffer {
+function removeUnwanted(pdf: Buffer): Buffer {
   for (const [start, pattern] of UNWANTED) {
     const at = pdf.lastIndexOf(start);
     const [whole, ...kept] = pattern.exec(pdf.toString('latin1', at, at + 80)) ?? [];

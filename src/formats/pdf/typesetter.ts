@@ -24,7 +24,7 @@ export interface Typesetter {
   close(): void;
 }
 
-/** The ends that an input can cause. Any other would only repeat itself. */
+/** The signals that a bad input can cause. After any other, a restart would fail in the same way. */
 const PANICS = ['SIGABRT', 'SIGSEGV'];
 
 /**
@@ -63,7 +63,7 @@ export function startTypesetter(fonts: readonly Buffer[]): Typesetter {
   };
 }
 
-/** `ended` gives the signal that ended the process, or else its last words. */
+/** `ended` gives the signal that ended the process, or else its error output. */
 function start(): { child: ChildProcess; ended: Promise<string> } {
   const workspace = packagePath('config/pdf');
   const child = fork(packagePath('dist/typst.js'), [], {

@@ -1,10 +1,10 @@
 import type { AbstractBlock } from '@asciidoctor/core';
 import type { Code } from './typst.js';
 
-/** A block at the top level of the manual: the unit that is given up where Typst refuses it. */
+/** A block at the top level of the manual: the unit that falls back to plain text if Typst refuses it. */
 export interface TopLevelBlock {
   readonly node: AbstractBlock;
-  /** A function where it waits for the whole manual, as the contents do. */
+  /** A function if the code depends on the whole manual, as the table of contents does. */
   readonly code: Code | (() => Code);
   readonly anchors: readonly string[];
   readonly words: readonly string[];
@@ -47,7 +47,7 @@ export const TOP = 'top of the manual';
 
 /** What has been gathered on the way through a manual. */
 export class TypstDocument {
-  readonly passages: TopLevelBlock[] = [];
+  readonly blocks: TopLevelBlock[] = [];
   readonly pictures: Picture[] = [];
   readonly contents: ContentsEntry[] = [];
   readonly terms: IndexTerm[] = [];
@@ -55,7 +55,7 @@ export class TypstDocument {
   /** The HTML that was set, in which the checks of every format look for ids and undefined attributes. */
   readonly markup: string[] = [];
   readonly targets = new Set<string>();
-  /** Where each character beyond ASCII first stands. */
+  /** Where each character beyond ASCII first appears. */
   readonly characters = new Map<string, AbstractBlock>();
   #anchors: string[] = [];
   #words: string[] = [];
@@ -81,9 +81,9 @@ export class TypstDocument {
     }
   }
 
-  /** Ends a passage, which owns the labels and words since the last one. */
+  /** Adds a top-level block, with the labels and words that were recorded since the previous block. */
   add(node: AbstractBlock, code: TopLevelBlock['code']): void {
-    this.passages.push({ node, code, anchors: this.#anchors, words: this.#words });
+    this.blocks.push({ node, code, anchors: this.#anchors, words: this.#words });
     [this.#anchors, this.#words] = [[], []];
   }
 }

@@ -1,4 +1,4 @@
-// Typst runs a word that is longer than its line off the page. Seams are places where such a word may break.
+// Typst runs a word that is longer than its line off the page. This file adds points where such a word may break.
 
 import type { PdfContext } from './context.js';
 import type { InlineStyle } from './inline-style.js';
@@ -7,16 +7,16 @@ import { type Code, named, sequence } from './typst.js';
 /** The width of a character of the code font, in its own ems. */
 export const CODE_ADVANCE = 0.602;
 
-/** Ideographs break by themselves, and a seam would part the letters of a joined script. */
+/** Ideographs break by themselves, and a break point would separate the letters of a joined script. */
 const WORD = /([\p{scx=Latn}\p{scx=Grek}\p{scx=Cyrl}\p{M}\p{S}!-~\u00a0]+)/u;
 
-/** Running text, with seams in the words that look too wide for the column. */
+/** Running text, with break points in the words that look too wide for the column. */
 export function breakLongWords(
   text: string,
   traits: readonly InlineStyle[],
   { width, page, theme }: PdfContext,
 ): Code {
-  // A word had better reach into the padding of its cell than break.
+  // A word may reach a little into the padding of its cell before it is broken.
   const room = width / page.fontSize + 0.5;
   const isCode = traits.includes('code') || theme?.monospace;
   const weight = traits.includes('strong') ? 1.1 : 1;
@@ -34,7 +34,7 @@ export function insertBreakPoints(text: string, isTooWide: (word: string) => boo
       continue;
     }
     for (const chunk of part.match(/(?:.\p{M}*){1,3}/gu) ?? []) {
-      parts.push(pending + chunk, named('seam'));
+      parts.push(pending + chunk, named('break-point'));
       pending = '';
     }
   }

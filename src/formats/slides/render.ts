@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { render as serialize } from 'dom-serializer';
-import type { Element } from 'domhandler';
+import { type Element, isTag, isText } from 'domhandler';
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
+import { locateElements, splitHeader } from '../epub/page-header.js';
 import { embedder } from '../html/asset-strategies.js';
 import { rewriteAssetUrls } from '../html/assets.js';
 import { linkAcross } from '../html/chapters.js';
-import { childElements, elementsIn, hasClass, parseHtml } from '../html/dom.js';
+import { childElements, elementsIn, hasClass, parseHtml, wordsOf } from '../html/dom.js';
 import { footnoteList } from '../html/footnotes.js';
 import { rebaseLinks } from '../html/links.js';
 import { convertPage, type Page, styledHead } from '../html/page.js';
@@ -34,18 +35,44 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const { stylesheet } = page;
   const own = styleElement(revealFile('reveal.js/reveal.css') + ownCss('compact') + ownCss('slides'));
   const head = styledHead(stylesheet?.isDefault ? { ...page, stylesheet: undefined } : page, false);
-  const root = parseHtml(head.replace('</title>\n', (end) => end + own) + bodyOf(page));
+  const root = parseHtml(insertAfterTitle(head, own) + bodyOf(page));
   for (const block of elementsIn(root, (element) => hasClass(element, 'incremental'))) revealInSteps(block);
   linkAcross(new Map([['', root]]));
 
   const carried = await rewriteAssetUrls(job, serialize(root, { encodeEntities: 'utf8' }), embedder(job));
   const scripts = `<script>\n${revealFile('reveal.js')}\n</script>
 <script>Reveal.initialize(${JSON.stringify(OPTIONS)});</script>\n`;
-  const html = (await rebaseLinks(job, carried, job.manual.to)).replace(
-    /<\/body>\s*<\/html>\s*$/,
-    (end) => scripts + end,
-  );
+  const html = appendToBody(await rebaseLinks(job, carried, job.manual.to), scripts);
   return { files: [{ path: outputPath(job.manual, 'slides'), bytes: Buffer.from(html) }] };
+}
+
+/** Galley's styles come first, so that the manual's own can override them. */
+function insertAfterTitle(head: string, styles: string): string {
+  const [title] = locateElements(head, ({ name }) => name === 'title');
+  const nextLine = head.indexOf('\n', title?.endIndex ?? 0) + 1;
+  return head.slice(0, nextLine) + styles + head.slice(nextLine);
+}
+
+function appendToBody(html: string, scripts: string): string {
+  const end = html.lastIndexOf('</body>');
+  return end < 0 ? html + scripts : html.slice(0, end) + scripts + html.slice(end);
+}
+
+/** Slides must work offline, and MathJax comes from the web. Asciidoctor loads it with two scripts in a row. */
+function withoutMathJax(footer: string): string {
+  const scripts = locateElements(footer, ({ name }) => name === 'script');
+  const first = scripts.findIndex(({ attribs }) => attribs.type === 'text/x-mathjax-config');
+  const [start, end] = [scripts[first]?.startIndex, scripts[first + 1]?.endIndex];
+  if (typeof start !== 'number' || typeof end !== 'number') return footer;
+  return footer.slice(0, start) + footer.slice(end + '>\n'.length);
+}
+
+function isBlank(html: string): boolean {
+  return parseHtml(html).children.every(
+    (node) =>
+      (isText(node) || (isTag(node) && node.attribs.id === 'header' && childElements(node).length === 0)) &&
+      wordsOf(node) === '',
+  );
 }
 
 function revealFile(specifier: string): string {
@@ -53,17 +80,13 @@ function revealFile(specifier: string): string {
 }
 
 function bodyOf({ header, parts, footer }: Page): string {
-  const [, start = '', title = ''] =
-    /^(.*?)(<div id="header".*)?<div id="content"[^>]*>\n$/s.exec(header) ?? [];
+  const { opening, title } = splitHeader(header);
   const slides = parts.map(({ section, html, notes }) => {
     const content = (section ? '' : title) + html + footnoteList(notes, 'class="footnotes"');
     const isCover = !section || section.level === 0;
-    return /[^\s]/.test(content.replace(/<div id="header"[^>]*>\s*<\/div>/, ''))
-      ? `<section${isCover ? ' class="cover"' : ''}>\n${content}</section>\n`
-      : '';
+    return isBlank(content) ? '' : `<section${isCover ? ' class="cover"' : ''}>\n${content}</section>\n`;
   });
-  const end = footer.replace(/<script type="text\/x-mathjax-config">.*?MathJax\.js[^>]*><\/script>\n/s, '');
-  return `${start}<div class="reveal">\n<div class="slides">\n${slides.join('')}</div>\n</div>\n${end}`;
+  return `${opening}<div class="reveal">\n<div class="slides">\n${slides.join('')}</div>\n</div>\n${withoutMathJax(footer)}`;
 }
 
 /** Gives the role `incremental` to each block that asks for steps in any of the ways that authors know. */
