@@ -1,9 +1,9 @@
 import type { Style, Theme } from '../../highlight/themes.js';
+import type { InlineStyle as MarkupStyle } from '../inline/model.js';
 import { type Code, call, colour, named } from './typst.js';
 
 /** A mark on inline text. Roles that no theme or table here knows are ignored, as a stylesheet would. */
-export type InlineStyle =
-  'strong' | 'emphasis' | 'code' | 'mark' | 'link' | 'key' | 'button' | `.${string}` | Effect;
+export type InlineStyle = MarkupStyle | 'link';
 
 const EFFECTS = {
   '.underline': 'underline',
@@ -63,9 +63,7 @@ export function applyInlineStyles(
   return code;
 }
 
-export function traitsOfRoles(roles: readonly string[]): InlineStyle[] {
-  return roles.map((role) => `.${role}` as const);
-}
+export { stylesOfRoles as traitsOfRoles } from '../inline/model.js';
 
 function styleOf(trait: InlineStyle, under: Style, theme: Theme | undefined): Style | undefined {
   if (trait === 'strong') return { bold: true };

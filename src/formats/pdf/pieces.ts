@@ -1,81 +1,94 @@
-import { type ChildNode, type Element, isTag, isText } from 'domhandler';
-import { textContent } from 'domutils';
+import { type Footnote, type IndexTerm, type Inline, type RawElement, textOf } from '../inline/model.js';
+import { parseInline } from '../inline/read.js';
 import { type PdfContext, warn } from './context.js';
 import { inlineImage } from './images.js';
 import type { InlineStyle } from './inline-style.js';
 import { anchor } from './links.js';
-import { BLOCKS, parseMarkup, traitsOf, UNREAD, UNSET } from './markup.js';
 import { type Piece, renderText } from './prose.js';
 import { type Code, call, colour } from './typst.js';
 import type { IndexKey } from './typst-document.js';
 
-type Around = Pick<Piece, 'traits' | 'address'> & {
+/** What a piece takes over from the markup around it. */
+type Surroundings = Pick<Piece, 'traits' | 'address'> & {
   /** In the contents or the index, where a second anchor, a note, a link or a break has no place. */
   readonly isCopy?: boolean;
 };
 
-/** Converted inline content as a flat list, which prose and code each set in their own way. */
-export function piecesOf(html: string, scope: PdfContext, around: Around = { traits: [] }): Piece[] {
-  const isCode = scope.node.context === 'listing' || scope.node.context === 'literal';
-  if (!around.isCopy) scope.draft.markup.push(isCode ? `<pre>${html}</pre>` : html);
-  return /[<&]/.test(html) ? flatten(parseMarkup(html, isCode), scope, around) : [{ ...around, text: html }];
+/** Converted inline content as a flat list, which prose and code each render in their own way. */
+export function piecesOf(html: string, context: PdfContext, around: Surroundings = { traits: [] }): Piece[] {
+  const isCode = context.node.context === 'listing' || context.node.context === 'literal';
+  if (!around.isCopy) context.draft.markup.push(isCode ? `<pre>${html}</pre>` : html);
+  return flatten(parseInline(html, isCode), context, around);
 }
 
-function flatten(nodes: readonly ChildNode[], scope: PdfContext, around: Around): Piece[] {
-  return nodes.flatMap((node) => {
-    if (isText(node)) return { ...around, text: node.data };
-    return isTag(node) ? elementPieces(node, scope, around) : [];
-  });
+function flatten(inlines: readonly Inline[], context: PdfContext, around: Surroundings): Piece[] {
+  return inlines.flatMap((inline) => piecesOfInline(inline, context, around));
 }
 
-function elementPieces(element: Element, scope: PdfContext, around: Around): Piece[] {
-  const { name, attribs, children } = element;
-  const object = (code: Code | undefined): Piece[] => (code ? [{ ...around, text: '', object: code }] : []);
+function piecesOfInline(inline: Inline, context: PdfContext, around: Surroundings): Piece[] {
+  const object = (code: Code): Piece[] => [{ ...around, text: '', object: code }];
   const unseen = (code: Code | undefined): Piece[] => (code ? [{ traits: [], text: '', unseen: code }] : []);
-  const breaking = (breaks: 'line' | 'paragraph'): Piece =>
-    around.isCopy ? { ...around, text: ' ' } : { ...around, text: '', breaks };
-  switch (name) {
-    case 'br':
-      return [breaking('line')];
-    case 'img':
-      return around.isCopy ? [{ ...around, text: attribs.alt ?? '' }] : object(inlineImage(attribs, scope));
-    case 'x-callout':
-      return object(renderCallout(textContent(element), scope));
-    case 'x-note':
-      return around.isCopy ? [] : [{ traits: [], text: '', object: note(element, scope) }];
-    case 'x-term':
-      return around.isCopy ? [] : unseen(indexTerm(element, scope));
-    case 'x-icon':
-      if (scope.node.document.hasAttribute('icons') && !around.isCopy)
+  const withStyles = (styles: readonly InlineStyle[]): Surroundings => ({
+    ...around,
+    traits: [...around.traits, ...styles],
+  });
+  switch (inline.kind) {
+    case 'text':
+      return [{ ...around, text: inline.text }];
+    case 'line-break':
+      return [breakPiece('line', around)];
+    case 'styled':
+      return flatten(inline.children, context, withStyles(inline.styles));
+    case 'link': {
+      const { address, children } = inline;
+      if (around.isCopy) return flatten(children, context, around);
+      const pieces = flatten(children, context, { ...withStyles(['link']), address });
+      if (showsAddress(address, textOf(children), context)) pieces.push({ ...around, text: ` [${address}]` });
+      return pieces;
+    }
+    case 'anchor':
+      return around.isCopy ? [] : unseen(anchor(inline.id, context));
+    case 'image':
+      if (around.isCopy) return [{ ...around, text: inline.attributes.alt ?? '' }];
+      return object(inlineImage(inline.attributes, context));
+    case 'callout':
+      return object(renderCallout(inline.number, context));
+    case 'footnote':
+      return around.isCopy ? [] : [{ traits: [], text: '', object: renderFootnote(inline, context) }];
+    case 'footnote-mark':
+      // It comes along where a cross-reference copies a title.
+      return [];
+    case 'index-term':
+      return around.isCopy ? [] : unseen(addIndexTerm(inline, context));
+    case 'icon':
+      if (context.node.document.hasAttribute('icons') && !around.isCopy)
         warn(
-          scope,
-          `The PDF has no icon "${textContent(element)}", and shows its name. Use an image or a character.`,
+          context,
+          `The PDF has no icon "${inline.alt}", and shows its name. Use an image or a character.`,
         );
-      return [{ ...around, text: `[${textContent(element)}]` }];
-    case 'x-formula':
-      warnOfFormula(scope);
+      return [{ ...around, text: `[${inline.alt}]` }];
+    case 'formula':
+      warnOfFormula(context);
+      return [{ ...withStyles(['code']), text: inline.source }];
+    case 'element':
+      return piecesOfElement(inline, context, around);
   }
-  if (UNREAD.has(name) || UNSET.has(name))
-    warn(
-      scope,
-      `The PDF cannot set the HTML element <${name}>. Write it in AsciiDoc, or put it in ifdef::backend-html5[].`,
-    );
-  // The mark of a footnote comes along where a cross-reference copies a title.
-  if (UNREAD.has(name) || (name === 'sup' && attribs.class === 'footnote')) return [];
+}
 
-  const address = name === 'a' && !around.isCopy ? attribs.href : undefined;
-  const traits: InlineStyle[] = [
-    ...around.traits,
-    ...(address ? (['link'] as const) : []),
-    ...traitsOf(element),
-  ];
-  const inner = [
-    ...(around.isCopy ? [] : unseen(anchor(attribs.id, scope))),
-    ...flatten(children, scope, { ...around, traits, address: address ?? around.address }),
-  ];
-  if (address && showsAddress(address, element, scope)) inner.push({ ...around, text: ` [${address}]` });
-  if (name === 'td' || name === 'th') inner.push({ ...around, text: ' ' });
-  return BLOCKS.has(name) ? [breaking('paragraph'), ...inner, breaking('paragraph')] : inner;
+function breakPiece(breaks: 'line' | 'paragraph', around: Surroundings): Piece {
+  return around.isCopy ? { ...around, text: ' ' } : { ...around, text: '', breaks };
+}
+
+function piecesOfElement(element: RawElement, context: PdfContext, around: Surroundings): Piece[] {
+  if (element.needsBrowser)
+    warn(
+      context,
+      `The PDF cannot set the HTML element <${element.name}>. Write it in AsciiDoc, or put it in ifdef::backend-html5[].`,
+    );
+  const pieces = flatten(element.children, context, around);
+  if (element.display === 'cell') return [...pieces, { ...around, text: ' ' }];
+  if (element.display !== 'block') return pieces;
+  return [breakPiece('paragraph', around), ...pieces, breakPiece('paragraph', around)];
 }
 
 export function renderCallout(number: string, { theme, highlighter, node }: PdfContext): Code {
@@ -83,37 +96,36 @@ export function renderCallout(number: string, { theme, highlighter, node }: PdfC
   return call('callout', [number], { color: colour(color), background: colour(background) });
 }
 
-export function warnOfFormula(scope: PdfContext): void {
+export function warnOfFormula(context: PdfContext): void {
   warn(
-    scope,
+    context,
     'The PDF shows a formula as its source. For a typeset one, use an image in ifdef::backend-pdf[].',
   );
 }
 
 /** On paper a link cannot be followed, so its address is spelt out. */
-function showsAddress(address: string, link: Element, { loaded: { document } }: PdfContext): boolean {
+function showsAddress(address: string, text: string, { loaded: { document } }: PdfContext): boolean {
   const isWanted =
     document.hasAttribute('show-link-uri') || /^(?:print|prepress)$/.test(document.getAttribute('media'));
-  return isWanted && /^https?:/.test(address) && !address.includes(textContent(link));
+  return isWanted && /^https?:/.test(address) && !address.includes(text);
 }
 
-function note({ attribs, children }: Element, scope: PdfContext): Code {
-  const id = `note ${attribs.name}`;
-  if (children.length === 0 || !scope.draft.claim(id)) return call('note-again', [id]);
-  const onPage = { ...scope, width: scope.page.textWidth, theme: undefined };
+function renderFootnote({ name, children }: Footnote, context: PdfContext): Code {
+  const id = `note ${name}`;
+  if (children.length === 0 || !context.draft.claim(id)) return call('note-again', [id]);
+  const onPage = { ...context, width: context.page.textWidth, theme: undefined };
   return call('note', [id, renderText(flatten(children, onPage, { traits: [] }), onPage)]);
 }
 
-function indexTerm({ children }: Element, scope: PdfContext): Code {
-  const inIndex = { ...scope, width: scope.page.textWidth / 2, theme: undefined };
-  const keys = (name: string): IndexKey[] =>
-    children
-      .filter((child): child is Element => isTag(child) && child.name === name)
-      .map((key) => flatten(key.children, inIndex, { traits: [], isCopy: true }))
+function addIndexTerm({ levels, see, seeAlso }: IndexTerm, context: PdfContext): Code {
+  const inIndex = { ...context, width: context.page.textWidth / 2, theme: undefined };
+  const keys = (terms: IndexTerm['levels']): IndexKey[] =>
+    terms
+      .map((term) => flatten(term, inIndex, { traits: [], isCopy: true }))
       .map((pieces) => ({ text: plainText(pieces), code: renderText(pieces, inIndex) }))
       .filter(({ text }) => text !== '');
-  const id = scope.draft.claimFresh();
-  scope.draft.terms.push({ id, keys: keys('x-key'), see: keys('x-see'), seeAlso: keys('x-also') });
+  const id = context.draft.claimFresh();
+  context.draft.terms.push({ id, keys: keys(levels), see: keys(see), seeAlso: keys(seeAlso) });
   return call('anchor', [id]);
 }
 

@@ -1,6 +1,7 @@
 import { type AnyNode, type Element, isTag } from 'domhandler';
 import { childElements, elementsIn, hasClass, parseHtml, wordsOf } from '../html/dom.js';
-import type { Cell, PlainBlock, Table } from './blocks.js';
+import { readInline } from '../inline/read.js';
+import type { Cell, PlainBlock, Run, Table } from './blocks.js';
 import { markersOf } from './markers.js';
 import { codeOf, runsOf } from './runs.js';
 
@@ -28,13 +29,17 @@ function blocksOf(nodes: readonly AnyNode[]): PlainBlock[] {
   return [...groups, paragraph(inline)].flat();
 }
 
+function readRuns(nodes: readonly AnyNode[], bold = false): Run[] {
+  return runsOf(readInline(nodes), { bold });
+}
+
 function paragraph(nodes: readonly AnyNode[], bold = false): PlainBlock[] {
-  const runs = runsOf(nodes, { bold });
+  const runs = readRuns(nodes, bold);
   return runs.length > 0 ? [{ kind: 'paragraph', runs }] : [];
 }
 
 function indented(label: readonly AnyNode[], content: readonly AnyNode[], bold = false): PlainBlock[] {
-  const runs = runsOf(label, { bold });
+  const runs = readRuns(label, bold);
   const blocks = blocksOf(content);
   return runs.length + blocks.length > 0 ? [{ kind: 'indented', runs, blocks }] : [];
 }
@@ -42,10 +47,10 @@ function indented(label: readonly AnyNode[], content: readonly AnyNode[], bold =
 function blockOf(element: Element): PlainBlock[] {
   const { name, children } = element;
   const owner = element.parent && isTag(element.parent) ? element.parent : element;
-  if (/^h\d$/.test(name)) return [{ kind: 'heading', level: Number(name[1]) - 1, runs: runsOf(children) }];
+  if (/^h\d$/.test(name)) return [{ kind: 'heading', level: Number(name[1]) - 1, runs: readRuns(children) }];
   if (name === 'hr')
     return hasClass(owner, 'footnotes') ? [] : [{ kind: 'paragraph', runs: [{ text: '* * *' }] }];
-  if (name === 'pre') return [{ kind: 'code', text: codeOf(element) }];
+  if (name === 'pre') return [{ kind: 'code', text: codeOf(readInline(children)) }];
   if (name === 'ul' || name === 'ol') return itemsOf(element, owner);
   if (name === 'dl') return definitionsOf(element);
   if (name === 'table' && (hasClass(owner, 'admonitionblock') || hasClass(owner, 'hdlist'))) {
@@ -89,7 +94,7 @@ function definitionsOf(list: Element): PlainBlock[] {
   const add = (definition: readonly AnyNode[]): void => {
     const runs = terms.flatMap((term, index) => [
       ...(index > 0 ? [{ text: '\n' }] : []),
-      ...runsOf(term.children),
+      ...readRuns(term.children),
     ]);
     blocks.push({ kind: 'indented', runs, blocks: blocksOf(definition) });
     terms = [];
@@ -113,7 +118,7 @@ function noteOf(note: Element): PlainBlock[] {
   const [back] = elementsIn(note, ['a']);
   if (!back?.attribs.href?.startsWith('#_footnoteref')) return blocksOf(note.children);
   // The number is followed by a full stop and a space.
-  const runs = runsOf(note.children.slice(note.children.indexOf(back) + 1)).slice(2);
+  const runs = readRuns(note.children.slice(note.children.indexOf(back) + 1)).slice(2);
   return [{ kind: 'item', marker: `[${wordsOf(back)}]`, blocks: [{ kind: 'paragraph', runs }] }];
 }
 

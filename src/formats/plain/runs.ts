@@ -1,17 +1,15 @@
-import { type AnyNode, type Element, isTag, isText } from 'domhandler';
-import { elementsIn, hasClass, wordsOf } from '../html/dom.js';
+import { type Inline, type InlineStyle, wordsOf } from '../inline/model.js';
 import type { Run } from './blocks.js';
 
 type Style = Omit<Run, 'text'> & { readonly keepsSpaces?: boolean };
 
-const UNSEEN = new Set(['script', 'style', 'template', 'colgroup']);
-const MEDIA = new Set(['audio', 'video', 'iframe']);
+const BOLD: readonly InlineStyle[] = ['strong', 'code', 'key', 'button'];
 
-/** Inline HTML as runs, with white space collapsed as a browser would. */
-export function runsOf(nodes: readonly AnyNode[], style: Style = {}): Run[] {
+/** Inline content as runs, with white space collapsed as a browser would. */
+export function runsOf(inlines: readonly Inline[], style: Style = {}): Run[] {
   const runs: Run[] = [];
   let spaces: Run | undefined;
-  for (const run of nodes.flatMap((node) => rawRuns(node, style))) {
+  for (const run of rawRuns(inlines, style)) {
     for (const text of run.text.match(/ +|\n|[^ \n]+/g) ?? []) {
       const isAtLineStart = (runs.at(-1)?.text ?? '\n') === '\n';
       if (text.startsWith(' ')) {
@@ -27,44 +25,50 @@ export function runsOf(nodes: readonly AnyNode[], style: Style = {}): Run[] {
   return runs;
 }
 
-/** The text of a `<pre>`, with all its white space. */
-export function codeOf(pre: Element): string {
-  return rawRuns(pre, { keepsSpaces: true })
+/** The text of a code block, with all its white space. */
+export function codeOf(inlines: readonly Inline[]): string {
+  return rawRuns(inlines, { keepsSpaces: true })
     .map(({ text }) => text)
     .join('')
     .replaceAll('\u00a0', ' ');
 }
 
-function rawRuns(node: AnyNode, outer: Style): Run[] {
-  const run = (text: string): Run => ({ text, bold: outer.bold, italic: outer.italic });
-  if (isText(node)) {
-    const text = node.data.replace(/[\u200b\r]/g, '').replaceAll('\u2009', ' ');
-    return [run(outer.keepsSpaces ? text.replaceAll(' ', '\u00a0') : text.replace(/[\t\n]/g, ' '))];
-  }
-  if (!isTag(node) || UNSEEN.has(node.name)) return [];
-  const { name, attribs } = node;
-  if (name === 'br') return [run('\n')];
-  if (name === 'img') return attribs.alt ? [run(`[${attribs.alt}]`)] : [];
-  if (MEDIA.has(name))
-    return [run(`<${attribs.src ?? elementsIn(node, ['source'])[0]?.attribs.src ?? name}>`)];
-
-  const style: Style = {
-    bold: outer.bold || /^(?:b|strong|code|kbd|th)$/.test(name),
-    italic: outer.italic || /^(?:i|em|cite|var)$/.test(name),
-    keepsSpaces: outer.keepsSpaces || hasClass(node, 'pre-wrap'),
-  };
-  const inner = node.children.flatMap((child) => rawRuns(child, style));
-  const [before, after] = surroundings(node);
-  return [run(before), ...inner, run(after)];
+function rawRuns(inlines: readonly Inline[], style: Style): Run[] {
+  return inlines.flatMap((inline) => runsOfInline(inline, style));
 }
 
-/** What stands in for a look that plain text cannot give. */
-function surroundings(element: Element): [before: string, after: string] {
-  const { name, attribs } = element;
-  if (name === 'sup' && !attribs.class?.startsWith('footnote')) return ['^', ''];
-  if (hasClass(element, 'button')) return ['[', ']'];
-  const address = name === 'a' ? attribs.href?.replace(/^mailto:/, '') : undefined;
-  return address && !address.startsWith('#') && address !== wordsOf(element)
-    ? ['', ` <${address}>`]
-    : ['', ''];
+function runsOfInline(inline: Inline, outer: Style): Run[] {
+  const run = (text: string): Run => ({ text, bold: outer.bold, italic: outer.italic });
+  switch (inline.kind) {
+    case 'text': {
+      const text = inline.text.replace(/[\u200b\r]/g, '').replaceAll('\u2009', ' ');
+      return [run(outer.keepsSpaces ? text.replaceAll(' ', '\u00a0') : text.replace(/[\t\n]/g, ' '))];
+    }
+    case 'line-break':
+      return [run('\n')];
+    case 'image':
+      return inline.attributes.alt ? [run(`[${inline.attributes.alt}]`)] : [];
+    case 'styled': {
+      const { styles, children } = inline;
+      const inner = rawRuns(children, {
+        bold: outer.bold || styles.some((style) => BOLD.includes(style)),
+        italic: outer.italic || styles.includes('emphasis'),
+        keepsSpaces: outer.keepsSpaces || styles.includes('.pre-wrap'),
+      });
+      if (styles.includes('super')) return [run('^'), ...inner];
+      return styles.includes('button') || styles.includes('.button') ? [run('['), ...inner, run(']')] : inner;
+    }
+    case 'link': {
+      const address = inline.address.replace(/^mailto:/, '');
+      const isSpeltOut = address !== '' && !address.startsWith('#') && address !== wordsOf(inline.children);
+      return [...rawRuns(inline.children, outer), run(isSpeltOut ? ` <${address}>` : '')];
+    }
+    case 'element':
+      return inline.address === undefined ? rawRuns(inline.children, outer) : [run(`<${inline.address}>`)];
+    case 'footnote-mark':
+      return rawRuns(inline.children, outer);
+    default:
+      // These formats are made from a whole page, in which footnotes, formulas and the like are already text.
+      return [];
+  }
 }

@@ -1,10 +1,12 @@
-const WIDE =
-  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/gu;
+import { eastAsianWidth } from 'get-east-asian-width';
 
-/** The columns that text takes in a terminal. */
+/** The columns that text takes in a terminal. Combining marks take none. */
 export function widthOf(text: string): number {
   if (/^[ -~]*$/.test(text)) return text.length;
-  return Array.from(text.replace(/\p{Mn}/gu, '')).length + (text.match(WIDE)?.length ?? 0);
+  let width = 0;
+  for (const character of text.replace(/\p{Mn}/gu, ''))
+    width += eastAsianWidth(character.codePointAt(0) ?? 0);
+  return width;
 }
 
 /** Fills lines with words, each of which brings the space after it. A word that is too long has a line to itself, whole. */

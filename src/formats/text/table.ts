@@ -39,7 +39,7 @@ export function tableLines(table: Table, room: number, write: Writer): string[] 
   };
   const rowLines = (row: number): string[] => {
     const boxes = [...new Set(grid[row])].map(({ cell, x, y, colspan }) => {
-      const width = widths.slice(x, x + colspan).reduce((sum, one) => sum + GAP + one, -GAP);
+      const width = widths.slice(x, x + colspan).reduce((sum, column) => sum + GAP + column, -GAP);
       return { width, lines: cell && y === row ? write(cell.blocks, width) : [], align: cell?.align };
     });
     const height = Math.max(1, ...boxes.map(({ lines }) => lines.length));
