@@ -29,7 +29,7 @@ export function playerText(written: string, modes: CodeModes): string {
     const text = isSpacing(parts[index - 1]) ? part.replace(/^ /, '') : part;
     return isSpacing(parts[index + 1]) ? text.replace(/ $/, '') : text;
   });
-  // Breaks at either end part a string from its neighbours, which a listing does anyway.
+  // Line breaks at either end are dropped, since the listing already puts each string on its own line.
   return pieces
     .join('')
     .replace(/ {2,}/g, ' ')

@@ -7,11 +7,11 @@ import type { Snapshot } from '../git/snapshot.js';
 import { type Decoded, decode } from '../text/decode.js';
 import { UTF_8 } from '../text/encodings.js';
 import { RunFailure } from '../transcripts/failure.js';
-import type { Stage } from '../transcripts/stage.js';
+import type { RunContext } from '../transcripts/run-context.js';
 import { scanAlan } from './scan.js';
 
 /** A folder's only game takes all of its solutions. Otherwise `X*.a3s` belongs to the longest `X.alan`. */
-export function gameFinder(snapshot: Snapshot): (solution: string) => string {
+export function createGameFinder(snapshot: Snapshot): (solution: string) => string {
   const sources = [...snapshot.entries.keys()].filter((path) => path.endsWith('.alan'));
   const byFolder = groupBy(sources, folderOf);
   const known = new Set(sources);
@@ -40,27 +40,27 @@ export interface GameEncoding {
 }
 
 /** How a game is written. A game in plain ASCII is written like the first of its imports that is not. */
-export async function encodingOfGame(
-  stage: Stage,
+export async function detectGameEncoding(
+  runContext: RunContext,
   game: string,
   library: readonly string[],
 ): Promise<GameEncoding> {
-  const telling: Decoded[] = [];
-  const declared = (await stage.conventions.encodingOf(game))?.encoding;
+  const nonAsciiFiles: Decoded[] = [];
+  const declared = (await runContext.fileSettings.encodingOf(game))?.encoding;
   const paths = new Set([game]);
   for (const path of paths) {
-    const bytes = await stage.read(path);
+    const bytes = await runContext.read(path);
     if (!bytes) continue;
-    const decoded = decode(bytes, (await stage.conventions.encodingOf(path))?.encoding);
-    if (!isAscii(bytes)) telling.push(decoded);
+    const decoded = decode(bytes, (await runContext.fileSettings.encodingOf(path))?.encoding);
+    if (!isAscii(bytes)) nonAsciiFiles.push(decoded);
     for (const name of scanAlan(decoded.text).imports) {
       const places = [folderOf(game), ...library].flatMap((folder) => resolvePath(folder, name) ?? []);
-      const found = places.find((place) => stage.snapshot.entries.has(place));
+      const found = places.find((place) => runContext.snapshot.entries.has(place));
       if (found) paths.add(found);
     }
   }
   return {
-    isUtf8: (telling[0]?.encoding ?? declared ?? UTF_8).startsWith(UTF_8),
-    needsFlag: telling.find(({ bom }) => !bom)?.encoding === UTF_8,
+    isUtf8: (nonAsciiFiles[0]?.encoding ?? declared ?? UTF_8).startsWith(UTF_8),
+    needsFlag: nonAsciiFiles.find(({ bom }) => !bom)?.encoding === UTF_8,
   };
 }

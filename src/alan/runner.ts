@@ -10,9 +10,9 @@ import type { Play } from '../transcripts/command.js';
 import { readInput } from '../transcripts/command.js';
 import { RunFailure } from '../transcripts/failure.js';
 import { runProgram } from '../transcripts/program.js';
-import { textOf } from '../transcripts/recording.js';
-import type { Stage } from '../transcripts/stage.js';
-import { encodingOfGame, type GameEncoding, gameFinder } from './game.js';
+import { decodeTranscript } from '../transcripts/recording.js';
+import type { RunContext } from '../transcripts/run-context.js';
+import { createGameFinder, detectGameEncoding, type GameEncoding } from './game.js';
 
 // "cave.alan", line 2(11): 310 E : Identifier 'locatio' not defined.
 const COMPILER_ERROR = /^"(.*)", line (\d+)\((\d+)\): (\d+) [EFS] : (.*)/gm;
@@ -20,32 +20,35 @@ const FILE_NOT_FOUND = '199';
 const MAX_ERRORS = 10;
 
 /** Plays solutions with `arun`, each game having been compiled once with `alan`. */
-export function openAlan(stage: Stage): Play {
-  const gameOf = gameFinder(stage.snapshot);
+export function openAlan(runContext: RunContext): Play {
+  const gameOf = createGameFinder(runContext.snapshot);
   const compiled = new Map<string, { library: string; encoding: Promise<GameEncoding> }>();
 
   return async ({ input, recording, entry }) => {
     const game = gameOf(input);
     const library = entry.library.join('\0');
-    const build = getOrCreate(compiled, game, () => ({ library, encoding: compile(stage, game, entry) }));
+    const build = getOrCreate(compiled, game, () => ({
+      library,
+      encoding: compile(runContext, game, entry),
+    }));
     if (build.library !== library)
       throw new RunFailure(
         `${input}: Two entries play ${game}, each with another "library". Give both the same.`,
       );
-    const isUtf8 = await isRecordedAsUtf8(stage, recording, await build.encoding);
+    const isUtf8 = await isRecordedAsUtf8(runContext, recording, await build.encoding);
     return runProgram({
       command: ['arun', '-r', ...(isUtf8 ? ['-u'] : []), asOperand(`${stemOf(game)}.a3c`)],
-      folder: join(stage.root, folderOf(game)),
-      stdin: await commandsOf(stage, input, isUtf8 ? UTF_8 : LATIN_1),
+      folder: join(runContext.root, folderOf(game)),
+      stdin: await encodeSolution(runContext, input, isUtf8 ? UTF_8 : LATIN_1),
       limits: entry,
       place: input,
     });
   };
 }
 
-async function compile(stage: Stage, game: string, entry: TranscriptEntry): Promise<GameEncoding> {
+async function compile(runContext: RunContext, game: string, entry: TranscriptEntry): Promise<GameEncoding> {
   const folder = folderOf(game);
-  const encoding = await encodingOfGame(stage, game, entry.library);
+  const encoding = await detectGameEncoding(runContext, game, entry.library);
   await runProgram({
     command: [
       'alan',
@@ -54,7 +57,7 @@ async function compile(stage: Stage, game: string, entry: TranscriptEntry): Prom
       ...entry.library.flatMap((library) => ['-include', asOperand(relativePath(folder, library) || '.')]),
       asOperand(posix.basename(game)),
     ],
-    folder: join(stage.root, folder),
+    folder: join(runContext.root, folder),
     limits: entry,
     place: game,
     explain: (stdout) => compilerErrors(game, decode(stdout).text),
@@ -74,17 +77,24 @@ function compilerErrors(game: string, listing: string): string | undefined {
 }
 
 /** A recording keeps the encoding that it has or is declared to have. A new one takes its game's. */
-async function isRecordedAsUtf8(stage: Stage, recording: string, game: GameEncoding): Promise<boolean> {
-  const declared = (await stage.conventions.encodingOf(recording))?.encoding;
-  const bytes = await stage.read(recording);
+async function isRecordedAsUtf8(
+  runContext: RunContext,
+  recording: string,
+  game: GameEncoding,
+): Promise<boolean> {
+  const declared = (await runContext.fileSettings.encodingOf(recording))?.encoding;
+  const bytes = await runContext.read(recording);
   const encoding = bytes && !isAscii(bytes) ? decode(bytes, declared).encoding : declared;
   return encoding?.startsWith('utf-') ?? game.isUtf8;
 }
 
 /** The solution as the interpreter wants it: with no BOM, and a line feed after every command. */
-async function commandsOf(stage: Stage, solution: string, encoding: string): Promise<Buffer> {
-  const declared = (await stage.conventions.encodingOf(solution))?.encoding;
-  const text = withLineFeeds(textOf(await readInput(stage, solution), declared)).replace(/(?<=[^\n])$/, '\n');
+async function encodeSolution(runContext: RunContext, solution: string, encoding: string): Promise<Buffer> {
+  const declared = (await runContext.fileSettings.encodingOf(solution))?.encoding;
+  const text = withLineFeeds(decodeTranscript(await readInput(runContext, solution), declared)).replace(
+    /(?<=[^\n])$/,
+    '\n',
+  );
   const bytes = encodeAs(text, encoding);
   if (bytes) return bytes;
   const character = firstUnencodable(text, encoding) ?? '';

@@ -44,7 +44,7 @@ export function onlyGameText(source: string): string {
     .join('');
 }
 
-/** Letters that touch `$$` or a parameter are the end of a word, not a word. A digit beside them says so. */
+/** Letters next to `$$` or a parameter are only part of a word. The code becomes digits, so spelling skips them. */
 function hideCode(code: string): string {
   return /[pnit_]/i.test(code) ? blank(code) : '0'.repeat(code.length);
 }

@@ -4,10 +4,10 @@ import { LimitError } from '../core/errors.js';
 import type { Play } from '../transcripts/command.js';
 import { playCommand } from '../transcripts/command.js';
 import { RunFailure, StartFailure } from '../transcripts/failure.js';
-import { keepingRecordings } from '../transcripts/guard.js';
 import type { Transcript } from '../transcripts/list.js';
-import { asRecording, textOf, withMaskedLines } from '../transcripts/recording.js';
-import type { Stage } from '../transcripts/stage.js';
+import { protectRecordings } from '../transcripts/protect-recordings.js';
+import { decodeTranscript, encodeRecording, withMaskedLines } from '../transcripts/recording.js';
+import type { RunContext } from '../transcripts/run-context.js';
 import { RUNNERS } from './transcript-runners.js';
 
 interface Failed {
@@ -26,7 +26,7 @@ export interface Played {
   readonly printed: string;
 }
 
-export type Outcome = Played | Failed;
+export type TranscriptResult = Played | Failed;
 
 export interface RunOptions {
   /** How many programs run at once. */
@@ -39,35 +39,35 @@ const LEAST_JOBS = 4;
 
 /** Runs each input and compares the output with its recording. It changes no recording. */
 export async function runTranscripts(
-  stage: Stage,
+  runContext: RunContext,
   transcripts: readonly Transcript[],
   { jobs = Math.max(LEAST_JOBS, availableParallelism()), onProgress }: RunOptions = {},
-): Promise<Outcome[]> {
+): Promise<TranscriptResult[]> {
   const players = new Map<string, Promise<Play>>();
   const play: Play = async (transcript) => {
     const { runner } = transcript.entry;
-    if (!runner) return playCommand(stage, transcript);
-    return (await getOrCreate(players, runner, () => RUNNERS[runner].open(stage)))(transcript);
+    if (!runner) return playCommand(runContext, transcript);
+    return (await getOrCreate(players, runner, () => RUNNERS[runner].open(runContext)))(transcript);
   };
 
-  const outcomes: Outcome[] = [];
+  const outcomes: TranscriptResult[] = [];
   const waiting = transcripts.entries();
   const work = async (): Promise<void> => {
     for (const [index, transcript] of waiting) {
       onProgress?.(`Running ${transcript.input} (${index + 1} of ${transcripts.length})`);
-      outcomes[index] = await runOne(stage, transcript, play);
+      outcomes[index] = await runOne(runContext, transcript, play);
     }
   };
   // Read before anything runs, since a program may overwrite one. A read that fails is met again in its run.
-  await mapInBatches(transcripts, ({ recording }) => Promise.allSettled([stage.read(recording)]));
-  await keepingRecordings(stage, transcripts, () =>
+  await mapInBatches(transcripts, ({ recording }) => Promise.allSettled([runContext.read(recording)]));
+  await protectRecordings(runContext, transcripts, () =>
     Promise.all(Array.from({ length: Math.min(jobs, transcripts.length) }, work)),
   );
   return outcomes;
 }
 
 /** Each cause once: a game that does not compile, or a missing program, fails many inputs. */
-export function failuresOf(outcomes: readonly Outcome[]): RunFailure[] {
+export function failuresOf(outcomes: readonly TranscriptResult[]): RunFailure[] {
   const failures = outcomes.flatMap((outcome) => (outcome.kind === 'failed' ? outcome.failure : []));
   const byCause = groupBy(failures, (failure) =>
     failure instanceof StartFailure ? failure.problem : failure.message,
@@ -75,15 +75,15 @@ export function failuresOf(outcomes: readonly Outcome[]): RunFailure[] {
   return [...byCause.values()].flatMap((alike) => alike.slice(0, 1));
 }
 
-async function runOne(stage: Stage, transcript: Transcript, play: Play): Promise<Outcome> {
+async function runOne(runContext: RunContext, transcript: Transcript, play: Play): Promise<TranscriptResult> {
   try {
-    const old = await stage.read(transcript.recording);
-    const declared = (await stage.conventions.encodingOf(transcript.recording))?.encoding;
+    const old = await runContext.read(transcript.recording);
+    const declared = (await runContext.fileSettings.encodingOf(transcript.recording))?.encoding;
     const output = await play(transcript);
-    const recorded = old ? textOf(old, declared) : '';
-    const printed = withMaskedLines(textOf(output, declared), recorded, transcript.entry.mask);
+    const recorded = old ? decodeTranscript(old, declared) : '';
+    const printed = withMaskedLines(decodeTranscript(output, declared), recorded, transcript.entry.mask);
     if (old && printed === recorded) return { kind: 'same', transcript, bytes: old, recorded, printed };
-    const bytes = asRecording(output, old, declared);
+    const bytes = encodeRecording(output, old, declared);
     return { kind: old ? 'different' : 'unrecorded', transcript, bytes, recorded, printed };
   } catch (error) {
     if (error instanceof RunFailure) return { kind: 'failed', transcript, failure: error };

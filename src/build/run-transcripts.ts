@@ -3,7 +3,7 @@ import { GalleyError } from '../core/errors.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { FileWrite } from '../git/write.js';
 import { listTranscripts } from '../transcripts/list.js';
-import { openStage, withCheckout } from '../transcripts/stage.js';
+import { openRunContext, withCheckout } from '../transcripts/run-context.js';
 import { failuresOf, type RunOptions, runTranscripts } from './play-transcripts.js';
 
 /**
@@ -20,7 +20,7 @@ export async function runForBuild(
   if (transcripts.length === 0) return [];
 
   const runIn = async (root: string): Promise<FileWrite[]> => {
-    const outcomes = await runTranscripts(openStage(snapshot, config, root), transcripts, options);
+    const outcomes = await runTranscripts(openRunContext(snapshot, config, root), transcripts, options);
     const failures = failuresOf(outcomes).map(({ message }) => message);
     if (failures.length > 0)
       throw new GalleyError(['Nothing was built, because --run failed.', ...failures].join('\n'));

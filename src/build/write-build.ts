@@ -1,19 +1,19 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
 import { joinPath, resolvePath, whyUnwritable } from '../core/paths.js';
-import { readOnDisk, statOnDisk } from '../git/disk.js';
+import { readOnDisk, realPathOf, statOnDisk } from '../git/disk.js';
 import { listIndex } from '../git/stored.js';
 import { applyWrites, type FileWrite } from '../git/write.js';
-import { uninterrupted } from '../hook/uninterrupted.js';
-import { rememberWritten } from '../hook/written.js';
 import { idAt } from '../project/copies/orphans.js';
 import type { Project } from '../project/project.js';
 import type { Workspace } from '../project/workspace.js';
 import type { DerivedFile } from './derived-files.js';
 import type { BuildPlan } from './plan-build.js';
 import { isCurrent } from './stale.js';
+import { uninterrupted } from './uninterrupted.js';
+import { rememberWritten } from './written-files.js';
 
 /** The folder that a build is written to. */
 export interface Destination {
@@ -73,7 +73,7 @@ export async function writeBuild(
     else if (!(await isOnDisk(project, folder, file))) left.push(`Left ${path} as it is: ${objection}`);
   }
 
-  // That a file is a leftover is known only of the very files that were looked at.
+  // The plan lists leftovers of the work tree, so they are removed only when the work tree is the destination.
   const removals = isInPlace ? plan.removals : [];
   const changed = new Set(await uninterrupted(() => applyWrites(folder, { files, removals })));
   if (within === '')
@@ -135,11 +135,4 @@ async function linkedFiles({ files }: Project, plan: BuildPlan): Promise<FileWri
     },
   );
   return linked.flat();
-}
-
-/** The path with the symlinks resolved in as much of it as exists. */
-function realPathOf(path: string): string {
-  return existsSync(path) || dirname(path) === path
-    ? realpathSync(path)
-    : join(realPathOf(dirname(path)), basename(path));
 }

@@ -1,5 +1,13 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats } from 'node:fs';
-import { join } from 'node:path';
+import {
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../core/errors.js';
 import { entersGitDirectory, foldersAbove, joinPath, pathBytes, pathFromBytes } from '../core/paths.js';
 import { tooLarge } from './blobs.js';
@@ -35,7 +43,7 @@ export function readOnDisk(root: string, path: string, maxSize: number = Infinit
   return stats.isSymbolicLink() ? readlinkSync(file, 'buffer') : readFileSync(file);
 }
 
-/** The files and symlinks below a folder, less those that `skip` names and everything in them. */
+/** The files and symlinks below a folder, without those that `skip` names and everything in them. */
 export function listOnDisk(
   root: string,
   folder: string,
@@ -56,6 +64,22 @@ export function readIfPlain(root: string, path: string, maxSize: number): Buffer
     return stats?.isFile() && stats.size <= maxSize ? readFileSync(diskPath(root, path)) : undefined;
   } catch (error) {
     if (hasCode(error, 'EACCES', 'EPERM', 'ENOENT')) return undefined;
+    throw error;
+  }
+}
+
+/** The path with symlinks resolved, as far as the path exists. */
+export function realPathOf(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return realpathSync(path);
+  return join(realPathOf(dirname(path)), basename(path));
+}
+
+/** The result of a read, or undefined if another process has removed the file meanwhile. */
+export async function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
   }
 }

@@ -18,11 +18,13 @@ export async function findRenames(before: Snapshot, after: Snapshot): Promise<Ma
   const renames = new Map<string, string>();
   const gone = groupBy(onlyIn(before, after), ({ id }) => id);
   const added = onlyIn(after, before).filter(({ id, path }) => {
-    const twins = gone.get(id) ?? [];
-    const sameName = twins.findIndex((twin) => posix.basename(twin.path) === posix.basename(path));
-    const [twin] = twins.splice(Math.max(0, sameName), 1);
-    if (twin) renames.set(twin.path, path);
-    return !twin;
+    const identical = gone.get(id) ?? [];
+    const sameName = identical.findIndex(
+      (original) => posix.basename(original.path) === posix.basename(path),
+    );
+    const [original] = identical.splice(Math.max(0, sameName), 1);
+    if (original) renames.set(original.path, path);
+    return !original;
   });
 
   const deleted = [...gone.values()].flat();

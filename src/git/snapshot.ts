@@ -24,15 +24,19 @@ export interface Entry {
 }
 
 /** Where a path leads once symlinks are followed. */
-type Resolution =
+export type Resolution = (
   | { readonly kind: 'file'; readonly entry: Entry }
-  | { readonly kind: 'missing' | 'submodule' | 'outside'; readonly path: string };
+  | { readonly kind: 'missing' | 'submodule' | 'outside'; readonly path: string }
+) & {
+  /** Why the real content could not be had, in whole sentences. */
+  readonly reason?: string;
+};
 
 /** What each kind of snapshot supplies. */
 export interface Tree {
   readonly kind: 'commit' | 'index' | 'work-tree' | 'folder';
   readonly repository?: Repository;
-  /** The commit that the tree is, or that it stands on. */
+  /** The commit itself, or HEAD for the index and the work tree. */
   readonly commit?: string;
   readonly entries: ReadonlyMap<string, Entry>;
   /** The content as git stores it. */

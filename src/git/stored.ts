@@ -39,7 +39,7 @@ export async function openIndex(repository: Repository): Promise<Snapshot> {
   ]);
   if (conflicts.length > 0)
     throw new GalleyError(`${conflicts[0]} has a merge conflict. Resolve it and stage the file.`);
-  const intended = await intentsToAdd(repository, entries);
+  const intended = await findIntentToAddPaths(repository, entries);
   return storedSnapshot(
     'index',
     repository,
@@ -94,7 +94,7 @@ export async function listIndex(repository: Repository, { withDisk = false } = {
 }
 
 /** `git add -N` leaves an empty entry that no commit will hold. Only a diff tells it from an empty file. */
-async function intentsToAdd(repository: Repository, entries: readonly Entry[]): Promise<Set<string>> {
+async function findIntentToAddPaths(repository: Repository, entries: readonly Entry[]): Promise<Set<string>> {
   const empty = blobId(Buffer.alloc(0), repository.hashAlgorithm);
   if (!entries.some(({ id }) => id === empty)) return new Set();
   const added = await repository.git([
@@ -125,7 +125,7 @@ function storedSnapshot(
   });
 }
 
-/** A blob. Where the file on disk proves by its hash to be that blob, reading it is quicker than asking git. */
+/** A blob. If the file on disk has the same hash, reading it is quicker than asking git. */
 export async function readStored(
   repository: Repository,
   { path, id }: Entry,

@@ -68,7 +68,7 @@ async function overlayDisk(
 
   const pending = new Set(changed.filter((path) => tracked.get(path)?.mode !== 'submodule'));
   for (const path of pending) {
-    const entry = obstacleAbove(root, path) ? undefined : describe(root, path);
+    const entry = obstacleAbove(root, path) ? undefined : statEntry(root, path);
     if (entry) entries.set(path, await withTrustedMode(entry));
     else entries.delete(path);
   }
@@ -99,12 +99,12 @@ async function overlayDisk(
   for (const entry of entries.values()) {
     // Under a filter such as Git LFS, the blob is a pointer and the real content is on disk.
     const isFiltered = usesFilters && isStored(entry) && attributes(entry.path).filter;
-    const onDisk = isFiltered ? describe(root, entry.path) : pending.has(entry.path) && entry;
+    const onDisk = isFiltered ? statEntry(root, entry.path) : pending.has(entry.path) && entry;
     if (onDisk) entries.set(entry.path, await identify(onDisk));
   }
 
   const findIgnored = async (path: string): Promise<Entry | undefined> => {
-    const entry = entersGitDirectory(path) ? undefined : describe(root, obstacleAbove(root, path) ?? path);
+    const entry = entersGitDirectory(path) ? undefined : statEntry(root, obstacleAbove(root, path) ?? path);
     return entry && identify(entry);
   };
   const tree: Tree = {
@@ -119,8 +119,8 @@ async function overlayDisk(
   return createSnapshot(tree, attributes);
 }
 
-/** An entry for what is on disk. Until its content is hashed, its size and time stand in for an id. */
-function describe(root: string, path: string): Entry | undefined {
+/** An entry for what is on disk. Until its content is hashed, its size and time serve as its id. */
+function statEntry(root: string, path: string): Entry | undefined {
   const stats = statOnDisk(root, path);
   if (!stats || !(stats.isFile() || stats.isSymbolicLink())) return undefined;
   const regular = stats.mode & 0o100 ? 'executable' : 'file';

@@ -8,11 +8,11 @@ export interface FileWrite {
   readonly path: string;
   /** The file as it should be on disk. `Snapshot.toBlob` gives what git should store. */
   readonly bytes: Buffer;
-  /** Left out, a file keeps the mode that it has. */
+  /** By default, a file keeps the mode that it has. */
   readonly executable?: boolean;
 }
 
-/** Changes to a tree, planned by the engine and applied by a door. */
+/** Changes to a tree, which the engine plans, and which the command line, the hook or the App applies. */
 export interface Writes {
   readonly files: readonly FileWrite[];
   readonly removals: readonly string[];

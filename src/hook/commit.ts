@@ -6,7 +6,7 @@ import type { Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { openBase, openCommit } from '../git/stored.js';
 
-/** A commit in the making. */
+/** The commit that git is about to make. */
 export interface Commit {
   readonly repository: Repository;
   readonly root: string;
@@ -42,7 +42,7 @@ function indexesOf(repository: Repository): Repository[] {
   return [resolve(repository.root ?? '', own), ...(isPartial ? [main] : [])].map((file) => ({
     ...repository,
     git(args, options) {
-      // Git deletes its locks when it is stopped. To write one anew would block every later command.
+      // Git deletes its locks when it is stopped. Creating one again would block every later command.
       if (file.endsWith('.lock') && !existsSync(file))
         throw new GalleyError('The commit was cancelled, so nothing was staged.');
       return repository.git(args, { ...options, env: { ...options?.env, GIT_INDEX_FILE: file } });

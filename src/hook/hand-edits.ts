@@ -1,3 +1,5 @@
+import { saveCopy } from '../build/saved-copies.js';
+import { rememberWritten, writtenByGalley } from '../build/written-files.js';
 import { readOnDisk, statOnDisk } from '../git/disk.js';
 import type { Repository } from '../git/repository.js';
 import { splitRecords } from '../git/run.js';
@@ -5,16 +7,14 @@ import { isRegular, type Snapshot } from '../git/snapshot.js';
 import { listIndex } from '../git/stored.js';
 import { assertWritable, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
-import { assertNotPutAside } from './hook-manager-stash.js';
-import { saveCopy } from './saved.js';
-import { rememberWritten, writtenByGalley } from './written.js';
+import { assertNotStashed } from './hook-manager-stash.js';
 
 type Place = Pick<Commit, 'repository' | 'root' | 'cache'>;
 
 /** Saves whatever the writes would destroy, notes them as Galley's own, and returns what the user should be told. */
 export async function saveHandEdits(commit: Commit, writes: Writes): Promise<string[]> {
   assertWritable(commit.root, writes);
-  await assertNotPutAside(commit.repository, writes);
+  await assertNotStashed(commit.repository, writes);
   const versions = await versionsAtRisk(
     commit,
     new Set([...writes.files.map(({ path }) => path), ...writes.removals]),

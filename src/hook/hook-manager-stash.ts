@@ -11,7 +11,7 @@ import type { Writes } from '../git/write.js';
  * While their hooks run, pre-commit and lefthook keep unstaged edits in a patch. If a file in it is staged
  * anew, the patch no longer applies, and every edit in it is gone from the work tree. So the commit stops first.
  */
-export async function assertNotPutAside(repository: Repository, { files, removals }: Writes): Promise<void> {
+export async function assertNotStashed(repository: Repository, { files, removals }: Writes): Promise<void> {
   const written = new Set([...files.map(({ path }) => path), ...removals]);
   for (const patch of [...preCommitPatches(), ...lefthookPatches(repository)]) {
     // 2\t1\tutf8/menu.i for each file, and nothing for a patch that was made of some other index

@@ -13,20 +13,20 @@ export interface Review {
   readonly refresh: Refresh;
 }
 
-/** Looks at what a commit affects, and at nothing else. `observed` lets the caller show progress. */
+/** Checks only what a commit affects. `withProgress` lets the caller show progress. */
 export async function reviewCommit(
   { staged, parents, cache }: Commit,
   config: Config,
-  observed: (project: Project) => Project,
+  withProgress: (project: Project) => Project,
 ): Promise<Review> {
   // Stale files are about to be refreshed, so they are no fault of the commit.
   const lenient: Config = { ...config, rules: { ...config.rules, 'derived-stale': 'off' } };
   const [head, ...merged] = parents;
-  const project = observed(await openProject(staged, lenient, { cache }));
+  const project = withProgress(await openProject(staged, lenient, { cache }));
   const base = await openProject(head, lenient, { cache });
   let { findings } = await check(project, { base, changedOnly: true });
 
-  // A merge answers only for what none of its parents had.
+  // A merge is blamed only for findings that none of its parents had.
   for (const parent of merged) {
     if (findings.length === 0) break;
     const other = await check(project, {

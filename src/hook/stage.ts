@@ -1,10 +1,10 @@
+import { uninterrupted } from '../build/uninterrupted.js';
 import type { Repository } from '../git/repository.js';
 import { joinRecords } from '../git/run.js';
 import { blobId, MODES, type Snapshot } from '../git/snapshot.js';
 import { storeBlobs } from '../git/store.js';
 import { applyWrites, type FileWrite, type Writes } from '../git/write.js';
 import type { Commit } from './commit.js';
-import { uninterrupted } from './uninterrupted.js';
 
 /**
  * Puts files on disk and into each index. Every step is whole or not at all, and they come in an order that

@@ -4,7 +4,7 @@ import { joinPath } from '../core/paths.js';
 import { count } from '../core/words.js';
 import { MIXED } from '../text/decode.js';
 import { CODE_PAGE } from '../text/detect-encoding-mismatch.js';
-import { encodingLabel, LATIN_1, WINDOWS_1252 } from '../text/encodings.js';
+import { encodingLabel, isWestern, LATIN_1, WINDOWS_1252 } from '../text/encodings.js';
 import { isLegacy, type Suggestion, type TextFile } from './scan-files.js';
 import { commonFolder, kindGlob, literalGlob, scalar } from './yaml.js';
 
@@ -33,10 +33,6 @@ export function suggestEncodings(files: readonly TextFile[]): Suggestion {
     ...lines,
   ];
   return { found, yaml: lines.length > 0 ? yaml : [] };
-}
-
-function isWestern(encoding: string | undefined): boolean {
-  return encoding === LATIN_1 || encoding === WINDOWS_1252;
 }
 
 /** One glob for files of a kind, unless it would take in a file that is, or is declared, something else. */

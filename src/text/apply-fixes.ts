@@ -17,7 +17,7 @@ export function applyFixes(
     ({ line }) => line,
   );
   const lines = file.text.includes('\n') ? splitLines(file.text) : file.text.split(/(?<=\r)/);
-  skipped.push(...[...byLine].flatMap(([line, some]) => (line > lines.length ? some : [])));
+  skipped.push(...[...byLine].flatMap(([line, lineFixes]) => (line > lines.length ? lineFixes : [])));
   let text = lines.map((line, index) => replaceIn(line, byLine.get(index + 1) ?? [], skipped)).join('');
 
   let { encoding, bom } = file;

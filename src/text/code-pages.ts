@@ -1,7 +1,7 @@
-/** Signs that ISO-8859-1 and Windows-1252 text holds alone, and that are letters in other code pages. */
+/** Symbols that stand alone in Western text, but whose bytes are letters in other code pages. */
 const SIGN = '[¢-©¬-¯±³¶¸¹¼-¾ƒˆ˜‰‡]';
 const LETTER = '[A-Za-zÀ-ÖØ-öø-ÿ]';
-/** A row of these may be an alphabet. In other scripts, a few words are enough to bring a rarer one. */
+/** A run of these may be a Western alphabet. Misread text in another script soon has a rarer character. */
 const COMMON_ACCENTS = /^[à-ïñ-öø-üßœ]+$/i;
 
 const NOT_WESTERN = new RegExp(

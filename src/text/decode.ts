@@ -3,10 +3,11 @@ import {
   BYTE_ORDER_MARKS,
   decodeAs,
   encodeAs,
+  isUtf8Name,
+  isWestern,
   isWide,
   LATIN_1,
   UTF_8,
-  UTF_8_BOM,
   WINDOWS_1252,
 } from './encodings.js';
 
@@ -14,7 +15,7 @@ import {
 export const MIXED = 'mixed';
 
 export interface Decoded {
-  /** The text less its BOM. Line ends are as they were. */
+  /** The text without its BOM. Line ends are as they were. */
   readonly text: string;
   /** The encoding that the bytes turned out to have. */
   readonly encoding: string;
@@ -39,25 +40,27 @@ const ANY_UTF_8 = new RegExp(SEQUENCE, 'g');
  * a legacy encoding is read as UTF-8, and the bytes 0x80 to 0x9F are read as Windows-1252.
  */
 export function decode(bytes: Buffer, declared?: string): Decoded {
-  const marked = markedEncoding(bytes);
+  const marked = encodingByBom(bytes);
   const body = bytes.subarray(bomLength(bytes));
-  const encoding = marked ?? (declared && isWide(declared) ? undefined : unmarkedUtf16(bytes)) ?? declared;
+  const encoding =
+    marked ?? (declared && isWide(declared) ? undefined : detectUtf16WithoutBom(bytes)) ?? declared;
   return { ...decodeBody(body, encoding), bom: marked !== undefined };
 }
 
 function decodeBody(bytes: Buffer, declared: string | undefined): Omit<Decoded, 'bom'> {
-  const isUnicode = declared === UTF_8 || declared === UTF_8_BOM;
-  const isWestern = declared === LATIN_1 || declared === WINDOWS_1252 || declared === 'us-ascii';
+  const isUnicode = isUtf8Name(declared);
+  const isWesternOrAscii = isWestern(declared) || declared === 'us-ascii';
   // Text with no NUL and a line end is not UTF-16, whatever is declared.
   const isMisdeclared =
     declared !== undefined && isWide(declared) && !bytes.includes(0) && bytes.includes(0x0a);
-  if (declared !== undefined && !isUnicode && !isWestern && !isMisdeclared) {
+  if (declared !== undefined && !isUnicode && !isWesternOrAscii && !isMisdeclared) {
     const text = decodeAs(bytes, declared);
     return isSavedAsUtf8(bytes, declared, text)
       ? { text: bytes.toString(), encoding: UTF_8 }
       : { text, encoding: declared };
   }
-  if (isAscii(bytes)) return { text: bytes.toString('latin1'), encoding: isWestern ? declared : UTF_8 };
+  if (isAscii(bytes))
+    return { text: bytes.toString('latin1'), encoding: isWesternOrAscii ? (declared ?? UTF_8) : UTF_8 };
   if (isUtf8(bytes)) return { text: bytes.toString(), encoding: UTF_8 };
 
   const runs = utf8Runs(bytes, isUnicode);
@@ -85,7 +88,7 @@ function isSavedAsUtf8(bytes: Buffer, declared: string, text: string): boolean {
   return (
     text.includes('\ufffd') ||
     characters.length > 3 ||
-    characters.some((one) => one > '\u07ff') ||
+    characters.some((character) => character > '\u07ff') ||
     (isSingleByte && encodeAs(characters.join(''), declared) !== undefined)
   );
 }
@@ -103,21 +106,21 @@ export function encode({ text, encoding, bom }: Decoded): Buffer | undefined {
 }
 
 export function bomLength(bytes: Buffer): number {
-  return BYTE_ORDER_MARKS.get(markedEncoding(bytes) ?? '')?.length ?? 0;
+  return BYTE_ORDER_MARKS.get(encodingByBom(bytes) ?? '')?.length ?? 0;
 }
 
 /** As git decides it, by a NUL near the start, except that UTF-16 and UTF-32 are text. */
 export function isBinary(bytes: Buffer): boolean {
   if (/^%PDF-\d/.test(bytes.toString('latin1', 0, 6))) return true;
-  return bytes.subarray(0, 8000).includes(0) && !markedEncoding(bytes) && !unmarkedUtf16(bytes);
+  return bytes.subarray(0, 8000).includes(0) && !encodingByBom(bytes) && !detectUtf16WithoutBom(bytes);
 }
 
-function markedEncoding(bytes: Buffer): string | undefined {
+function encodingByBom(bytes: Buffer): string | undefined {
   return [...BYTE_ORDER_MARKS].find(([, mark]) => mark.equals(bytes.subarray(0, mark.length)))?.[0];
 }
 
 /** UTF-16 with no BOM shows itself as mostly printable ASCII with a NUL beside each character. */
-function unmarkedUtf16(bytes: Buffer): string | undefined {
+function detectUtf16WithoutBom(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 1000);
   if (bytes.length < 4 || bytes.length % 2 || !start.includes(0)) return undefined;
   return ['utf-16le', 'utf-16be'].find((encoding) => {
@@ -130,7 +133,8 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 /** Git's other sign of a binary file: more than one control character in 128. ESC and a DOS end mark are text. */
 export function hasControls(text: string): boolean {
   const controls =
-    text.match(/[^\b\t\n\v\f\r -~\x80-\uffff]/g)?.filter((one) => one !== '\x1b' && one !== '\x1a').length ??
-    0;
+    text
+      .match(/[^\b\t\n\v\f\r -~\x80-\uffff]/g)
+      ?.filter((character) => character !== '\x1b' && character !== '\x1a').length ?? 0;
   return (text.length - controls) >> 7 < controls;
 }

@@ -1,7 +1,7 @@
 import { bomLength, type Decoded } from './decode.js';
 import { encodeAs, isWide } from './encodings.js';
 
-/** The bytes less the numbered lines. Nothing is encoded anew, so every other byte stays, and a BOM outlives its line. */
+/** Deletes lines by number. Nothing is encoded again, so every other byte stays, and so does a BOM. */
 export function deleteLines(bytes: Buffer, { text, encoding }: Decoded, lines: ReadonlySet<number>): Buffer {
   const lineEnd = text.includes('\n') ? '\n' : '\r';
   const newline = (isWide(encoding) && encodeAs(lineEnd, encoding)) || Buffer.from(lineEnd);

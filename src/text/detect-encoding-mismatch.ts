@@ -6,8 +6,9 @@ import {
   encodeAs,
   encodingLabel,
   hexBytes,
+  isUtf8Name,
+  isWestern,
   isWide,
-  LATIN_1,
   UTF_8,
   UTF_8_BOM,
   WINDOWS_1252,
@@ -33,7 +34,7 @@ export function detectEncodingMismatch(
   wanted: string | undefined,
 ): Mismatch | undefined {
   const { text, encoding, bom } = decoded;
-  if (encoding === MIXED) return inMixture(bytes.subarray(bomLength(bytes)), text, wanted);
+  if (encoding === MIXED) return checkMixedEncodings(bytes.subarray(bomLength(bytes)), text, wanted);
   if (isWide(encoding)) {
     // The name `utf-16` stands for either byte order, and Galley knows it as little-endian.
     const fits =
@@ -42,52 +43,44 @@ export function detectEncodingMismatch(
   }
   if (wanted !== undefined && isWide(wanted))
     return bytes.length > 0 ? savedAs(encodingLabel(encoding)) : undefined;
-  if (encoding === UTF_8) return inUtf8(decoded, wanted);
-  if (!isWestern(encoding)) return inCodePage(bytes, decoded);
-  return isWestern(wanted) ? undefined : inSingleBytes(bytes, decoded, wanted);
-}
-
-function isWestern(encoding: string | undefined): boolean {
-  return encoding === LATIN_1 || encoding === WINDOWS_1252;
-}
-
-function isUnicode(encoding: string | undefined): boolean {
-  return encoding === UTF_8 || encoding === UTF_8_BOM;
+  if (encoding === UTF_8) return checkUtf8(decoded, wanted);
+  if (!isWestern(encoding)) return checkCodePage(bytes, decoded);
+  return isWestern(wanted) ? undefined : checkSingleBytes(bytes, decoded, wanted);
 }
 
 function savedAs(name: string): Mismatch {
   return { index: 0, subject: name, cause: `it was saved as ${name}`, isCertain: true };
 }
 
-function inUtf8({ text, bom }: Decoded, wanted: string | undefined): Mismatch | undefined {
+function checkUtf8({ text, bom }: Decoded, wanted: string | undefined): Mismatch | undefined {
   // U+FFFD is the mark of an earlier loss, which another rule reports.
   const first = /[^\0-\x7f\ufffd]/u.exec(text);
   if (wanted === UTF_8_BOM && !bom && first) return savedAs('UTF-8 with no BOM');
-  if (wanted === undefined || isUnicode(wanted)) return undefined;
+  if (wanted === undefined || isUtf8Name(wanted)) return undefined;
   if (bom) return savedAs('UTF-8 with a BOM');
   if (!first) return undefined;
   const cause = `it was saved as UTF-8, as "${first[0]}" shows (${hexBytes(Buffer.from(first[0]))})`;
   return { ...savedAs('UTF-8'), index: first.index, cause };
 }
 
-function inSingleBytes(bytes: Buffer, { text, encoding }: Decoded, wanted?: string): Mismatch | undefined {
+function checkSingleBytes(bytes: Buffer, { text, encoding }: Decoded, wanted?: string): Mismatch | undefined {
   const body = bytes.subarray(bomLength(bytes));
   const foreign = foreignIndex(text);
-  if (foreign >= 0) return foreignAt(foreign, body[foreign]);
+  if (foreign >= 0) return unknownCodePageAt(foreign, body[foreign]);
   if (wanted === undefined) return undefined;
   const index = text.search(/[^\0-\x7f]/);
   const cause = `the byte ${hexBytes(body.subarray(index, index + 1))} is "${text[index]}" in ${encodingLabel(encoding)}, so it was probably saved as that`;
   return { index, subject: 'single bytes', cause, isCertain: true };
 }
 
-function foreignAt(index: number, byte = 0): Mismatch {
+function unknownCodePageAt(index: number, byte = 0): Mismatch {
   const cause = `from the byte ${hexBytes(Buffer.of(byte))} on it ${ANOTHER_CODE_PAGE}`;
   return { index, subject: CODE_PAGE, cause, isCertain: false };
 }
 
-/** The fault is the kind that is not declared, or else the kind that comes second. */
-function inMixture(bytes: Buffer, text: string, wanted: string | undefined): Mismatch {
-  const runs = utf8Runs(bytes, isUnicode(wanted));
+/** Blames the encoding that is not the declared one. With no declaration, it blames the one that appears second. */
+function checkMixedEncodings(bytes: Buffer, text: string, wanted: string | undefined): Mismatch {
+  const runs = utf8Runs(bytes, isUtf8Name(wanted));
   const indexOf = (offset: number): number =>
     runs
       .filter(({ start }) => start < offset)
@@ -100,11 +93,11 @@ function inMixture(bytes: Buffer, text: string, wanted: string | undefined): Mis
 
   // Some pairs of any two-byte code page are UTF-8 by chance.
   const foreign = foreignIndex(decodeAs(singles, WINDOWS_1252));
-  if (foreign >= 0) return foreignAt(indexOf(foreign), bytes[foreign]);
+  if (foreign >= 0) return unknownCodePageAt(indexOf(foreign), bytes[foreign]);
 
   const single = singles.findIndex((byte) => byte > 0x7f);
   const multiple = runs[0]?.start ?? 0;
-  const offset = isUnicode(wanted) || (wanted === undefined && single > multiple) ? single : multiple;
+  const offset = isUtf8Name(wanted) || (wanted === undefined && single > multiple) ? single : multiple;
   const index = indexOf(offset);
   const culprit = `the byte ${hexBytes(bytes.subarray(offset, offset + 1))} is ${offset === single ? 'ISO-8859-1' : 'UTF-8'}`;
   const cause = `it is mixed, part ISO-8859-1 and part UTF-8, at line ${positionAt(text, index).line}: ${culprit}, probably pasted in`;
@@ -112,7 +105,7 @@ function inMixture(bytes: Buffer, text: string, wanted: string | undefined): Mis
 }
 
 /** Any bytes decode in most code pages, so only UTF-8 and undefined bytes give a wrong declaration away. */
-function inCodePage(bytes: Buffer, { text, encoding }: Decoded): Mismatch | undefined {
+function checkCodePage(bytes: Buffer, { text, encoding }: Decoded): Mismatch | undefined {
   if (isAscii(bytes)) return undefined;
   const asUtf8 = isUtf8(bytes) ? bytes.toString() : '';
   const isSingleByte = text.length === bytes.length;

@@ -42,7 +42,7 @@ const WINDOWS_CHARACTERS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90�
 /** Loaded on first use: UTF-8 and ISO-8859-1, which are most files, need none of its tables. */
 const iconv = once((): typeof Iconv => createRequire(import.meta.url)('iconv-lite'));
 
-/** The name that Galley uses for an encoding, or undefined where it knows none such. */
+/** The name that Galley uses for an encoding, or undefined if Galley does not know the encoding. */
 export function encodingNamed(name: string): string | undefined {
   const squeezed = name.toLowerCase().replace(/[^a-z0-9]/g, '');
   if (Object.hasOwn(ALIASES, squeezed)) return ALIASES[squeezed];
@@ -59,6 +59,16 @@ export function encodingLabel(encoding: string): string {
 /** Bytes as messages spell them. */
 export function hexBytes(bytes: Buffer): string {
   return Array.from(bytes, (byte) => `0x${byte.toString(16).toUpperCase()}`).join(' ');
+}
+
+/** Whether an encoding is ISO-8859-1, or Windows-1252, which extends it. */
+export function isWestern(encoding: string | undefined): boolean {
+  return encoding === LATIN_1 || encoding === WINDOWS_1252;
+}
+
+/** Whether an encoding is UTF-8, with or without a BOM. */
+export function isUtf8Name(encoding: string | undefined): boolean {
+  return encoding === UTF_8 || encoding === UTF_8_BOM;
 }
 
 /** Whether ASCII takes more than one byte a character. */

@@ -19,7 +19,7 @@ export function rangeFollower(
   after: readonly string[],
 ): (range: LineRange) => LineRange | undefined {
   const [old, now] = [before.map((line) => line.trim()), after.map((line) => line.trim())];
-  const runs = runsOf(old, now);
+  const runs = alignLines(old, now);
   const placesOf = (lines: readonly string[]): Map<string | undefined, number[]> =>
     groupBy(lines.keys(), (index) => lines[index]);
   const [oldPlaces, newPlaces] = [placesOf(old), placesOf(now)];
@@ -27,19 +27,19 @@ export function rangeFollower(
   return (range) => {
     const isOpen = range.to === Infinity;
     const block = old.slice(range.from - 1, range.to);
-    const standsAt = (start: number): boolean => block.every((line, offset) => now[start + offset] === line);
+    const isFoundAt = (start: number): boolean => block.every((line, offset) => now[start + offset] === line);
     const at = (start: number): LineRange => ({
       from: start + 1,
       to: isOpen ? Infinity : start + block.length,
     });
-    if (standsAt(range.from - 1)) return range;
+    if (isFoundAt(range.from - 1)) return range;
 
-    const first = edge(runs, old, now, range.from - 1, 'first');
-    const last = edge(runs, old, now, range.from - 2 + block.length, 'last');
-    if (standsAt(first)) return at(first);
+    const first = followRangeEnd(runs, old, now, range.from - 1, 'first');
+    const last = followRangeEnd(runs, old, now, range.from - 2 + block.length, 'last');
+    if (isFoundAt(first)) return at(first);
     // A block that was moved shows in a diff as deleted. A line or two may recur elsewhere by chance.
     const isDeleted = last < first;
-    const moved = isDeleted || block.length > 2 ? newPlaces.get(block[0])?.find(standsAt) : undefined;
+    const moved = isDeleted || block.length > 2 ? newPlaces.get(block[0])?.find(isFoundAt) : undefined;
     const isCopy = (): boolean =>
       (oldPlaces.get(block[0]) ?? []).some(
         (start) => start !== range.from - 1 && block.every((line, offset) => old[start + offset] === line),
@@ -49,7 +49,7 @@ export function rangeFollower(
   };
 }
 
-function runsOf(old: readonly string[], now: readonly string[]): Run[] {
+function alignLines(old: readonly string[], now: readonly string[]): Run[] {
   const runs: Run[] = [];
   let [from, to] = [0, 0];
   for (const [oldIndex, newIndex] of [...keptLines(old, now), [old.length, now.length] as const]) {
@@ -80,7 +80,7 @@ function keptLines(old: readonly string[], now: readonly string[]): (readonly [n
 }
 
 /** The new index of a range's first or last line. An edited line is taken to be the new one most like it. */
-function edge(
+function followRangeEnd(
   runs: readonly Run[],
   old: readonly string[],
   now: readonly string[],
@@ -92,13 +92,13 @@ function edge(
   const offset = index - run.from;
   if (run.length === run.newLength) return run.to + offset;
   if (run.newLength === 0) return which === 'first' ? run.to : run.to - 1;
-  const scores = now.slice(run.to, run.to + run.newLength).map((line) => likeness(line, old[index] ?? ''));
+  const scores = now.slice(run.to, run.to + run.newLength).map((line) => similarity(line, old[index] ?? ''));
   const best = scores.reduce((most, score) => Math.max(most, score), 0);
   return run.to + (best >= 0.4 ? scores.indexOf(best) : Math.min(offset, run.newLength - 1));
 }
 
 /** The share of the longer line that the two have in common at their starts and ends. */
-function likeness(a: string, b: string): number {
+function similarity(a: string, b: string): number {
   const shortest = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
   while (start < shortest && a[start] === b[start]) start += 1;

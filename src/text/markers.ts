@@ -39,7 +39,7 @@ const BLOCK_COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
   [/^"$/, /^"$/],
 ];
 
-/** The marker on a line. Asciidoctor heeds only the first. */
+/** The marker on a line. Asciidoctor reads only the first. */
 export function markerOn(text: string, line: number): Marker | undefined {
   const match = text.includes('[]') ? MARKER.exec(text) : null;
   if (!match) return undefined;
@@ -65,9 +65,9 @@ export function unbalancedMarkers(markers: readonly Marker[]): Marker[] {
   const open = new Map<string, Marker[]>();
   const stray: Marker[] = [];
   for (const marker of markers) {
-    const namesakes = getOrCreate(open, marker.name, () => []);
-    if (marker.kind === 'tag') namesakes.push(marker);
-    else if (!namesakes.pop()) stray.push(marker);
+    const openWithName = getOrCreate(open, marker.name, () => []);
+    if (marker.kind === 'tag') openWithName.push(marker);
+    else if (!openWithName.pop()) stray.push(marker);
   }
   return [...stray, ...[...open.values()].flat()];
 }

@@ -53,13 +53,13 @@ export function markerIn(line: string, { prompt, comment }: Style): string | und
 }
 
 function lineAsAsciiDoc(line: string, style: Style, needsBreak: boolean): string {
-  const markup = line.startsWith(style.prompt) ? promptLine(line, style) : span(shown(line, style), []);
+  const markup = line.startsWith(style.prompt) ? promptLine(line, style) : span(typesetText(line, style), []);
   const safe = markup.replace(BLOCK_START, reference).replace(/ $/, reference);
   return needsBreak ? `${safe} +` : safe;
 }
 
 /** Under `typeset`, apostrophes, dashes and ellipses are as Asciidoctor sets them in prose. */
-function shown(text: string, { typeset }: Style): string {
+function typesetText(text: string, { typeset }: Style): string {
   if (!typeset) return text;
   return text
     .replace(/(?<=[\p{L}\p{N}])'(?=\p{L})/gu, '’')
@@ -77,10 +77,10 @@ function promptLine(line: string, style: Style): string {
   return [
     escapeText(prompt),
     gap(typed.slice(0, start)),
-    command && `${rolesFor(command, [])}__${escapeText(shown(command, style))}__`,
+    command && `${rolesFor(command, [])}__${escapeText(typesetText(command, style))}__`,
     gap(typed.slice(start + command.length, split)),
     split < typed.length
-      ? span(comment + shown(typed.slice(split + comment.length), style), ['comment'])
+      ? span(comment + typesetText(typed.slice(split + comment.length), style), ['comment'])
       : '',
   ].join('');
 }

@@ -22,7 +22,7 @@ const QUOTED_LINES = 12;
 const QUOTED_COLUMNS = 200;
 
 /** The end of what a program printed, indented, to follow a message. */
-export function lastWords(output: Buffer): string {
+export function quoteEndOfOutput(output: Buffer): string {
   return bareLines(decode(output).text)
     .filter((line) => line.trim() !== '')
     .slice(-QUOTED_LINES)

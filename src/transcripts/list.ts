@@ -31,11 +31,11 @@ export function listTranscripts(snapshot: Snapshot, config: Config): Transcript[
       all.map((transcript) => [`${transcript.input}\0${transcript.recording}`, transcript]),
     ).values(),
   ];
-  refuseClashes(transcripts, config);
+  assertNoPathClashes(transcripts, config);
   return transcripts.sort((a, b) => compareText(a.input, b.input));
 }
 
-/** Those of an entry's recordings, and of their AsciiDoc forms where it makes any. */
+/** The extensions of an entry's recordings, and of their AsciiDoc forms where it makes any. */
 export function extensionsOf(entry: TranscriptEntry): {
   output: string;
   asciidoc: string | false | undefined;
@@ -51,9 +51,10 @@ function transcriptsOf(snapshot: Snapshot, entry: TranscriptEntry, line: number)
   const { output, asciidoc } = extensionsOf(entry);
   const matches = globMatcher(entry.inputs, entry.exclude);
   // A glob such as `tests/*` takes in the recordings too.
-  const isMade = (path: string): boolean => path.endsWith(output) || (!!asciidoc && path.endsWith(asciidoc));
+  const isOutput = (path: string): boolean =>
+    path.endsWith(output) || (!!asciidoc && path.endsWith(asciidoc));
   return [...snapshot.entries.values()]
-    .filter(({ path, mode }) => mode !== 'submodule' && matches(path) && !isMade(path))
+    .filter(({ path, mode }) => mode !== 'submodule' && matches(path) && !isOutput(path))
     .map(({ path }) => ({
       input: path,
       recording: joinPath(folderOf(path), stemOf(path) + output),
@@ -63,7 +64,7 @@ function transcriptsOf(snapshot: Snapshot, entry: TranscriptEntry, line: number)
     }));
 }
 
-function refuseClashes(transcripts: readonly Transcript[], config: Config): void {
+function assertNoPathClashes(transcripts: readonly Transcript[], config: Config): void {
   const uses = new Map(transcripts.map(({ input }) => [input, 'an input']));
   for (const { input, recording, asciidoc, line } of transcripts) {
     for (const [kind, path] of Object.entries({ recording, 'AsciiDoc form': asciidoc })) {

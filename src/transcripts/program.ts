@@ -3,7 +3,7 @@ import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import { hasCode, messageOf } from '../core/errors.js';
 import { count } from '../core/words.js';
 import { withCleanup } from './cleanup.js';
-import { lastWords, RunFailure, StartFailure } from './failure.js';
+import { quoteEndOfOutput, RunFailure, StartFailure } from './failure.js';
 
 interface Invocation {
   readonly command: readonly string[];
@@ -33,12 +33,12 @@ export function runProgram(invocation: Invocation): Promise<Buffer> {
     windowsHide: true,
   });
   return withCleanup(
-    () => outputOf(child, invocation),
+    () => collectOutput(child, invocation),
     () => kill(child),
   );
 }
 
-function outputOf(child: ChildProcessWithoutNullStreams, invocation: Invocation): Promise<Buffer> {
+function collectOutput(child: ChildProcessWithoutNullStreams, invocation: Invocation): Promise<Buffer> {
   const {
     command: [program = ''],
     stdin,
@@ -82,8 +82,8 @@ function outputOf(child: ChildProcessWithoutNullStreams, invocation: Invocation)
       const stdout = Buffer.concat(printed.stdout);
       if (failure || status === 0) return failure ? reject(failure) : resolve(stdout);
       const ending = signal ? `was killed by ${signal}` : `exited with status ${status}`;
-      const words = lastWords(Buffer.concat(printed.stderr)) || lastWords(stdout);
-      reject(new RunFailure(invocation.explain?.(stdout) ?? `${place}: ${program} ${ending}.${words}`));
+      const quoted = quoteEndOfOutput(Buffer.concat(printed.stderr)) || quoteEndOfOutput(stdout);
+      reject(new RunFailure(invocation.explain?.(stdout) ?? `${place}: ${program} ${ending}.${quoted}`));
     });
   });
 }

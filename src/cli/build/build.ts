@@ -42,7 +42,7 @@ export async function build(
 ): Promise<Built> {
   const destination = destinationOf(context, options.out);
   const manuals = names.length > 0 ? names.map(context.pathOf) : undefined;
-  const { project, folders } = watched(await openForBuild(context, options));
+  const { project, folders } = recordFoldersRead(await openForBuild(context, options));
   const plan = await planBuild(project, {
     manuals,
     formats: options.format,
@@ -51,14 +51,14 @@ export async function build(
       progress(`[${done + 1}/${total}] Building ${manual} as ${format}`),
   });
   const findings = await withExcerpts(project, withGuesses(project, plan.findings));
-  const removals = [...new Set([...plan.removals, ...(await leftovers(project, earlier))])];
+  const removals = [...new Set([...plan.removals, ...(await findLeftoverCopies(project, earlier))])];
   const written = await writeBuild(context, project, { ...plan, removals }, destination);
-  const left = [...written.left, ...(manuals ? [] : idleEntries(project))];
+  const left = [...written.left, ...(manuals ? [] : describeEmptyEntries(project))];
   return { ...written, left, findings, folders: [...folders], files: plan.files };
 }
 
 /** A mistyped "from" or "files" would otherwise just make nothing. */
-function idleEntries({ copySpecs, copies, config }: Project): string[] {
+function describeEmptyEntries({ copySpecs, copies, config }: Project): string[] {
   const made = [...copies.byPath.keys()];
   return copySpecs
     .filter((spec) => !made.some((path) => spec.sourcePath(path) !== undefined))
@@ -68,8 +68,11 @@ function idleEntries({ copySpecs, copies, config }: Project): string[] {
     );
 }
 
-/** Copies of sources that came and went without a commit, such as an editor's backups. Git knows nothing of those. */
-async function leftovers({ snapshot, copies }: Project, earlier: readonly DerivedFile[]): Promise<string[]> {
+/** Copies of sources that were created and deleted between commits, such as an editor's backups. Git knows nothing of those. */
+async function findLeftoverCopies(
+  { snapshot, copies }: Project,
+  earlier: readonly DerivedFile[],
+): Promise<string[]> {
   const paths = await mapInBatches(earlier, async ({ path, bytes, kind, origin }) => {
     const isSourceless = kind !== 'manual' && !copies.byPath.has(path) && !snapshot.entries.has(origin);
     if (!isSourceless || snapshot.isTracked(path)) return [];
@@ -87,7 +90,7 @@ async function openForBuild({ snapshot: open, root, cache }: Workspace, options:
 }
 
 /** The project, noting where its manuals read. That may be in a folder that git ignores. */
-function watched(project: Project): { project: Project; folders: ReadonlySet<string> } {
+function recordFoldersRead(project: Project): { project: Project; folders: ReadonlySet<string> } {
   const folders = new Set<string>();
   const render: Project['render'] = async (...task) => {
     const outcome = await project.render(...task);

@@ -1,4 +1,5 @@
 import { derivedPaths } from '../../build/derived-files.js';
+import { uninterrupted } from '../../build/uninterrupted.js';
 import { check } from '../../check/check.js';
 import { type FixPlan, planFixes, type Refusal } from '../../check/fixes.js';
 import type { Finding } from '../../core/finding.js';
@@ -8,7 +9,6 @@ import { applyWrites } from '../../git/write.js';
 import { openPendingCommit } from '../../hook/commit.js';
 import { saveHandEdits, saveHandEditsOnDisk, unstagedEdits } from '../../hook/hand-edits.js';
 import { stageWrites } from '../../hook/stage.js';
-import { uninterrupted } from '../../hook/uninterrupted.js';
 import type { Project } from '../../project/project.js';
 import type { Workspace } from '../../project/workspace.js';
 import { tell } from '../../report/terminal/output.js';

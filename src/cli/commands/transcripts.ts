@@ -13,7 +13,7 @@ import { printLines, tell } from '../../report/terminal/output.js';
 import { progress } from '../../report/terminal/progress.js';
 import { StartFailure } from '../../transcripts/failure.js';
 import { listTranscripts, type Transcript } from '../../transcripts/list.js';
-import { openStage, type Stage } from '../../transcripts/stage.js';
+import { openRunContext, type RunContext } from '../../transcripts/run-context.js';
 import { addCommand } from '../add-command.js';
 import { printDiff, printTally } from '../transcript-output.js';
 
@@ -51,24 +51,24 @@ function parseJobs(text: string): number {
 }
 
 async function list(paths: readonly string[], options: Options): Promise<void> {
-  const { stage, transcripts } = await choose(paths, options);
-  if (transcripts.length === 0) tell(whyNone(stage));
+  const { runContext, transcripts } = await choose(paths, options);
+  if (transcripts.length === 0) tell(whyNone(runContext));
   for (const { input, recording, entry } of transcripts) {
     const program = entry.runner ?? entry.run?.map(shellWord).join(' ');
-    const isRecorded = (await stage.snapshot.resolve(recording)).kind === 'file';
+    const isRecorded = (await runContext.snapshot.resolve(recording)).kind === 'file';
     printLines([`${input} -> ${recording}  (${program}${isRecorded ? '' : ', not recorded'})`]);
   }
 }
 
 async function run(paths: readonly string[], options: Options): Promise<void> {
-  const { stage, played, failed } = await play(paths, options);
+  const { runContext, played, failed } = await play(paths, options);
   const tally = { same: 0, different: 0, 'not recorded': 0, 'with nothing to compare': 0, failed };
   for (const outcome of played) {
     const { input, recording } = outcome.transcript;
     if (outcome.kind !== 'unrecorded') {
       tally[outcome.kind] += 1;
       if (outcome.kind === 'different') printDiff(outcome);
-    } else if (await isIgnored(stage.snapshot, recording)) {
+    } else if (await isIgnored(runContext.snapshot, recording)) {
       // The repository has chosen to keep no recording, so it is enough that the run ends well.
       tally['with nothing to compare'] += 1;
     } else {
@@ -85,11 +85,11 @@ async function run(paths: readonly string[], options: Options): Promise<void> {
 }
 
 async function update(paths: readonly string[], options: Options): Promise<void> {
-  const { stage, played, failed } = await play(paths, options);
+  const { runContext, played, failed } = await play(paths, options);
   const files = played
     .filter(({ kind }) => kind !== 'same')
     .map(({ transcript, bytes }) => ({ path: transcript.recording, bytes }));
-  const written = applyWrites(stage.root, { files, removals: [] });
+  const written = applyWrites(runContext.root, { files, removals: [] });
   printLines(written.map((path) => `Wrote ${path}`));
   printTally({
     written: written.length,
@@ -102,22 +102,25 @@ async function update(paths: readonly string[], options: Options): Promise<void>
 async function play(
   paths: readonly string[],
   options: Options,
-): Promise<{ stage: Stage; played: Played[]; failed: number }> {
-  const { stage, transcripts } = await choose(paths, options);
-  if (transcripts.length === 0) throw new GalleyError(whyNone(stage));
-  const outcomes = await runTranscripts(stage, transcripts, { jobs: options.jobs, onProgress: progress });
+): Promise<{ runContext: RunContext; played: Played[]; failed: number }> {
+  const { runContext, transcripts } = await choose(paths, options);
+  if (transcripts.length === 0) throw new GalleyError(whyNone(runContext));
+  const outcomes = await runTranscripts(runContext, transcripts, {
+    jobs: options.jobs,
+    onProgress: progress,
+  });
   const failures = failuresOf(outcomes);
   printLines(failures.flatMap(({ message }) => [...message.split('\n'), '']));
   if (failures.length > 0)
     process.exitCode = failures.some((failure) => failure instanceof StartFailure) ? 2 : 1;
   const played = outcomes.filter((outcome) => outcome.kind !== 'failed');
-  return { stage, played, failed: outcomes.length - played.length };
+  return { runContext, played, failed: outcomes.length - played.length };
 }
 
 async function choose(
   paths: readonly string[],
   options: Options,
-): Promise<{ stage: Stage; transcripts: Transcript[] }> {
+): Promise<{ runContext: RunContext; transcripts: Transcript[] }> {
   const context = await openWorkspace(options);
   const snapshot = await context.snapshot();
   const config = await loadConfig(snapshot, { file: options.config, cache: context.cache });
@@ -138,12 +141,12 @@ async function choose(
     );
   });
   return {
-    stage: openStage(snapshot, config, context.root),
+    runContext: openRunContext(snapshot, config, context.root),
     transcripts: paths.length > 0 ? [...new Set(chosen)] : all,
   };
 }
 
-function whyNone({ config }: Stage): string {
+function whyNone({ config }: RunContext): string {
   return config.transcripts.length === 0
     ? `There are no transcripts. Add a "transcripts" entry to ${config.origin.path}.`
     : `No file matches the "inputs" of "transcripts" in ${config.origin.path}. Globs count from the repository's root.`;

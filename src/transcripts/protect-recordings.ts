@@ -3,14 +3,14 @@ import { readOnDisk, statOnDisk } from '../git/disk.js';
 import { applyWrites, whyBlocked } from '../git/write.js';
 import { withCleanup } from './cleanup.js';
 import { listTranscripts, type Transcript } from './list.js';
-import type { Stage } from './stage.js';
+import type { RunContext } from './run-context.js';
 
 /**
  * Puts back any recording that a program overwrites while it runs. A game that is told to keep a log of its own
  * is likely to choose the very name of one.
  */
-export function keepingRecordings<T>(
-  { root, snapshot, config }: Stage,
+export function protectRecordings<T>(
+  { root, snapshot, config }: RunContext,
   transcripts: readonly Transcript[],
   work: () => Promise<T>,
 ): Promise<T> {

@@ -9,23 +9,23 @@ import { diskPath } from '../git/disk.js';
 import { type Entry, isRegular, readIfPresent, type Snapshot } from '../git/snapshot.js';
 import { withCleanup } from './cleanup.js';
 
-/** A snapshot whose files lie on disk, so that programs can run among them. */
-export interface Stage {
+/** A snapshot whose files are on disk, so that programs can run among them. */
+export interface RunContext {
   readonly root: string;
   readonly snapshot: Snapshot;
   readonly config: Config;
-  readonly conventions: FileSettings;
+  readonly fileSettings: FileSettings;
   /** A file as it was when first read, through symlinks. In a work tree, a git-ignored file counts too. */
   read(path: string): Promise<Buffer | undefined>;
 }
 
-export function openStage(snapshot: Snapshot, config: Config, root: string): Stage {
+export function openRunContext(snapshot: Snapshot, config: Config, root: string): RunContext {
   const files = new Map<string, Promise<Buffer | undefined>>();
   return {
     root,
     snapshot,
     config,
-    conventions: openFileSettings(snapshot, config),
+    fileSettings: openFileSettings(snapshot, config),
     read: (path) => getOrCreate(files, path, () => readIfPresent(snapshot, path)),
   };
 }

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import type { Attributes } from './attributes.js';
+import { tooLarge } from './blobs.js';
+import { readIfPlain } from './disk.js';
+import type { Repository } from './repository.js';
+
+/** The small file that git stores in place of a file in Git LFS. */
+export interface LfsPointer {
+  /** The SHA-256 of the real content, in hexadecimal. */
+  readonly oid: string;
+  readonly size: number;
+}
+
+/** Git LFS takes nothing of this size or more for a pointer. */
+export const MAX_POINTER_SIZE = 1024;
+
+/** The two other addresses are those of Git LFS before 1.0, which it still reads. */
+const POINTER =
+  /^version (?:https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\/v1|http:\/\/git-media\.io\/v\/2)\r?\n(?:ext-.*\r?\n)*oid sha256:([0-9a-f]{64})\r?\nsize (\d+)\s*$/;
+
+export function isInLfs(attributes: Attributes): boolean {
+  return attributes.filter === 'lfs';
+}
+
+export function parseLfsPointer(bytes: Buffer): LfsPointer | undefined {
+  if (bytes.length >= MAX_POINTER_SIZE) return undefined;
+  const [, oid, size] = POINTER.exec(bytes.toString('latin1')) ?? [];
+  return oid === undefined ? undefined : { oid, size: Number(size) };
+}
+
+/** The blob that Git LFS stores for some content. It stores an empty file, or a pointer, as it is. */
+export function createLfsPointer(content: Buffer): Buffer {
+  if (content.length === 0 || parseLfsPointer(content)) return content;
+  return Buffer.from(
+    `version https://git-lfs.github.com/spec/v1\noid sha256:${sha256(content)}\nsize ${content.length}\n`,
+  );
+}
+
+/**
+ * The content behind a pointer, if this clone has it: in the work tree at `path`, or among its LFS objects.
+ * Nothing is downloaded. Content that is larger than `maxSize` throws a `LimitError`.
+ */
+export function readLocalLfsContent(
+  { root, commonDir }: Repository,
+  path: string,
+  { oid, size }: LfsPointer,
+  maxSize: number,
+): Buffer | undefined {
+  if (size > maxSize) throw tooLarge(size, maxSize);
+  const readVerified = (folder: string, file: string): Buffer | undefined => {
+    const bytes = readIfPlain(folder, file, size);
+    return bytes?.length === size && sha256(bytes) === oid ? bytes : undefined;
+  };
+  const checkedOut = root === undefined ? undefined : readVerified(root, path);
+  return checkedOut ?? readVerified(commonDir, `lfs/objects/${oid.slice(0, 2)}/${oid.slice(2, 4)}/${oid}`);
+}
+
+function sha256(bytes: Buffer): string {
+  return createHash('sha256').update(bytes).digest('hex');
+}
