@@ -1,4 +1,4 @@
-import { withCommitAndBase } from '../app/tasks/projects.js';
+import { withCommitAndBase } from '../github/open-project.js';
 import { hasErrors } from '../core/finding.js';
 import { type Pull, type PullData, pullFrom } from '../github/pulls.js';
 import { reportMarkdown, tryComment } from '../github/reporting.js';

@@ -1,5 +1,5 @@
-import { withProject } from '../app/tasks/projects.js';
-import { planPushRefresh } from '../app/tasks/refresh.js';
+import { withProject } from '../github/open-project.js';
+import { planPushRefresh } from '../github/plan-refresh.js';
 import { runForBuild } from '../build/run-transcripts.js';
 import type { Finding } from '../core/finding.js';
 import { resolveCommit } from '../git/repository.js';

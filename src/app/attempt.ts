@@ -1,5 +1,5 @@
 import { explain, hasStatus, redact, retryOf } from '../github/failure.js';
-import { type Failure, failureOf } from './failure.js';
+import { type Failure, failureOf } from '../workers/failure.js';
 import { installationOf, type Job, jobKeyOf } from './job.js';
 import { giveUp, perform } from './jobs/index.js';
 import type { Attempt, Retry } from './queue.js';

@@ -9,7 +9,7 @@ import { createMetrics, type Metrics } from './metrics.js';
 import { openQueue, type Queue } from './queue.js';
 import type { Settings } from './settings.js';
 import type { Store } from './store/store.js';
-import { openPool, type Pool } from './workers/pool.js';
+import { openPool, type Pool } from '../workers/pool.js';
 
 /** What one process of the App has, and lends to its jobs and routes. */
 export interface Services {

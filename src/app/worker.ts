@@ -1,7 +1,7 @@
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
-import { failureOf } from './failure.js';
-import type { Reply, Request } from './workers/messages.js';
-import { watch } from './workers/watchdog.js';
+import { failureOf } from '../workers/failure.js';
+import type { Reply, Request } from '../workers/messages.js';
+import { watch } from '../workers/watchdog.js';
 
 // The entry of a worker process, and of the thread that watches it. `workers/process.ts` starts it.
 

@@ -4,7 +4,7 @@ import { type CheckRun, listChecks, startCheck, subjectOf } from '../../github/c
 import { getPull } from '../../github/pulls.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
-import { errorOf, type Failure } from '../failure.js';
+import { errorOf, type Failure } from '../../workers/failure.js';
 import { type CheckedJob, jobKeyOf, subjectOfJob } from '../job.js';
 import type { Services } from '../services.js';
 import type { Context } from './context.js';

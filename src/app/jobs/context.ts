@@ -2,7 +2,7 @@ import type { Repository } from '../../git/repository.js';
 import type { Remote } from '../../github/remote.js';
 import type { InstalledRepository } from '../job.js';
 import type { Services } from '../services.js';
-import type { Input, Output, TaskName } from '../workers/messages.js';
+import type { Input, Output, TaskName } from '../../workers/messages.js';
 
 /** What one attempt at a job has to hand. */
 export interface Context extends Services {

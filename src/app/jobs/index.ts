@@ -1,4 +1,4 @@
-import type { Failure } from '../failure.js';
+import type { Failure } from '../../workers/failure.js';
 import type { CheckedJob, Job } from '../job.js';
 import type { Services } from '../services.js';
 import { followBranch } from './branch.js';

@@ -1,5 +1,5 @@
 import { GalleyError } from '../../core/errors.js';
-import type { Failure } from '../failure.js';
+import type { Failure } from '../../workers/failure.js';
 import type { Job } from '../job.js';
 
 /** The version of all that the App stores: jobs, notes and previews. */

@@ -7,8 +7,8 @@ import { releasesTag } from '../../release/tags.js';
 import { gatherReport } from '../../report/gather.js';
 import type { Report } from '../../report/report.js';
 import { renderPreviews } from './previews.js';
-import { type AtCommit, type CommitWithBase, withCommitAndBase, withProject } from './projects.js';
-import { planPushRefresh } from './refresh.js';
+import { type AtCommit, type CommitWithBase, withCommitAndBase, withProject } from '../../github/open-project.js';
+import { planPushRefresh } from '../../github/plan-refresh.js';
 
 /** All that reads a repository's files. It runs in a worker, so it takes and gives plain data. */
 export const TASKS = {

@@ -1,4 +1,4 @@
-import { errorOf } from '../failure.js';
+import { errorOf } from './failure.js';
 import type { Input, Output, TaskName } from './messages.js';
 import { startWorker, type WorkerLimits, type WorkerProcess } from './process.js';
 

@@ -1,5 +1,5 @@
-import type { Failure } from '../failure.js';
-import type { TASKS } from '../tasks/index.js';
+import type { Failure } from './failure.js';
+import type { TASKS } from '../app/tasks/index.js';
 
 export type TaskName = keyof typeof TASKS;
 export type Input<N extends TaskName> = Parameters<(typeof TASKS)[N]>[0];

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { hasCode } from '../../core/errors.js';
+import { hasCode } from '../core/errors.js';
 import { OUT_OF_MEMORY } from './messages.js';
 
 const INTERVAL_MS = 100;

@@ -1,12 +1,12 @@
-import { type Cache, NO_CACHE, repositoryCache } from '../../cache/cache.js';
-import type { Config } from '../../config/schema.js';
-import { ConfigError } from '../../core/errors.js';
-import { mergeBase, openRepository, type Repository } from '../../git/repository.js';
-import type { Snapshot } from '../../git/snapshot.js';
-import { openCommit, openEmpty } from '../../git/stored.js';
-import { loadConfig, readConfig, withBasePolicy } from '../../project/load-config.js';
-import { openProject, type Project } from '../../project/project.js';
-import type { EngineOptions } from '../settings.js';
+import { type Cache, NO_CACHE, repositoryCache } from '../cache/cache.js';
+import type { Config } from '../config/schema.js';
+import { ConfigError } from '../core/errors.js';
+import { mergeBase, openRepository, type Repository } from '../git/repository.js';
+import type { Snapshot } from '../git/snapshot.js';
+import { openCommit, openEmpty } from '../git/stored.js';
+import { loadConfig, readConfig, withBasePolicy } from '../project/load-config.js';
+import { openProject, type Project } from '../project/project.js';
+import type { EngineOptions } from '../app/settings.js';
 
 /** A commit in one of the App's clones. */
 export interface AtCommit {

@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { hasCode, LimitError } from '../../core/errors.js';
-import { MIB } from '../../core/limits.js';
-import { packagePath } from '../../core/package.js';
-import { count } from '../../core/words.js';
+import { hasCode, LimitError } from '../core/errors.js';
+import { MIB } from '../core/limits.js';
+import { packagePath } from '../core/package.js';
+import { count } from '../core/words.js';
 import { OUT_OF_MEMORY, type Reply, type Request } from './messages.js';
 
 export interface WorkerLimits {

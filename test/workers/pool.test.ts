@@ -1,8 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openPool } from '../../../src/app/workers/pool.js';
-import { ConfigError, LimitError } from '../../../src/core/errors.js';
-import { createRepository } from '../../support/repository.js';
-import { BROKEN, CONFIG, FILES, MANUAL } from '../support/sample.js';
+import { openPool } from '../../src/workers/pool.js';
+import { ConfigError, LimitError } from '../../src/core/errors.js';
+import { createRepository } from '../support/repository.js';
+import { BROKEN, CONFIG, FILES, MANUAL } from '../app/support/sample.js';
 
 function start(memoryMib: number) {
   const pool = openPool({ renderMs: 100_000, renderMemory: memoryMib * 2 ** 20 });

@@ -1,9 +1,9 @@
-import { planRefresh } from '../../build/stale.js';
-import { findCommit } from '../../git/repository.js';
-import { openCommit } from '../../git/stored.js';
-import type { Writes } from '../../git/write.js';
-import { openProject, type Project } from '../../project/project.js';
-import { type AtCommit, withProject } from './projects.js';
+import { planRefresh } from '../build/stale.js';
+import { findCommit } from '../git/repository.js';
+import { openCommit } from '../git/stored.js';
+import type { Writes } from '../git/write.js';
+import { openProject, type Project } from '../project/project.js';
+import { type AtCommit, withProject } from './open-project.js';
 
 /** The writes that bring all of a commit's `commit: true` files up to date, however long they have been stale. */
 export function planPushRefresh(input: AtCommit): Promise<Writes> {
