@@ -1,12 +1,12 @@
-import { withCommitAndBase } from '../github/open-project.js';
 import { hasErrors } from '../core/finding.js';
+import { withCommitAndBase } from '../github/open-project.js';
 import { type Pull, type PullData, pullFrom } from '../github/pulls.js';
 import { reportMarkdown, tryComment } from '../github/reporting.js';
 import { withRetries } from '../github/retry.js';
 import { gatherReport } from '../report/gather.js';
 import { hasNews } from '../report/report.js';
 import { connectWorkflow, fetchHistory } from './github.js';
-import { annotate, say, showFindings, summarise } from './log.js';
+import { annotate, logLine, showFindings, writeSummary } from './log.js';
 import type { Workflow } from './workflow.js';
 
 /** Checks the head of a pull request, and not the merge that is checked out, so that lines are the author's. */
@@ -29,12 +29,12 @@ export async function checkChange(
     base: pull && `origin/${pull.baseRef}`,
   });
   showFindings(report);
-  summarise(markdown);
+  writeSummary(markdown);
 
   if (pull && workflow.comment) {
     const remote = await connectWorkflow(workflow);
     // The token of a fork's pull request cannot write, and that is no fault of the change.
-    const refusal = await withRetries(() => tryComment(remote, pull, markdown, hasNews(report)), say);
+    const refusal = await withRetries(() => tryComment(remote, pull, markdown, hasNews(report)), logLine);
     if (refusal) annotate('warning', refusal);
   }
   return !hasErrors(report.findings);

@@ -3,11 +3,11 @@ import { connectFromEnvironment } from '../github/environment.js';
 import type { Remote } from '../github/remote.js';
 import { withRetries } from '../github/retry.js';
 import { fetchRefs } from '../github/transport.js';
-import { say } from './log.js';
+import { logLine } from './log.js';
 import type { Workflow } from './workflow.js';
 
 export function connectWorkflow({ repository, origin, token }: Workflow): Promise<Remote> {
-  return connectFromEnvironment(repository, { ...process.env, GITHUB_TOKEN: token }, say, origin);
+  return connectFromEnvironment(repository, { ...process.env, GITHUB_TOKEN: token }, logLine, origin);
 }
 
 /** actions/checkout fetches one commit unless told otherwise, but merge bases, dates and notes need the history. */
@@ -24,6 +24,6 @@ export async function fetchHistory(
   const access = { cloneUrl: origin.cloneUrl, token };
   await withRetries(
     async () => fetchRefs(access, repository, [...commits, ...refspecs], { unshallow: await isShallow() }),
-    say,
+    logLine,
   );
 }

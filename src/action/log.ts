@@ -11,7 +11,7 @@ export function annotate(level: 'error' | 'warning', message: string): void {
   print(`::${level} title=Galley::${escapeData(message)}\n`);
 }
 
-export function say(line: string): void {
+export function logLine(line: string): void {
   printLines([line]);
 }
 
@@ -21,7 +21,7 @@ export function showFindings(report: Report): void {
   print(renderWorkflowCommands(report));
 }
 
-export function summarise(markdown: string): void {
+export function writeSummary(markdown: string): void {
   const path = process.env.GITHUB_STEP_SUMMARY;
   if (path) appendFileSync(path, `${markdown}\n`);
 }

@@ -1,8 +1,8 @@
-import { withProject } from '../github/open-project.js';
-import { planPushRefresh } from '../github/plan-refresh.js';
 import { runForBuild } from '../build/run-transcripts.js';
 import type { Finding } from '../core/finding.js';
 import { resolveCommit } from '../git/repository.js';
+import { withProject } from '../github/open-project.js';
+import { planPushRefresh } from '../github/plan-refresh.js';
 import { isRefreshCommit, refreshBranch } from '../github/refresh.js';
 import { releaseSummary } from '../github/release-summary.js';
 import { publishRelease } from '../github/releases.js';
@@ -16,7 +16,7 @@ import { type Publishing, planPublishing } from '../release/publish.js';
 import { releasesTag } from '../release/tags.js';
 import { reportOf } from '../report/report.js';
 import { connectWorkflow, fetchHistory } from './github.js';
-import { annotate, say, showFindings, summarise } from './log.js';
+import { annotate, logLine, showFindings, writeSummary } from './log.js';
 import type { Workflow } from './workflow.js';
 
 const REFRESH_OUTCOMES = {
@@ -41,24 +41,24 @@ export async function releaseTag(workflow: Workflow, tag: string): Promise<boole
       annotate('warning', `The tag "${tag}" gets no release. ${remedy} in .github/galley.yml.`);
       return true;
     }
-    const project = await withRuns(workflow, plain);
+    const project = await runTranscripts(workflow, plain);
     const release = await planRelease(project, { tag, repo: remote.at.repo, defaultBranch });
     if (release.refused) return refuse(remote, commit, release.findings);
 
-    const published = await withRetries(() => publishRelease(remote, repository, release), say);
+    const published = await withRetries(() => publishRelease(remote, repository, release), logLine);
     if (release.findings.length > 0) showFindings(reportOf(release.findings));
-    releaseLines(published).forEach(say);
-    summarise(releaseSummary(remote, release, published));
+    releaseLines(published).forEach(logLine);
+    writeSummary(releaseSummary(remote, release, published));
     return publish(workflow, remote, commit, await planPublishing(project, { tag, defaultBranch }));
   });
 }
 
 /** Refreshes the committed derived files of the default branch, and publishes its manuals. */
-export async function followPush(workflow: Workflow): Promise<boolean> {
+export async function updateDefaultBranch(workflow: Workflow): Promise<boolean> {
   const { repository, engine, ref, sha } = workflow;
   const remote = await connectWorkflow(workflow);
   if (ref !== `refs/heads/${remote.defaultBranch}`) {
-    say('Nothing to do: this is not a pull request, a tag or the default branch.');
+    logLine('Nothing to do: this is not a pull request, a tag or the default branch.');
     return true;
   }
   await fetchHistory(workflow, [sha]);
@@ -69,15 +69,15 @@ export async function followPush(workflow: Workflow): Promise<boolean> {
 
   return withProject(at, async (plain) => {
     const request = { branch: remote.defaultBranch, head: plain.snapshot, writes };
-    const outcome = await withRetries(() => refreshBranch(remote, repository, request), say);
-    say(REFRESH_OUTCOMES[outcome]);
+    const outcome = await withRetries(() => refreshBranch(remote, repository, request), logLine);
+    logLine(REFRESH_OUTCOMES[outcome]);
     // A re-run of an old push must not put old manuals over newer ones.
     if (outcome === 'moved' || !plain.config.publish.some(({ on }) => on === 'push')) return true;
-    return publish(workflow, remote, sha, await planPublishing(await withRuns(workflow, plain)));
+    return publish(workflow, remote, sha, await planPublishing(await runTranscripts(workflow, plain)));
   });
 }
 
-async function withRuns({ run }: Workflow, project: Project): Promise<Project> {
+async function runTranscripts({ run }: Workflow, project: Project): Promise<Project> {
   if (!run) return project;
   const { snapshot, config, cache } = project;
   return openProject(snapshot, config, { cache, generated: await runForBuild(snapshot, config) });
@@ -90,13 +90,13 @@ async function publish(
   plan: Publishing,
 ): Promise<boolean> {
   if (plan.refused) return refuse(remote, commit, plan.findings);
-  (await shipPages(remote, repository, plan.publications, say)).forEach(say);
+  (await shipPages(remote, repository, plan.publications, logLine)).forEach(logLine);
   return true;
 }
 
 function refuse(remote: Remote, commit: string, findings: readonly Finding[]): false {
   const report = reportOf(findings);
   showFindings(report);
-  summarise(reportMarkdown(remote, commit, report));
+  writeSummary(reportMarkdown(remote, commit, report));
   return false;
 }

@@ -1,10 +1,10 @@
 import { GalleyError } from '../core/errors.js';
-import { explain, redact } from '../github/failure.js';
+import { explainFailure, redact } from '../github/failure.js';
 import type { CommonOptions } from '../project/workspace.js';
 import { renderFailure } from '../report/markdown.js';
 import { checkChange, checkPull } from './check.js';
-import { annotate, say, summarise } from './log.js';
-import { followPush, releaseTag } from './publish.js';
+import { annotate, logLine, writeSummary } from './log.js';
+import { releaseTag, updateDefaultBranch } from './publish.js';
 import { readWorkflow, type Workflow } from './workflow.js';
 
 const PULL_EVENTS = ['pull_request', 'pull_request_target'];
@@ -17,13 +17,13 @@ export async function runAction(engine: CommonOptions): Promise<number> {
   try {
     return (await handle(await readWorkflow(engine))) ? 0 : 1;
   } catch (error) {
-    const message = explain(error);
+    const message = explainFailure(error);
     annotate('error', message);
-    summarise(renderFailure(message));
+    writeSummary(renderFailure(message));
     if (!(error instanceof GalleyError) && error instanceof Error)
       redact(error.stack ?? '')
         .split('\n')
-        .forEach(say);
+        .forEach(logLine);
     return 2;
   }
 }
@@ -39,8 +39,8 @@ async function handle(workflow: Workflow): Promise<boolean> {
   }
   // For a deletion, the runner names the default branch in place of what was deleted.
   if (event.deleted) {
-    say('Nothing to do for a branch or tag that was deleted.');
+    logLine('Nothing to do for a branch or tag that was deleted.');
     return true;
   }
-  return ref.startsWith(TAGS) ? releaseTag(workflow, ref.slice(TAGS.length)) : followPush(workflow);
+  return ref.startsWith(TAGS) ? releaseTag(workflow, ref.slice(TAGS.length)) : updateDefaultBranch(workflow);
 }

@@ -27,7 +27,7 @@ export function openClones(dataDir: string): Clones {
   const pathOf = (id: number): string => join(folder, `${id}.git`);
   const inUse: string[] = [];
 
-  async function holding<T>(path: string, work: () => Promise<T>): Promise<T> {
+  async function whileInUse<T>(path: string, work: () => Promise<T>): Promise<T> {
     inUse.push(path);
     try {
       return await work();
@@ -40,7 +40,7 @@ export function openClones(dataDir: string): Clones {
   async function create(path: string): Promise<void> {
     const draft = join(folder, randomUUID());
     await mkdir(folder, { recursive: true });
-    await holding(draft, async () => {
+    await whileInUse(draft, async () => {
       await runGit(folder, ['init', '--quiet', '--bare', draft]);
       await rename(draft, path).catch(async (error: unknown) => {
         await rm(draft, { recursive: true, force: true });
@@ -54,7 +54,7 @@ export function openClones(dataDir: string): Clones {
     const trash = join(folder, randomUUID());
     // Synchronous, so that no job takes the clone between the look and the move.
     if (existsSync(path)) renameSync(path, trash);
-    await holding(trash, () => rm(trash, { recursive: true, force: true, maxRetries: 3 }));
+    await whileInUse(trash, () => rm(trash, { recursive: true, force: true, maxRetries: 3 }));
     return true;
   }
 
@@ -63,7 +63,7 @@ export function openClones(dataDir: string): Clones {
     evict,
     use(id, work) {
       const path = pathOf(id);
-      return holding(path, async () => {
+      return whileInUse(path, async () => {
         if (!existsSync(path)) await create(path);
         const clone = await openRepository(path);
         // Git takes a damaged clone for a plain folder, and looks for a repository above it.

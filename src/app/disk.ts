@@ -19,7 +19,7 @@ const BLOCK_SIZE = 4096;
  * Gives a function that removes expired previews, then the previews and clones that were used longest ago
  * until the rest fit the budget. That function returns the bytes that are left.
  */
-export function diskSweeper(dataDir: string, budget: number, clones: Clones): () => Promise<number> {
+export function createDiskSweeper(dataDir: string, budget: number, clones: Clones): () => Promise<number> {
   // Walking a clone is the costly part, and only a job changes one.
   let measured = new Map<string, Item>();
 

@@ -1,15 +1,16 @@
 import { mkdirSync } from 'node:fs';
 import { type Logger, Probot } from 'probot';
 import { GalleyError, messageOf } from '../core/errors.js';
-import { explain } from '../github/failure.js';
+import { explainFailure } from '../github/failure.js';
+import type { Pool } from '../workers/pool.js';
 import { type Access, openAccess } from './access.js';
 import { type Clones, openClones } from './clones.js';
 import { openLog } from './log.js';
 import { createMetrics, type Metrics } from './metrics.js';
+import { type AppTasks, openAppPool } from './pool.js';
 import { openQueue, type Queue } from './queue.js';
 import type { Settings } from './settings.js';
 import type { Store } from './store/store.js';
-import { openPool, type Pool } from '../workers/pool.js';
 
 /** What one process of the App has, and lends to its jobs and routes. */
 export interface Services {
@@ -22,7 +23,7 @@ export interface Services {
   readonly store: Store;
   readonly queue: Queue;
   readonly clones: Clones;
-  readonly pool: Pool;
+  readonly pool: Pool<AppTasks>;
   readonly metrics: Metrics;
 }
 
@@ -42,7 +43,7 @@ export async function openServices(
     log: await openLog(settings),
   });
   const log = (await probot.ready()).log.child({ name: 'galley' });
-  const logError = (error: unknown): void => log.error(explain(error));
+  const logError = (error: unknown): void => log.error(explainFailure(error));
   const store = await openStore(settings, logError);
   return {
     settings,
@@ -53,7 +54,7 @@ export async function openServices(
     store,
     queue: openQueue(store),
     clones: openClones(dataDir),
-    pool: openPool(settings),
+    pool: openAppPool(settings),
     metrics: createMetrics(),
   };
 }

@@ -5,17 +5,12 @@ import { join, resolve } from 'node:path';
 import { GalleyError, messageOf } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
 import { listOf } from '../core/words.js';
+import type { EngineOptions } from '../github/open-project.js';
 import { decode } from '../text/decode.js';
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
 const LOG_LEVELS = ['info', 'trace', 'debug', 'warn', 'error', 'fatal'] as const;
-
-/** `--config` and `--no-cache`, which then hold for every repository. */
-export interface EngineOptions {
-  readonly config?: string;
-  readonly cache: boolean;
-}
 
 /** What `galley serve` and `galley worker` share. docs/guides/operations.md lists the variables. */
 export interface Settings {
@@ -47,12 +42,12 @@ export interface WorkerSettings extends Settings {
 }
 
 export function readWorkerSettings(env: Environment, engine: EngineOptions): WorkerSettings {
-  if (!text(env, 'REDIS_URL')) {
+  if (!readText(env, 'REDIS_URL')) {
     throw new GalleyError(
       'REDIS_URL is not set. A worker takes its jobs from the Redis that "galley serve" uses. On one machine, "galley serve" alone is enough.',
     );
   }
-  return { ...readSettings(env, engine), port: whole(env, 'GALLEY_WORKER_PORT', 0, 65_535) };
+  return { ...readSettings(env, engine), port: readInteger(env, 'GALLEY_WORKER_PORT', 0, 65_535) };
 }
 
 export function readServerSettings(env: Environment, engine: EngineOptions): ServerSettings {
@@ -66,45 +61,45 @@ export function readServerSettings(env: Environment, engine: EngineOptions): Ser
   return {
     ...readSettings(env, engine),
     webhookSecret,
-    port: whole(env, 'PORT', 0, 65_535) ?? 3000,
+    port: readInteger(env, 'PORT', 0, 65_535) ?? 3000,
   };
 }
 
 function readSettings(env: Environment, engine: EngineOptions): Settings {
-  const appId = whole(env, 'APP_ID', 1, Number.MAX_SAFE_INTEGER);
+  const appId = readInteger(env, 'APP_ID', 1, Number.MAX_SAFE_INTEGER);
   if (!appId)
     throw new GalleyError("APP_ID is not set. Set it to the App ID in the App's settings on GitHub.");
-  const stateDir = (): string => text(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
+  const stateDir = (): string => readText(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
   return {
     engine,
     appId,
     privateKey: readPrivateKey(env),
     apiUrl: readApiUrl(env),
-    host: text(env, 'HOST'),
-    dataDir: resolve(text(env, 'GALLEY_DATA_DIR') ?? join(stateDir(), 'galley')),
-    publicUrl: address(env, 'GALLEY_PUBLIC_URL', ['https', 'http'])?.replace(/\/+$/, ''),
-    redisUrl: address(env, 'REDIS_URL', ['redis', 'rediss']),
-    concurrency: whole(env, 'GALLEY_CONCURRENCY', 1, 256) ?? 4,
-    renderMs: (whole(env, 'GALLEY_RENDER_SECONDS', 1, 86_400) ?? 180) * 1000,
-    renderMemory: (whole(env, 'GALLEY_RENDER_MEMORY_MB', 128, 2 ** 20) ?? 1536) * MIB,
-    diskBudget: (whole(env, 'GALLEY_DISK_MB', 1, 2 ** 30) ?? 5120) * MIB,
-    catchUpMs: (whole(env, 'GALLEY_CATCH_UP_SECONDS', 1, 86_400) ?? 600) * 1000,
-    logLevel: choice(env, 'LOG_LEVEL', LOG_LEVELS),
-    logFormat: choice(env, 'LOG_FORMAT', ['pretty', 'json']),
+    host: readText(env, 'HOST'),
+    dataDir: resolve(readText(env, 'GALLEY_DATA_DIR') ?? join(stateDir(), 'galley')),
+    publicUrl: readUrl(env, 'GALLEY_PUBLIC_URL', ['https', 'http'])?.replace(/\/+$/, ''),
+    redisUrl: readUrl(env, 'REDIS_URL', ['redis', 'rediss']),
+    concurrency: readInteger(env, 'GALLEY_CONCURRENCY', 1, 256) ?? 4,
+    renderMs: (readInteger(env, 'GALLEY_RENDER_SECONDS', 1, 86_400) ?? 180) * 1000,
+    renderMemory: (readInteger(env, 'GALLEY_RENDER_MEMORY_MB', 128, 2 ** 20) ?? 1536) * MIB,
+    diskBudget: (readInteger(env, 'GALLEY_DISK_MB', 1, 2 ** 30) ?? 5120) * MIB,
+    catchUpMs: (readInteger(env, 'GALLEY_CATCH_UP_SECONDS', 1, 86_400) ?? 600) * 1000,
+    logLevel: readChoice(env, 'LOG_LEVEL', LOG_LEVELS),
+    logFormat: readChoice(env, 'LOG_FORMAT', ['pretty', 'json']),
   };
 }
 
 function readApiUrl(env: Environment): string {
-  const host = text(env, 'GHE_HOST');
+  const host = readText(env, 'GHE_HOST');
   if (!host) return 'https://api.github.com';
-  const url = `${choice(env, 'GHE_PROTOCOL', ['https', 'http'])}://${host}/api/v3`;
+  const url = `${readChoice(env, 'GHE_PROTOCOL', ['https', 'http'])}://${host}/api/v3`;
   if (!host.includes('/') && URL.canParse(url)) return url;
   throw new GalleyError(`GHE_HOST is "${host}". Set it to a host alone, such as github.example.com.`);
 }
 
 /** Takes a key as Probot does: as PEM, in base64, or on one line with spaces or `\n` for its line ends. */
 function readPrivateKey(env: Environment): string {
-  const [inline, path] = [text(env, 'PRIVATE_KEY'), text(env, 'PRIVATE_KEY_PATH')];
+  const [inline, path] = [readText(env, 'PRIVATE_KEY'), readText(env, 'PRIVATE_KEY_PATH')];
   if (!inline && !path)
     throw new GalleyError("Set PRIVATE_KEY_PATH to the App's .pem file, or PRIVATE_KEY to its content.");
   try {
@@ -125,12 +120,12 @@ function readPrivateKey(env: Environment): string {
   }
 }
 
-function text(env: Environment, name: string): string | undefined {
+function readText(env: Environment, name: string): string | undefined {
   return env[name]?.trim() || undefined;
 }
 
-function whole(env: Environment, name: string, min: number, max: number): number | undefined {
-  const value = text(env, name);
+function readInteger(env: Environment, name: string, min: number, max: number): number | undefined {
+  const value = readText(env, name);
   if (value === undefined) return undefined;
   if (/^\d+$/.test(value) && Number(value) >= min && Number(value) <= max) return Number(value);
   const range = Number(value) > max ? `up to ${max}` : `of ${min} or more`;
@@ -138,15 +133,15 @@ function whole(env: Environment, name: string, min: number, max: number): number
 }
 
 /** The first choice is the default. */
-function choice<T extends string>(env: Environment, name: string, choices: readonly T[]): T {
-  const value = text(env, name)?.toLowerCase() ?? choices[0];
-  const chosen = choices.find((one) => one === value);
+function readChoice<T extends string>(env: Environment, name: string, choices: readonly T[]): T {
+  const value = readText(env, name)?.toLowerCase() ?? choices[0];
+  const chosen = choices.find((option) => option === value);
   if (chosen) return chosen;
   throw new GalleyError(`${name} is "${value}". Set it to ${listOf(choices, 'or')}.`);
 }
 
-function address(env: Environment, name: string, schemes: readonly string[]): string | undefined {
-  const value = text(env, name);
+function readUrl(env: Environment, name: string, schemes: readonly string[]): string | undefined {
+  const value = readText(env, name);
   const starts = schemes.map((scheme) => `${scheme}://`);
   if (!value || (URL.canParse(value) && starts.some((start) => value.startsWith(start)))) return value;
   // The value is left out, since it may hold a password.

@@ -1,5 +1,5 @@
-import { attemptWith } from './attempt.js';
-import { diskSweeper } from './disk.js';
+import { createJobRunner } from './attempt.js';
+import { createDiskSweeper } from './disk.js';
 import { listenForEvents } from './events.js';
 import { previewRoute } from './http/previews.js';
 import { listen, type Server } from './http/server.js';
@@ -59,8 +59,8 @@ async function startJobs(services: Services, listening: Promise<Server> | undefi
     await release();
     throw error;
   });
-  const stopSweeping = keepSweeping(services);
-  await queue.work(attemptWith(services), settings.concurrency);
+  const stopSweeping = startDiskSweeps(services);
+  await queue.work(createJobRunner(services), settings.concurrency);
   log.info(
     `Taking jobs from ${settings.redisUrl ? 'Redis' : 'the embedded queue'}. Data is in ${settings.dataDir}.`,
   );
@@ -75,8 +75,8 @@ async function startJobs(services: Services, listening: Promise<Server> | undefi
 }
 
 /** Keeps the data folder within its budget, until the function that it returns is called. */
-function keepSweeping({ settings, clones, metrics, logError }: Services): () => Promise<void> {
-  const sweep = diskSweeper(settings.dataDir, settings.diskBudget, clones);
+function startDiskSweeps({ settings, clones, metrics, logError }: Services): () => Promise<void> {
+  const sweep = createDiskSweeper(settings.dataDir, settings.diskBudget, clones);
   let sweeping: Promise<void> | undefined;
   const timer = setInterval(() => {
     sweeping ??= sweep()

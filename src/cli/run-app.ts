@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import type { EngineOptions } from '../app/settings.js';
 import type { RunningApp } from '../app/start.js';
+import type { EngineOptions } from '../github/open-project.js';
 import { loadConfigFile } from '../project/load-config.js';
 import type { CommonOptions } from '../project/workspace.js';
 

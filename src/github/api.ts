@@ -30,7 +30,7 @@ export async function openApi({ apiUrl, token, signal }: ApiAccess): Promise<Api
     authStrategy: undefined,
     retry: { enabled: false },
     throttle: { enabled: false },
-    request: { fetch: (url: string, init: RequestInit) => fetchWhole(url, init, signal) },
+    request: { fetch: (url: string, init: RequestInit) => fetchWithBody(url, init, signal) },
   });
   api.hook.before('request', async ({ headers }) => {
     headers.authorization = `Bearer ${await tokenOf(token)}`;
@@ -39,7 +39,7 @@ export async function openApi({ apiUrl, token, signal }: ApiAccess): Promise<Api
 }
 
 /** Octokit takes a reply that breaks off for an empty one, so the body is read here, where that is an error. */
-async function fetchWhole(url: string, init: RequestInit, signal?: AbortSignal): Promise<Response> {
+async function fetchWithBody(url: string, init: RequestInit, signal?: AbortSignal): Promise<Response> {
   signal?.throwIfAborted();
   const isTransfer = Buffer.isBuffer(init.body) || url.includes('/releases/assets/');
   // On Node 20, AbortSignal.any keeps each derived signal for as long as its source lives.

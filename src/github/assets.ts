@@ -2,7 +2,7 @@ import { type Asset, withChecksums } from '../release/assets.js';
 import { builtFrom, type StoredRelease } from './drafts.js';
 import { TransientError } from './failure.js';
 import { type Remote, unlessMissing, unlessRefused } from './remote.js';
-import { assetsOf, downloadedHash, type StoredAsset } from './stored-assets.js';
+import { hashDownload, listAssets, type StoredAsset } from './stored-assets.js';
 
 /** How a release's assets differ from what they should be. */
 interface AssetPlan {
@@ -21,17 +21,17 @@ export async function planAssets(
   assets: readonly Asset[],
   { hasMoved }: { readonly hasMoved: boolean },
 ): Promise<AssetPlan> {
-  const stored = await assetsOf(remote, release.id);
+  const stored = await listAssets(remote, release.id);
   const uploads: { asset: Asset; replaces?: StoredAsset }[] = [];
   const kept: string[] = [];
   const asStored: Asset[] = [];
   for (const asset of assets) {
     const old = stored.get(asset.name.toLowerCase());
     stored.delete(asset.name.toLowerCase());
-    const sha256 = old?.isUploaded ? (old.sha256 ?? (await downloadedHash(remote, old))) : undefined;
+    const sha256 = old?.isUploaded ? (old.sha256 ?? (await hashDownload(remote, old))) : undefined;
     asStored.push({ ...asset, sha256: sha256 ?? '' });
     // With no hash to be had, the size must do, but not for what was built from another commit.
-    if (old && looksWhole({ ...old, sha256 }, asset) && (sha256 || !hasMoved)) continue;
+    if (old && matchesAsset({ ...old, sha256 }, asset) && (sha256 || !hasMoved)) continue;
     if (old?.isUploaded && !isOwn(old, release)) kept.push(asset.name);
     else uploads.push({ asset, replaces: old });
   }
@@ -65,9 +65,9 @@ export async function applyAssets(
   }
   for (const old of obsolete) await unlessRefused(remove(old));
 
-  const stored = await assetsOf(remote, release.id);
+  const stored = await listAssets(remote, release.id);
   const bad = assets.find(
-    (asset) => !kept.includes(asset.name) && !looksWhole(stored.get(asset.name.toLowerCase()), asset),
+    (asset) => !kept.includes(asset.name) && !matchesAsset(stored.get(asset.name.toLowerCase()), asset),
   );
   if (bad) throw new TransientError(`The asset ${bad.name} did not reach GitHub whole.`);
 }
@@ -87,7 +87,7 @@ async function assertAbandoned({ api, at }: Remote, { id, name }: StoredAsset): 
 }
 
 /** Whether nothing that is known of a stored asset speaks against it. */
-function looksWhole(stored: StoredAsset | undefined, { bytes, sha256 }: Asset): boolean {
+function matchesAsset(stored: StoredAsset | undefined, { bytes, sha256 }: Asset): boolean {
   if (!stored?.isUploaded) return false;
   return (stored.size ?? bytes.length) === bytes.length && (stored.sha256 ?? sha256) === sha256;
 }

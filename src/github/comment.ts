@@ -27,8 +27,8 @@ export async function setComment(
 ): Promise<void> {
   const { api, at } = remote;
   const body = MARKER + fitMarkdown(markdown, COMMENT_BYTES);
-  const [first, ...doubles] = await ownComments(remote, pull.number);
-  await deleteComments(remote, doubles);
+  const [first, ...duplicates] = await listOwnComments(remote, pull.number);
+  await deleteComments(remote, duplicates);
   if (first ? first.body?.trim() === body.trim() : !create) return;
   // Asked last of all, so that a slow check of an old head cannot overwrite the report on a newer one.
   if ((await getPull(remote, pull.number)).headSha !== pull.headSha) return;
@@ -38,12 +38,12 @@ export async function setComment(
   if (edited || !create) return;
   await api.rest.issues.createComment({ ...at, issue_number: pull.number, body });
   // Another run may have made one in the same moment. The next pass keeps the older of the two.
-  if ((await ownComments(remote, pull.number)).length > 1)
+  if ((await listOwnComments(remote, pull.number)).length > 1)
     await setComment(remote, pull, markdown, { create: false });
 }
 
 /** Anyone can write the marker, so the author must be Galley too. */
-async function ownComments(remote: Remote, number: number): Promise<Comment[]> {
+async function listOwnComments(remote: Remote, number: number): Promise<Comment[]> {
   const { api, at, appId } = remote;
   const query = { ...at, issue_number: number, per_page: GITHUB.pageSize };
   const all: Comment[] = await api.paginate(api.rest.issues.listComments, query);

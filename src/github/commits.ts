@@ -2,7 +2,7 @@ import type { Repository } from '../git/repository.js';
 import { type Remote, unlessRefused } from './remote.js';
 import { commitSigned } from './signed-commit.js';
 import { fetchCommit, pushBranch } from './transport.js';
-import type { Commit } from './tree.js';
+import type { PlannedCommit } from './tree.js';
 
 interface CommitHeader {
   readonly tree: string;
@@ -26,7 +26,7 @@ const IDENTITY = {
 export async function commitTo(
   remote: Remote,
   repository: Repository,
-  commit: Commit,
+  commit: PlannedCommit,
 ): Promise<'committed' | 'moved'> {
   const { branch, from, parent, tree, message } = commit;
   const old = parent.commit === undefined ? undefined : await readCommit(repository, parent.commit);
@@ -46,7 +46,7 @@ export async function commitTo(
 export async function isCommitted(
   remote: Remote,
   repository: Repository,
-  { from, parent, tree }: Commit,
+  { from, parent, tree }: PlannedCommit,
 ): Promise<boolean> {
   if (from === undefined || from === parent.commit) return false;
   await fetchCommit(remote, repository, from);

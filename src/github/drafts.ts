@@ -29,32 +29,34 @@ export function builtFrom({ body }: StoredRelease): string | undefined {
  * The one release of a tag, as a new draft where there was none. Drafts can share a tag, so runs that start
  * together may each make one. All then choose the same, and the rest of Galley's drafts are deleted.
  */
-export async function findOrDraft(remote: Remote, release: Release): Promise<StoredRelease> {
+export async function findOrCreateDraft(remote: Remote, release: Release): Promise<StoredRelease> {
   const { api, at } = remote;
   const { tag, title, prerelease } = release;
-  const [found, ...others] = await releasesOf(remote, tag);
-  if (found) return keepOnly(remote, found, others);
+  const [found, ...others] = await listReleasesOfTag(remote, tag);
+  if (found) return deleteDuplicateDrafts(remote, found, others);
 
   // No `target_commitish`: the tag exists, and naming a commit can need the permission for workflows.
   const fields = { tag_name: tag, name: title, body: bodyOf(release), prerelease, draft: true };
   const { data: created } = await api.rest.repos.createRelease({ ...at, ...fields });
   // The list can lag behind, and lack even our own draft.
-  const [first = created, ...rest] = await releasesOf(remote, tag);
-  return keepOnly(remote, first, rest);
+  const [first = created, ...rest] = await listReleasesOfTag(remote, tag);
+  return deleteDuplicateDrafts(remote, first, rest);
 }
 
 /** The best first: a published release, then someone else's draft, then the oldest. */
-async function releasesOf({ api, at }: Remote, tag: string): Promise<StoredRelease[]> {
+async function listReleasesOfTag({ api, at }: Remote, tag: string): Promise<StoredRelease[]> {
   // Only the list shows drafts.
   const all = await api.paginate(api.rest.repos.listReleases, { ...at, per_page: GITHUB.pageSize });
   const rank = (release: StoredRelease): number =>
     release.draft ? 1 + Number(builtFrom(release) !== undefined) : 0;
   // A release that is made between two pages puts one on both.
-  const unique = new Map(all.filter(({ tag_name }) => tag_name === tag).map((one) => [one.id, one]));
+  const unique = new Map(
+    all.filter(({ tag_name }) => tag_name === tag).map((release) => [release.id, release]),
+  );
   return [...unique.values()].sort((a, b) => rank(a) - rank(b) || a.id - b.id);
 }
 
-async function keepOnly(
+async function deleteDuplicateDrafts(
   { api, at }: Remote,
   chosen: StoredRelease,
   others: readonly StoredRelease[],

@@ -74,7 +74,7 @@ function waitAskedBy(headers: Readonly<Record<string, string | undefined>>): num
 }
 
 /** What went wrong and what to do, fit for a check run or a log. */
-export function explain(error: unknown): string {
+export function explainFailure(error: unknown): string {
   if (!isHttpError(error)) return redact(messageOf(error));
   const { method, url } = error.request;
   const request = `${method} ${url.replace(/\?.*/, '')}`;

@@ -5,7 +5,7 @@ import { commitTo, isCommitted } from './commits.js';
 import { ProtectedError } from './failure.js';
 import { canWrite, type Pull } from './pulls.js';
 import type { Remote } from './remote.js';
-import { tipOf } from './transport.js';
+import { readRemoteRef } from './transport.js';
 import { writeTree } from './tree.js';
 
 interface FixRequest {
@@ -31,7 +31,7 @@ export async function commitFixes(
   if (!tree) return 'unchanged';
 
   const branch = pull.headRef;
-  const from = await tipOf(remote, repository, `refs/heads/${branch}`);
+  const from = await readRemoteRef(remote, repository, `refs/heads/${branch}`);
   const commit = {
     branch,
     from,

@@ -6,9 +6,14 @@ import type { Snapshot } from '../git/snapshot.js';
 import { openCommit, openEmpty } from '../git/stored.js';
 import { loadConfig, readConfig, withBasePolicy } from '../project/load-config.js';
 import { openProject, type Project } from '../project/project.js';
-import type { EngineOptions } from '../app/settings.js';
 
-/** A commit in one of the App's clones. */
+/** `--config` and `--no-cache`. */
+export interface EngineOptions {
+  readonly config?: string;
+  readonly cache: boolean;
+}
+
+/** A commit in the App's clone or the Action's checkout. */
 export interface AtCommit {
   readonly gitDir: string;
   readonly engine: EngineOptions;

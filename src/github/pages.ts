@@ -4,7 +4,7 @@ import { type Publication, publicationWrites } from '../release/pages.js';
 import { commitTo } from './commits.js';
 import { TransientError } from './failure.js';
 import type { Remote } from './remote.js';
-import { fetchCommit, tipOf } from './transport.js';
+import { fetchCommit, readRemoteRef } from './transport.js';
 import { writeTree } from './tree.js';
 
 /** The jobs for a push and for a tag can write to one branch at once. Building again would be a waste. */
@@ -18,7 +18,7 @@ export async function publishPages(
 ): Promise<'committed' | 'unchanged'> {
   const { branch, message } = publication;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const from = await tipOf(remote, repository, `refs/heads/${branch}`);
+    const from = await readRemoteRef(remote, repository, `refs/heads/${branch}`);
     if (from) await fetchCommit(remote, repository, from);
     const tip = from === undefined ? undefined : await openCommit(repository, from);
     const parent = tip ?? (await openEmpty(repository));

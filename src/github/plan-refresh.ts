@@ -17,7 +17,7 @@ export function planPushRefresh(input: AtCommit): Promise<Writes> {
 async function droppedPages(project: Project): Promise<readonly string[]> {
   const { snapshot, config, cache } = project;
   const { repository, commit } = snapshot;
-  if (!repository || !config.manuals?.some((one) => one.commit && one.formats?.includes('chunked')))
+  if (!repository || !config.manuals?.some((manual) => manual.commit && manual.formats?.includes('chunked')))
     return [];
   const parent = await findCommit(repository, `${commit}^`);
   if (!parent) return [];

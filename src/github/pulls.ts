@@ -46,7 +46,7 @@ export async function getPull({ api, at }: Remote, number: number): Promise<Pull
 }
 
 /** The numbers of the open pull requests with this head. */
-export async function pullsAt({ api, at }: Remote, headSha: string): Promise<number[]> {
+export async function listPullsWithHead({ api, at }: Remote, headSha: string): Promise<number[]> {
   const open = await api.paginate(api.rest.pulls.list, { ...at, state: 'open', per_page: GITHUB.pageSize });
   return open.filter(({ head }) => head.sha === headSha).map(({ number }) => number);
 }

@@ -3,11 +3,11 @@ import type { Repository } from '../git/repository.js';
 import type { Release } from '../release/plan.js';
 import { compareVersions, readVersion } from '../release/version.js';
 import { applyAssets, planAssets } from './assets.js';
-import { bodyOf, builtFrom, findOrDraft, type StoredRelease } from './drafts.js';
-import { explain, hasStatus, TransientError } from './failure.js';
+import { bodyOf, builtFrom, findOrCreateDraft, type StoredRelease } from './drafts.js';
+import { explainFailure, hasStatus, TransientError } from './failure.js';
 import { assertPublishable, immutableError, keptWarning, OTHER_BUILD } from './release-advice.js';
 import { type Remote, unlessRefused } from './remote.js';
-import { tipOf } from './transport.js';
+import { readRemoteRef } from './transport.js';
 
 export interface Published {
   readonly url: string;
@@ -25,21 +25,23 @@ export async function publishRelease(
 ): Promise<Published> {
   assertPublishable(release);
   await assertTagged(remote, repository, release);
-  const stored = await findOrDraft(remote, release);
+  const stored = await findOrCreateDraft(remote, release);
   try {
-    return await complete(remote, repository, release, stored);
+    return await completeRelease(remote, repository, release, stored);
   } catch (error) {
     // Another run has deleted this draft as a double, uploaded the same asset, or published first.
     if (
       hasStatus(error, 404) ||
       (hasStatus(error, 422) && /already_exists|(?:to|from) an immutable/.test(error.message))
     )
-      throw new TransientError(`The release changed while Galley was at work on it. ${explain(error)}`);
+      throw new TransientError(
+        `The release changed while Galley was at work on it. ${explainFailure(error)}`,
+      );
     throw error;
   }
 }
 
-async function complete(
+async function completeRelease(
   remote: Remote,
   repository: Repository,
   release: Release,
@@ -85,7 +87,7 @@ async function staysLatest({ api, at }: Remote, { tag, latest }: Release): Promi
 
 /** Publishing makes a tag that is missing, at whatever the default branch holds. */
 async function assertTagged(remote: Remote, repository: Repository, { tag, commit }: Release): Promise<void> {
-  const tagged = await tipOf(remote, repository, `refs/tags/${tag}`);
+  const tagged = await readRemoteRef(remote, repository, `refs/tags/${tag}`);
   if (tagged === commit) return;
   throw new GalleyError(
     tagged

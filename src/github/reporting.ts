@@ -6,7 +6,7 @@ import { hasNews, type Report, verdict } from '../report/report.js';
 import { type CheckResult, finishCheck } from './check-results.js';
 import type { CheckRun } from './check-runs.js';
 import { COMMENT_BYTES, setComment } from './comment.js';
-import { explain, hasStatus, retryOf } from './failure.js';
+import { explainFailure, hasStatus, retryOf } from './failure.js';
 import type { Pull } from './pulls.js';
 import { releaseSummary } from './release-summary.js';
 import type { Published } from './releases.js';
@@ -66,7 +66,7 @@ export async function reportFailure(
   error: unknown,
   pull?: Pull,
 ): Promise<void> {
-  const summary = renderFailure(explain(error));
+  const summary = renderFailure(explainFailure(error));
   // An error that has come from a worker keeps its name, but not its class.
   const isConfig = error instanceof Error && error.name === 'ConfigError';
   const title = isConfig ? 'The configuration has an error' : 'Galley could not finish';
@@ -101,7 +101,7 @@ export async function tryComment(
     return undefined;
   } catch (error) {
     if (!hasStatus(error, 403, 422) || retryOf(error)) throw error;
-    return `The comment was not posted. ${explain(error)}`;
+    return `The comment was not posted. ${explainFailure(error)}`;
   }
 }
 

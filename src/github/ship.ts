@@ -6,7 +6,7 @@ import { type Published, publishRelease } from './releases.js';
 import type { Remote } from './remote.js';
 import { withRetries } from './retry.js';
 
-// Publishing for the doors that have no queue: `galley release --publish` and the Action.
+// Publishing for `galley release --publish` and the Action, which have no queue.
 
 /** Makes the release and then commits its manuals. Gives the lines that tell what was done. */
 export async function ship(

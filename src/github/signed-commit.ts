@@ -5,14 +5,14 @@ import { MODES } from '../git/snapshot.js';
 import { hasStatus, ProtectedError } from './failure.js';
 import { GITHUB } from './limits.js';
 import type { Remote } from './remote.js';
-import { tipOf } from './transport.js';
-import type { Commit, NewTree } from './tree.js';
+import { readRemoteRef } from './transport.js';
+import type { NewTree, PlannedCommit } from './tree.js';
 
 /** Makes the commit through the Git data API. GitHub signs it for a bot, as long as no author is named. */
 export async function commitSigned(
   remote: Remote,
   repository: Repository,
-  { branch, from, parent, tree, message }: Commit,
+  { branch, from, parent, tree, message }: PlannedCommit,
   baseTree: string | undefined,
 ): Promise<'committed' | 'moved'> {
   const { api, at } = remote;
@@ -23,7 +23,7 @@ export async function commitSigned(
   // The API cannot be told where the branch must be. It refuses a branch that has gained commits, but not
   // one that was wound back, so that is looked for just before.
   const hasMoved = async (): Promise<boolean> =>
-    (await tipOf(remote, repository, `refs/heads/${branch}`)) !== from;
+    (await readRemoteRef(remote, repository, `refs/heads/${branch}`)) !== from;
   if (await hasMoved()) return 'moved';
   try {
     if (from === undefined) await api.rest.git.createRef({ ...at, ref: `refs/heads/${branch}`, sha });

@@ -15,7 +15,7 @@ export interface StoredAsset {
 }
 
 /** By name in lower case, since GitHub takes two names that differ only in case for one. */
-export async function assetsOf({ api, at }: Remote, release: number): Promise<Map<string, StoredAsset>> {
+export async function listAssets({ api, at }: Remote, release: number): Promise<Map<string, StoredAsset>> {
   const query = { ...at, release_id: release, per_page: GITHUB.pageSize };
   const listed = await api.paginate(api.rest.repos.listReleaseAssets, query);
   return new Map(
@@ -35,7 +35,7 @@ export async function assetsOf({ api, at }: Remote, release: number): Promise<Ma
 }
 
 /** The SHA-256 of an asset's download, or undefined where GitHub gives none. */
-export async function downloadedHash({ api, at }: Remote, { id }: StoredAsset): Promise<string | undefined> {
+export async function hashDownload({ api, at }: Remote, { id }: StoredAsset): Promise<string | undefined> {
   const reply = await unlessRefused(
     api.rest.repos.getReleaseAsset({
       ...at,

@@ -54,7 +54,7 @@ export async function listRefs(
   return new Map(Array.from(lines, ([, id = '', ref = '']) => [ref, id]));
 }
 
-export async function tipOf(
+export async function readRemoteRef(
   remote: GitAccess,
   repository: Repository,
   ref: string,

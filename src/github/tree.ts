@@ -24,7 +24,7 @@ export interface NewTree {
 }
 
 /** A commit that is yet to be made. */
-export interface Commit {
+export interface PlannedCommit {
   readonly branch: string;
   /** Where the branch was seen to be, or undefined where it did not exist. If it has moved since, nothing is done. */
   readonly from: string | undefined;

@@ -1,5 +1,4 @@
 import { ConfigError, GalleyError, LimitError, messageOf } from '../core/errors.js';
-import { isHttpError } from '../github/failure.js';
 
 /** An error as plain data, to be stored or sent between processes, where it would lose its class. */
 export interface Failure {
@@ -13,7 +12,7 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof ConfigError) return { kind: 'config', message };
   if (error instanceof LimitError) return { kind: 'limit', message };
   if (error instanceof GalleyError) return { kind: 'known', message };
-  if (isHttpError(error)) return { kind: 'github', message };
+  if (error instanceof Error && error.name === 'HttpError') return { kind: 'github', message };
   return { kind: 'unexpected', message, stack: error instanceof Error ? error.stack : undefined };
 }
 

@@ -1,12 +1,12 @@
 import type { Failure } from './failure.js';
-import type { TASKS } from '../app/tasks/index.js';
 
-export type TaskName = keyof typeof TASKS;
-export type Input<N extends TaskName> = Parameters<(typeof TASKS)[N]>[0];
-export type Output<N extends TaskName> = Awaited<ReturnType<(typeof TASKS)[N]>>;
+/** The functions that a worker offers, by name. Each takes and returns plain data. */
+export type Tasks = Readonly<Record<string, (input: never) => Promise<unknown>>>;
+export type TaskInput<T extends Tasks, N extends keyof T> = Parameters<T[N]>[0];
+export type TaskOutput<T extends Tasks, N extends keyof T> = Awaited<ReturnType<T[N]>>;
 
 export interface Request {
-  readonly name: TaskName;
+  readonly name: string;
   readonly input: unknown;
 }
 
@@ -15,5 +15,5 @@ export type Reply = { readonly memory: number } & (
   | { readonly failure: Failure }
 );
 
-/** The signal by which a worker ends itself when it has outgrown its memory. */
-export const OUT_OF_MEMORY = 'SIGUSR2';
+/** The pipe to which a worker writes when it has outgrown its memory. A signal would not work on Windows. */
+export const OUT_OF_MEMORY_FD = 4;

@@ -1,10 +1,14 @@
 import { errorOf } from './failure.js';
-import type { Input, Output, TaskName } from './messages.js';
-import { startWorker, type WorkerLimits, type WorkerProcess } from './process.js';
+import type { TaskInput, TaskOutput, Tasks } from './messages.js';
+import { startWorker, type WorkerOptions, type WorkerProcess } from './process.js';
 
-export interface Pool {
+export interface Pool<T extends Tasks> {
   /** Runs a task in a worker of its own. Past the limits on time and memory, it throws a `LimitError`. */
-  run<N extends TaskName>(name: N, input: Input<N>, signal: AbortSignal): Promise<Output<N>>;
+  run<N extends keyof T & string>(
+    name: N,
+    input: TaskInput<T, N>,
+    signal: AbortSignal,
+  ): Promise<TaskOutput<T, N>>;
   size(): number;
   close(): void;
 }
@@ -12,10 +16,10 @@ export interface Pool {
 const IDLE_MS = 5 * 60_000;
 
 /** Keeps workers warm between tasks. It needs no bound: a job runs one task at a time, and the queue bounds jobs. */
-export function openPool(limits: WorkerLimits): Pool {
+export function openPool<T extends Tasks>(options: WorkerOptions): Pool<T> {
   const busy = new Set<WorkerProcess>();
   // The last is the most recently used, and so the one whose code is best optimised.
-  let idle = [{ worker: startWorker(limits), since: Date.now() }];
+  let idle = [{ worker: startWorker(options), since: Date.now() }];
   let isOpen = true;
 
   const sweeper = setInterval(() => {
@@ -24,7 +28,7 @@ export function openPool(limits: WorkerLimits): Pool {
 
   function take(): WorkerProcess {
     idle = idle.filter(({ worker }) => worker.isAlive());
-    const worker = idle.pop()?.worker ?? startWorker(limits);
+    const worker = idle.pop()?.worker ?? startWorker(options);
     busy.add(worker);
     return worker;
   }
@@ -32,19 +36,19 @@ export function openPool(limits: WorkerLimits): Pool {
   function giveBack(worker: WorkerProcess): void {
     busy.delete(worker);
     if (worker.isAlive()) idle.push({ worker, since: Date.now() });
-    else if (isOpen && idle.length === 0) idle.push({ worker: startWorker(limits), since: Date.now() });
+    else if (isOpen && idle.length === 0) idle.push({ worker: startWorker(options), since: Date.now() });
   }
 
   return {
-    async run<N extends TaskName>(name: N, input: Input<N>, signal: AbortSignal) {
+    async run<N extends keyof T & string>(name: N, input: TaskInput<T, N>, signal: AbortSignal) {
       signal.throwIfAborted();
       const worker = take();
       try {
         const reply = await worker.ask({ name, input }, signal);
         // What one task leaves behind must not put the next repository over the limit.
-        if (reply.memory > limits.renderMemory / 3) worker.end();
+        if (reply.memory > options.renderMemory / 3) worker.end();
         if ('failure' in reply) throw errorOf(reply.failure);
-        return reply.output as Output<N>;
+        return reply.output as TaskOutput<T, N>;
       } finally {
         giveBack(worker);
       }
@@ -53,7 +57,7 @@ export function openPool(limits: WorkerLimits): Pool {
     close() {
       isOpen = false;
       clearInterval(sweeper);
-      for (const worker of [...busy, ...idle.map((one) => one.worker)]) worker.end();
+      for (const worker of [...busy, ...idle.map((entry) => entry.worker)]) worker.end();
     },
   };
 }

@@ -1,13 +1,21 @@
-import { type ChildProcess, fork } from 'node:child_process';
-import { hasCode, LimitError } from '../core/errors.js';
+import { fork } from 'node:child_process';
+import { LimitError } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
-import { packagePath } from '../core/package.js';
 import { count } from '../core/words.js';
-import { OUT_OF_MEMORY, type Reply, type Request } from './messages.js';
+import { killTree } from './kill-tree.js';
+import { OUT_OF_MEMORY_FD, type Reply, type Request } from './messages.js';
 
-export interface WorkerLimits {
+export interface WorkerOptions {
+  /** The built file that calls `serveTasks`. */
+  readonly entry: string;
+  /** The worker's whole environment. */
+  readonly env: NodeJS.ProcessEnv;
+  /** The time for one task. */
   readonly renderMs: number;
+  /** In bytes. */
   readonly renderMemory: number;
+  /** The message for a task that was stopped. `amount` is like "180 seconds" or "256 MiB of memory". */
+  describeLimit(kind: 'time' | 'memory', amount: string): string;
 }
 
 export interface WorkerProcess {
@@ -17,38 +25,35 @@ export interface WorkerProcess {
   end(): void;
 }
 
-/** All that a worker sees of the environment. It parses strangers' files, so it is given no secret. */
-const PASSED_ON = /^(?:PATH|HOME|TMPDIR|GIT_(?:EXEC_PATH|CONFIG_(?:GLOBAL|SYSTEM|NOSYSTEM)))$/;
-
 /** A process and not a thread, because a thread's limits miss Buffers, native code and the programs it starts. */
-export function startWorker({ renderMs, renderMemory }: WorkerLimits): WorkerProcess {
-  const child = fork(packagePath('dist/worker.js'), [String(renderMemory)], {
+export function startWorker(options: WorkerOptions): WorkerProcess {
+  const { entry, env, renderMs, renderMemory, describeLimit } = options;
+  const child = fork(entry, [String(renderMemory)], {
     execArgv: [`--max-old-space-size=${renderMemory / MIB}`],
-    env: Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
+    env,
     serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc', 'pipe'],
     // In a group of its own, its git and Typst end with it, and Ctrl-C lets it finish its task.
-    detached: true,
+    detached: process.platform !== 'win32',
   });
+  const outOfMemory = (): LimitError =>
+    new LimitError(describeLimit('memory', `${renderMemory / MIB} MiB of memory`));
   let isAlive = true;
   let pending: { resolve(reply: Reply): void; reject(reason: unknown): void } | undefined;
 
   function end(reason: unknown): void {
-    if (isAlive) killGroup(child);
+    if (isAlive && child.pid) killTree(child.pid);
     isAlive = false;
     pending?.reject(reason);
   }
 
   child.on('message', (reply: Reply) => pending?.resolve(reply));
   child.on('error', end);
+  child.stdio?.[OUT_OF_MEMORY_FD]?.on('data', () => end(outOfMemory())).on('error', end);
   child.on('exit', (status, signal) => {
-    // V8 aborts when its heap is full.
-    const isFull = signal === OUT_OF_MEMORY || signal === 'SIGABRT';
-    end(
-      isFull
-        ? overLimit(`${renderMemory / MIB} MiB of memory`, 'GALLEY_RENDER_MEMORY_MB')
-        : new Error(`A worker ended unexpectedly (${signal ?? `exit status ${status}`}).`),
-    );
+    // V8 aborts when its heap is full. On Windows that gives the exit status 134.
+    if (signal === 'SIGABRT' || status === 134) end(outOfMemory());
+    else end(new Error(`A worker ended unexpectedly (${signal ?? `exit status ${status}`}).`));
   });
 
   return {
@@ -56,7 +61,8 @@ export function startWorker({ renderMs, renderMemory }: WorkerLimits): WorkerPro
     end: () => end(new Error('The worker was stopped.')),
     async ask(request, signal) {
       const onAbort = (): void => end(signal.reason);
-      const onTimeout = (): void => end(overLimit(count(renderMs / 1000, 'second'), 'GALLEY_RENDER_SECONDS'));
+      const onTimeout = (): void =>
+        end(new LimitError(describeLimit('time', count(renderMs / 1000, 'second'))));
       const timer = setTimeout(onTimeout, renderMs);
       signal.addEventListener('abort', onAbort);
       try {
@@ -71,20 +77,4 @@ export function startWorker({ renderMs, renderMemory }: WorkerLimits): WorkerPro
       }
     },
   };
-}
-
-function overLimit(limit: string, variable: string): LimitError {
-  return new LimitError(
-    `Rendering was stopped at this App's limit of ${limit}. Run "galley build" to see which manual needs ` +
-      `that much, or ask whoever runs the App to raise ${variable}.`,
-  );
-}
-
-function killGroup({ pid }: ChildProcess): void {
-  try {
-    if (pid) process.kill(-pid, 'SIGKILL');
-  } catch (error) {
-    // For a group that has already ended, macOS says EPERM.
-    if (!hasCode(error, 'ESRCH', 'EPERM')) throw error;
-  }
 }

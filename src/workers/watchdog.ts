@@ -1,14 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeSync } from 'node:fs';
 import { hasCode } from '../core/errors.js';
-import { OUT_OF_MEMORY } from './messages.js';
+import { killTree } from './kill-tree.js';
+import { OUT_OF_MEMORY_FD } from './messages.js';
 
 const INTERVAL_MS = 100;
 
 /** Runs in a thread of the worker, so that it can act while a render never yields. */
-export function watch(memoryLimit: number, parent: number): void {
+export function startWatchdog(memoryLimit: number, parent: number): void {
   setInterval(() => {
-    if (process.ppid !== parent) process.kill(-process.pid, 'SIGKILL');
-    if (process.memoryUsage.rss() + childrenMemory() > memoryLimit) process.kill(process.pid, OUT_OF_MEMORY);
+    if (process.ppid !== parent) killTree(process.pid);
+    if (process.memoryUsage.rss() + childrenMemory() > memoryLimit) writeSync(OUT_OF_MEMORY_FD, '!');
   }, INTERVAL_MS);
 }
 

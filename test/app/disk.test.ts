@@ -2,7 +2,7 @@ import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openClones } from '../../src/app/clones.js';
-import { diskSweeper } from '../../src/app/disk.js';
+import { createDiskSweeper } from '../../src/app/disk.js';
 import { previewFolder } from '../../src/app/store/preview-folder.js';
 import { temporaryFolder } from '../support/repository.js';
 
@@ -20,7 +20,7 @@ async function dataFolder(days: Record<'1.git' | '2.git' | 'a' | 'b', number>) {
     utimesSync(join(folder, name.endsWith('.git') ? 'clones' : 'previews', name), time, time);
   }
   const list = () => ['clones', 'previews'].flatMap((name) => readdirSync(join(folder, name)));
-  return { clones, list, sweep: (budget: number) => diskSweeper(folder, budget * MIB, clones)() };
+  return { clones, list, sweep: (budget: number) => createDiskSweeper(folder, budget * MIB, clones)() };
 }
 
 test('what was used longest ago goes first, until the rest fits', async () => {

@@ -7,7 +7,7 @@ import {
   redeliverFailed,
 } from '../../src/github/deliveries.js';
 import { addressFrom } from '../../src/github/environment.js';
-import { explain, redact, retryOf } from '../../src/github/failure.js';
+import { explainFailure, redact, retryOf } from '../../src/github/failure.js';
 import { connect } from '../../src/github/remote.js';
 import { fetchRefs, listRefs } from '../../src/github/transport.js';
 import { setUp } from './setup.js';
@@ -44,7 +44,7 @@ describe('a failure', () => {
     });
     const error = await connect({ apiUrl, owner: 'a', repo: 'b', token: 't' }).catch((thrown) => thrown);
     expect([retryOf(error), requests]).toEqual([expected, 1]);
-    expect(explain(error)).toContain(`GitHub answered GET ${apiUrl}/repos/a/b with ${status}`);
+    expect(explainFailure(error)).toContain(`GitHub answered GET ${apiUrl}/repos/a/b with ${status}`);
   });
 
   test('of git is tried again, unless access or the ref is missing', async () => {

@@ -1,11 +1,11 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openPool } from '../../src/workers/pool.js';
+import { openAppPool } from '../../src/app/pool.js';
 import { ConfigError, LimitError } from '../../src/core/errors.js';
-import { createRepository } from '../support/repository.js';
 import { BROKEN, CONFIG, FILES, MANUAL } from '../app/support/sample.js';
+import { createRepository } from '../support/repository.js';
 
 function start(memoryMib: number) {
-  const pool = openPool({ renderMs: 100_000, renderMemory: memoryMib * 2 ** 20 });
+  const pool = openAppPool({ renderMs: 100_000, renderMemory: memoryMib * 2 ** 20 });
   onTestFinished(pool.close);
   const repository = createRepository(FILES);
   const input = {

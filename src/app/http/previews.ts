@@ -15,12 +15,12 @@ const HEADERS = {
   'cache-control': 'private, no-store',
 };
 
-export function previewRoute(shelf: PreviewStore): Route {
+export function previewRoute(previews: PreviewStore): Route {
   return {
     method: 'GET',
     path: /^\/previews\/([0-9a-f]{1,64})$/,
     async answer(request, id) {
-      const page = await shelf.get(id);
+      const page = await previews.get(id);
       if (!page)
         return {
           status: 404,

@@ -6,11 +6,15 @@ import { reportOnCommit } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
 import type { BranchJob } from '../job.js';
 import { openCheck, setJobCommit } from './check-run.js';
-import type { Context } from './context.js';
+import type { JobContext } from './context.js';
 import { fetchDefaultBranch, publishManuals } from './publish.js';
 
 /** Refreshes the default branch and publishes its manuals. Only a failure or a re-run gets a check run. */
-export async function followBranch(context: Context, job: BranchJob, previous?: string): Promise<void> {
+export async function updateDefaultBranch(
+  context: JobContext,
+  job: BranchJob,
+  previous?: string,
+): Promise<void> {
   const { remote, clone, queue } = context;
   const commit = await fetchDefaultBranch(context);
   if (commit === previous)
@@ -22,7 +26,7 @@ export async function followBranch(context: Context, job: BranchJob, previous?: 
     const [writes, head] = await Promise.all([context.run('refresh', { commit }), openCommit(clone, commit)]);
     const outcome = await refreshBranch(remote, clone, { branch: remote.defaultBranch, head, writes });
     // The manuals are published once, from the newest commit.
-    if (outcome === 'committed' || outcome === 'moved') return followBranch(context, job, commit);
+    if (outcome === 'committed' || outcome === 'moved') return updateDefaultBranch(context, job, commit);
   }
 
   const errors = await publishManuals(context, { commit });

@@ -3,7 +3,7 @@ import type { Api } from '../../github/api.js';
 import { listInstallations, listRepositories, redeliverFailed } from '../../github/deliveries.js';
 import { unlessRefused } from '../../github/remote.js';
 import type { Services } from '../services.js';
-import { together } from './context.js';
+import { awaitBoth } from './context.js';
 
 const NOTE = 'caught-up';
 /** GitHub lists a delivery some time after it has failed, and its clock is not ours. */
@@ -13,7 +13,7 @@ const SCAN_GAP_MS = 250;
 /** Looks for what the App has missed: tags that sent no event, and events that did not arrive. */
 export async function catchUp(services: Services, signal: AbortSignal): Promise<void> {
   const api = await services.access.asApp(signal);
-  await together(redeliver(services, api), queueInstallations(services, api));
+  await awaitBoth(redeliver(services, api), queueInstallations(services, api));
 }
 
 async function redeliver({ store, log }: Services, api: Api): Promise<void> {

@@ -1,11 +1,16 @@
 import type { Repository } from '../../git/repository.js';
 import type { Remote } from '../../github/remote.js';
+import type { TaskInput, TaskOutput } from '../../workers/messages.js';
 import type { InstalledRepository } from '../job.js';
+import type { AppTasks } from '../pool.js';
 import type { Services } from '../services.js';
-import type { Input, Output, TaskName } from '../../workers/messages.js';
 
-/** What one attempt at a job has to hand. */
-export interface Context extends Services {
+type TaskName = keyof AppTasks;
+type Input<N extends TaskName> = TaskInput<AppTasks, N>;
+type Output<N extends TaskName> = TaskOutput<AppTasks, N>;
+
+/** All that one attempt at a job works with. */
+export interface JobContext extends Services {
   readonly remote: Remote;
   readonly clone: Repository;
   /** Says that the App is stopping. */
@@ -19,15 +24,15 @@ export interface Context extends Services {
 }
 
 /** A job gives 'again' to be run once more in a moment, where the head was not the one that its event named. */
-export type Ending = 'again' | undefined;
+export type JobOutcome = 'again' | undefined;
 
 /** Does nothing in an archived repository, where GitHub refuses every write. */
 export async function inRepository(
   services: Services,
   repository: InstalledRepository,
   signal: AbortSignal,
-  work: (context: Context) => Promise<Ending> | Promise<void>,
-): Promise<Ending> {
+  work: (context: JobContext) => Promise<JobOutcome> | Promise<void>,
+): Promise<JobOutcome> {
   const remote = await services.access.remote(repository, signal);
   if (remote.archived) return undefined;
   return services.clones.use(repository.id, async (clone) => {
@@ -46,7 +51,7 @@ export async function inRepository(
 }
 
 /** Like `Promise.all`, but a failure waits for the other step, so that no retry overlaps it. */
-export async function together<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+export async function awaitBoth<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
   await Promise.allSettled([first, second]);
   return [await first, await second];
 }

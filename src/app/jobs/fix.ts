@@ -3,7 +3,7 @@ import { commitFixes, type FixOutcome } from '../../github/fixes.js';
 import { getPull } from '../../github/pulls.js';
 import type { FixJob } from '../job.js';
 import type { Services } from '../services.js';
-import type { Context } from './context.js';
+import type { JobContext } from './context.js';
 import { fetchPull } from './pull.js';
 
 const REFUSALS: Partial<Record<FixOutcome, string>> = {
@@ -14,11 +14,11 @@ const REFUSALS: Partial<Record<FixOutcome, string>> = {
 };
 
 /** "Apply fixes". The commit sets off the next check by itself. */
-export async function applyFixes(context: Context, job: FixJob): Promise<void> {
+export async function applyFixes(context: JobContext, job: FixJob): Promise<void> {
   const { remote, clone, log } = context;
   const { sha: commit, sender } = job;
   const pull = await getPull(remote, job.number);
-  if (!pull.open) return tellNoFixes(context, job, 'The pull request is closed.');
+  if (!pull.open) return reportFixesRefused(context, job, 'The pull request is closed.');
   const writes = await context.run('fixes', { commit, base: await fetchPull(context, pull, commit) });
   const outcome = await commitFixes(remote, clone, {
     pull,
@@ -30,11 +30,11 @@ export async function applyFixes(context: Context, job: FixJob): Promise<void> {
   if (outcome === 'forbidden')
     log.warn(`${sender} may not write to ${remote.htmlUrl}, so no fixes were applied.`);
   const refusal = REFUSALS[outcome];
-  if (refusal) await tellNoFixes(context, job, refusal);
+  if (refusal) await reportFixesRefused(context, job, refusal);
 }
 
 /** Checks the commit again, under a notice. A check run of its own would take the verdict's place. */
-export function tellNoFixes({ queue }: Services, job: FixJob, reason: string): Promise<void> {
+export function reportFixesRefused({ queue }: Services, job: FixJob, reason: string): Promise<void> {
   const { repository, number, sha, rerun } = job;
   return queue.add({
     kind: 'pull',

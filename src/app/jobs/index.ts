@@ -1,11 +1,11 @@
 import type { Failure } from '../../workers/failure.js';
 import type { CheckedJob, Job } from '../job.js';
 import type { Services } from '../services.js';
-import { followBranch } from './branch.js';
+import { updateDefaultBranch } from './branch.js';
 import { catchUp, scanInstallation } from './catch-up.js';
 import { closeCheck, reportGivingUp } from './check-run.js';
-import { type Context, type Ending, inRepository } from './context.js';
-import { applyFixes, tellNoFixes } from './fix.js';
+import { inRepository, type JobContext, type JobOutcome } from './context.js';
+import { applyFixes, reportFixesRefused } from './fix.js';
 import { checkMergeGroup } from './merge-group.js';
 import { checkPull } from './pull.js';
 import { rerunSuite } from './suite.js';
@@ -13,18 +13,19 @@ import { releaseTag } from './tag.js';
 import { forgetRepository, scanTags } from './tag-scan.js';
 
 /** Does a job from the start. Each step looks before it writes, so a job can be run again at any point. */
-export async function perform(services: Services, job: Job, signal: AbortSignal): Promise<Ending> {
+export async function runJob(services: Services, job: Job, signal: AbortSignal): Promise<JobOutcome> {
   const checked = (
     job: CheckedJob,
-    work: (context: Context) => Promise<Ending> | Promise<void>,
-  ): Promise<Ending> => toTheEnd(services, job, inRepository(services, job.repository, signal, work));
+    work: (context: JobContext) => Promise<JobOutcome> | Promise<void>,
+  ): Promise<JobOutcome> =>
+    closeCheckAfter(services, job, inRepository(services, job.repository, signal, work));
   switch (job.kind) {
     case 'pull':
       return checked(job, (context) => checkPull(context, job));
     case 'merge-group':
       return checked(job, (context) => checkMergeGroup(context, job));
     case 'branch':
-      return checked(job, (context) => followBranch(context, job));
+      return checked(job, (context) => updateDefaultBranch(context, job));
     case 'tag':
       return checked(job, (context) => releaseTag(context, job));
     case 'fix':
@@ -43,19 +44,23 @@ export async function perform(services: Services, job: Job, signal: AbortSignal)
 }
 
 /** Says on GitHub why a job gave up. The App's own jobs have no place there, and come round again anyway. */
-export async function giveUp(
+export async function reportJobFailure(
   services: Services,
   job: Job,
   failure: Failure,
   signal: AbortSignal,
 ): Promise<void> {
-  if (job.kind === 'fix') return tellNoFixes(services, job, failure.message);
+  if (job.kind === 'fix') return reportFixesRefused(services, job, failure.message);
   if (!('sha' in job) || job.kind === 'suite') return;
-  const report = (context: Context): Promise<void> => reportGivingUp(context, job, failure);
-  await toTheEnd(services, job, inRepository(services, job.repository, signal, report));
+  const report = (context: JobContext): Promise<void> => reportGivingUp(context, job, failure);
+  await closeCheckAfter(services, job, inRepository(services, job.repository, signal, report));
 }
 
-async function toTheEnd(services: Services, job: CheckedJob, work: Promise<Ending>): Promise<Ending> {
+async function closeCheckAfter(
+  services: Services,
+  job: CheckedJob,
+  work: Promise<JobOutcome>,
+): Promise<JobOutcome> {
   const ending = await work;
   await closeCheck(services, job);
   return ending;

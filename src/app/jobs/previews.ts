@@ -2,11 +2,11 @@ import { createHmac } from 'node:crypto';
 import type { Preview } from '../../report/comment/changes.js';
 import type { Report } from '../../report/report.js';
 import type { PullJob } from '../job.js';
-import type { Context } from './context.js';
+import type { JobContext } from './context.js';
 
 /** Stores a preview of each changed manual, and gives their addresses. */
 export async function storePreviews(
-  { settings, store, signal, run, logError }: Context,
+  { settings, store, signal, run, logError }: JobContext,
   { repository, number }: PullJob,
   { commit, base }: { readonly commit: string; readonly base: string },
   { changes }: Report,

@@ -4,7 +4,7 @@ import { reportOnPull } from '../../github/reporting.js';
 import { fetchRefs } from '../../github/transport.js';
 import type { PullJob } from '../job.js';
 import { cancelUnfinished, openCheck } from './check-run.js';
-import { type Context, type Ending, together } from './context.js';
+import { awaitBoth, type JobContext, type JobOutcome } from './context.js';
 import { storePreviews } from './previews.js';
 
 // Fixed names, so that refs neither pile up nor collide with those of the repository's other lane.
@@ -14,13 +14,13 @@ const [HEAD, BASE] = ['refs/check/head', 'refs/check/base'];
 const WATCH_MS = 5000;
 
 /** Checks a pull request's head, or on a re-run, the commit that was asked for. */
-export async function checkPull(context: Context, job: PullJob): Promise<Ending> {
+export async function checkPull(context: JobContext, job: PullJob): Promise<JobOutcome> {
   const pull = await getPull(context.remote, job.number);
   if (!pull.open && !job.rerun) return void (await cancelUnfinished(context, job));
   const commit = job.rerun ? job.sha : pull.headSha;
-  const [run, base] = await together(openCheck(context, job, commit), fetchPull(context, pull, commit));
+  const [run, base] = await awaitBoth(openCheck(context, job, commit), fetchPull(context, pull, commit));
 
-  const result = await whileHeadStays(context, pull, async (signal) => {
+  const result = await runUnlessHeadMoves(context, pull, async (signal) => {
     const report = await context.run('report', { commit, base }, signal);
     return { report, previews: await storePreviews({ ...context, signal }, job, { commit, base }, report) };
   });
@@ -37,7 +37,7 @@ export async function checkPull(context: Context, job: PullJob): Promise<Ending>
 }
 
 /** Fetches a commit of a pull request, and gives the commit that it is to be compared with. */
-export async function fetchPull({ remote, clone }: Context, pull: Pull, commit: string): Promise<string> {
+export async function fetchPull({ remote, clone }: JobContext, pull: Pull, commit: string): Promise<string> {
   // The base branch of a closed pull request may hold its commits by now, or be gone.
   const base = pull.open ? `refs/heads/${pull.baseRef}` : pull.baseSha;
   // By its id, since refs/pull/N/head lags behind a push, and has left a commit that is re-run.
@@ -46,8 +46,8 @@ export async function fetchPull({ remote, clone }: Context, pull: Pull, commit: 
 }
 
 /** Gives nothing where a newer head has come, so that a slow render does not hold up the push that repairs it. */
-async function whileHeadStays<T>(
-  { remote, signal, logError }: Context,
+async function runUnlessHeadMoves<T>(
+  { remote, signal, logError }: JobContext,
   pull: Pull,
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T | undefined> {

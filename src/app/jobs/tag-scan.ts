@@ -13,22 +13,22 @@ interface KnownTags {
   readonly names: readonly string[];
 }
 
-const noteOf = ({ id }: InstalledRepository): string => `tags/${id}`;
+const knownTagsKey = ({ id }: InstalledRepository): string => `tags/${id}`;
 
-async function knownTags(
+async function readKnownTags(
   { store }: Services,
   repository: InstalledRepository,
 ): Promise<readonly string[] | undefined> {
-  const known = await store.notes.get<KnownTags>(noteOf(repository));
+  const known = await store.notes.get<KnownTags>(knownTagsKey(repository));
   return known?.installation === repository.installation ? known.names : undefined;
 }
 
-function keepTags(
+function storeKnownTags(
   { store }: Services,
   repository: InstalledRepository,
   names: readonly string[],
 ): Promise<void> {
-  return store.notes.set(noteOf(repository), {
+  return store.notes.set(knownTagsKey(repository), {
     installation: repository.installation,
     names,
   } satisfies KnownTags);
@@ -46,12 +46,12 @@ export async function scanTags(services: Services, job: TagScanJob, signal: Abor
   const refs = await listRefs({ cloneUrl, token, signal }, { git }, [`${PREFIX}*`]);
   const tags = [...refs].map(([ref, sha]) => ({ tag: ref.slice(PREFIX.length), sha }));
 
-  const known = job.installed ? undefined : await knownTags(services, repository);
+  const known = job.installed ? undefined : await readKnownTags(services, repository);
   const seen = new Set(known);
   const added = known ? tags.filter(({ tag }) => !seen.has(tag)) : [];
-  for (const one of added) await queue.add({ kind: 'tag', repository, ...one });
+  for (const newTag of added) await queue.add({ kind: 'tag', repository, ...newTag });
   if (added.length > 0 || tags.length !== known?.length)
-    await keepTags(
+    await storeKnownTags(
       services,
       repository,
       tags.map(({ tag }) => tag),
@@ -59,9 +59,9 @@ export async function scanTags(services: Services, job: TagScanJob, signal: Abor
 }
 
 export async function rememberTag(services: Services, { repository, tag }: TagJob): Promise<void> {
-  const known = await knownTags(services, repository);
+  const known = await readKnownTags(services, repository);
   if (!known) await services.queue.add({ kind: 'tag-scan', repository });
-  else if (!known.includes(tag)) await keepTags(services, repository, [...known, tag]);
+  else if (!known.includes(tag)) await storeKnownTags(services, repository, [...known, tag]);
 }
 
 /** Drops what the App holds of a repository that it was removed from. */
@@ -69,6 +69,6 @@ export async function forgetRepository(
   { store, clones }: Services,
   repository: InstalledRepository,
 ): Promise<void> {
-  await store.notes.delete(noteOf(repository));
+  await store.notes.delete(knownTagsKey(repository));
   await clones.evict(clones.pathOf(repository.id));
 }

@@ -4,12 +4,12 @@ import { reportOnCommit, reportRelease } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
 import type { TagJob } from '../job.js';
 import { cancelUnfinished, openCheck, setJobCommit } from './check-run.js';
-import type { Context } from './context.js';
+import type { JobContext } from './context.js';
 import { fetchDefaultBranch, publishManuals } from './publish.js';
 import { rememberTag } from './tag-scan.js';
 
 /** Releases a tag that its own configuration asks for, and then publishes its manuals. */
-export async function releaseTag(context: Context, job: TagJob): Promise<void> {
+export async function releaseTag(context: JobContext, job: TagJob): Promise<void> {
   const { remote, clone } = context;
   const { tag } = job;
   const defaultBranch = await fetchDefaultBranch(context, { tags: true });
@@ -18,17 +18,17 @@ export async function releaseTag(context: Context, job: TagJob): Promise<void> {
   if (!commit) return cancelUnfinished(context, job);
   await rememberTag(context, job);
   await setJobCommit(context, job, commit);
-  const occasion = { commit, tag, defaultBranch, repo: remote.at.repo };
-  if (!(await context.run('isReleased', occasion))) return;
+  const trigger = { commit, tag, defaultBranch, repo: remote.at.repo };
+  if (!(await context.run('isReleased', trigger))) return;
 
   const run = await openCheck(context, job, commit);
-  const release = await context.run('release', occasion);
+  const release = await context.run('release', trigger);
   if (release.refused) {
     const notice = `${tag} was not released. Repair this and move the tag, or push another.`;
     return reportOnCommit(remote, run, reportOf(release.findings), { notice });
   }
   const published = await publishRelease(remote, clone, release);
-  const errors = await publishManuals(context, occasion);
+  const errors = await publishManuals(context, trigger);
   if (errors.length === 0) return reportRelease(remote, run, release, published);
   const notice = `${tag} was released, but its manuals were not published.`;
   return reportOnCommit(remote, run, reportOf(errors), { notice });

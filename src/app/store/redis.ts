@@ -34,7 +34,7 @@ export async function redisStore({ url, prefix, previewBudget, onError }: RedisO
     jobs: jobTable(redis, prefix),
     turns,
     notes: noteTable(redis, `${prefix}:notes`),
-    previews: previewShelf(redis, prefix, previewBudget),
+    previews: previewStore(redis, prefix, previewBudget),
     async close() {
       await turns.close();
       redis.disconnect();
@@ -97,7 +97,7 @@ function noteTable(redis: Redis, table: string): KeyValueStore {
 }
 
 /** Previews are here too, because the machine that renders one need not be the one that serves it. */
-function previewShelf(redis: Redis, prefix: string, budget: number): PreviewStore {
+function previewStore(redis: Redis, prefix: string, budget: number): PreviewStore {
   // Each member is `ID SIZE`, and its score is when it expires.
   const index = `${prefix}:previews`;
   const keyOf = (id: string): string => `${prefix}:preview:${id}`;

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import type { Manual } from '../../asciidoc/job.js';
 import { buildManual } from '../../build/derived-files.js';
+import { type CommitWithBase, withCommitAndBase } from '../../github/open-project.js';
 import type { Project } from '../../project/project.js';
 import { markChanges } from '../../report/marked-html/mark.js';
-import { type CommitWithBase, withCommitAndBase } from '../../github/open-project.js';
 
 interface Wanted extends CommitWithBase {
   /** The main files of the manuals that changed. */

@@ -68,7 +68,7 @@ test('manuals are published once a push, and unchanged output makes no commit', 
   expect(repo.read('gh-pages', 'alpha/guide.html')!.toString()).toMatch(/1\.0\.0\+dev.*thé/s);
 });
 
-test('a manual with a hole is not published, the check says why, and a re-run tries again', async () => {
+test('an incomplete manual is not published, the check says why, and a re-run tries again', async () => {
   const repo = await repository({ [CONFIG]: PUBLISH });
   const broken = await after(repo.push('main', { 'lib/menu.i': null }));
   expect(repo.head('gh-pages')).toBeUndefined();

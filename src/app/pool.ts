@@ -1,0 +1,27 @@
+import { packagePath } from '../core/package.js';
+import { openPool, type Pool } from '../workers/pool.js';
+import type { Settings } from './settings.js';
+import type { TASKS } from './tasks/index.js';
+
+export type AppTasks = typeof TASKS;
+
+const VARIABLES = { time: 'GALLEY_RENDER_SECONDS', memory: 'GALLEY_RENDER_MEMORY_MB' } as const;
+
+/** All that a worker sees of the environment. It parses strangers' files, so it is given no secret. */
+const PASSED_ON = /^(?:PATH|HOME|TMPDIR|GIT_(?:EXEC_PATH|CONFIG_(?:GLOBAL|SYSTEM|NOSYSTEM)))$/;
+
+/** The workers that read repositories for the App. */
+export function openAppPool({
+  renderMs,
+  renderMemory,
+}: Pick<Settings, 'renderMs' | 'renderMemory'>): Pool<AppTasks> {
+  return openPool({
+    entry: packagePath('dist/worker.js'),
+    env: Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
+    renderMs,
+    renderMemory,
+    describeLimit: (kind, amount) =>
+      `Rendering was stopped at this App's limit of ${amount}. Run "galley build" to see which manual needs ` +
+      `that much, or ask whoever runs the App to raise ${VARIABLES[kind]}.`,
+  });
+}
