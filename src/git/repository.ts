@@ -16,7 +16,10 @@ export interface Repository {
 }
 
 /** The repository that holds a folder, or undefined where git knows none. */
-export async function findRepository(folder: string): Promise<Repository | undefined> {
+export async function findRepository(
+  folder: string,
+  env: GitOptions['env'] = {},
+): Promise<Repository | undefined> {
   // true|false, sha1, /project/.git, /project/.git, and ../ from a subfolder
   const query = [
     '--is-inside-work-tree',
@@ -27,7 +30,7 @@ export async function findRepository(folder: string): Promise<Repository | undef
   ];
   let output: Buffer;
   try {
-    output = await runGit(folder, ['rev-parse', ...query], { env: { LC_ALL: 'C' } });
+    output = await runGit(folder, ['rev-parse', ...query], { env: { LC_ALL: 'C', ...env } });
   } catch (error) {
     // Git has one exit status for every fatal error, so only the words tell this from, say, dubious ownership.
     if (error instanceof GitError && error.stderr.includes('not a git repository')) return undefined;
