@@ -21,7 +21,9 @@ export function sourceCss(theme: Theme): string {
     rule(`${pre} .line-number`, { color: theme.lineNumber }),
     rule(`${pre} .line-highlight,${pre} .line-highlight-part`, { background: theme.highlightedLine }),
     rule(`${pre} mark .line-highlight-part`, { background: 'none' }),
-    ...Object.entries(theme.tokens).map(([kind, style]) => rule(`${pre} .token.${kind}`, declare(style))),
+    ...Object.entries(theme.tokens).map(([kind, style]) =>
+      rule(`${pre} .token.${kind}`, declarationsOf(style)),
+    ),
     ...inlineRules(pre, theme, true),
   ].join('');
 }
@@ -53,7 +55,7 @@ function boxRule(selector: string, { background, color, border }: Theme): string
 function inlineRules(scope: string, theme: Theme, hasTokens: boolean = false): string[] {
   const overTokens = (selector: string, style: Style): string => {
     const element = `${scope} ${selector}`;
-    return rule(hasTokens ? `${element},${element} .token[class]` : element, declare(style));
+    return rule(hasTokens ? `${element},${element} .token[class]` : element, declarationsOf(style));
   };
   const { color, background } = theme.callout;
   return [
@@ -68,7 +70,7 @@ function inlineRules(scope: string, theme: Theme, hasTokens: boolean = false): s
   ];
 }
 
-function declare({ color, background, bold, italic }: Style): Declarations {
+function declarationsOf({ color, background, bold, italic }: Style): Declarations {
   return {
     color,
     background,

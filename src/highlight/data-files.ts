@@ -7,7 +7,7 @@ import { packagePath } from '../core/package.js';
 
 /** What highlighting needs to know of a repository. */
 export interface Source extends Pick<RenderJob, 'files' | 'config'> {
-  /** Hears of each grammar, theme or alias that is left out for a fault. */
+  /** Called for each grammar, theme or alias that is skipped because it is invalid. */
   onFault?(fault: ConfigError): void;
 }
 
@@ -18,7 +18,7 @@ export function shippedFile<T>(path: string): T {
 
 /**
  * The grammar or theme at `path`, which the configuration names under `key`. A fault is not thrown from here: one
- * configuration serves both sides of a comparison, and the base lacks the file that a change adds or mends.
+ * configuration serves both sides of a comparison, and the base lacks the file that a change adds or fixes.
  */
 export async function repositoryFile<T>(
   { files, config, onFault }: Source,

@@ -17,7 +17,7 @@ export interface Grammar extends Omit<GrammarFile, 'rules'> {
   readonly tokenize: Tokenizer;
 }
 
-/** The grammars of one repository. Nothing of it is kept in the process, where another could meet it. */
+/** The grammars of one repository. They are not kept globally, because one process serves many repositories. */
 interface Grammars {
   /** Those that are data files, the repository's first. */
   readonly described: readonly Grammar[];

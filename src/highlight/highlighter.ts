@@ -41,7 +41,7 @@ export async function openHighlighter(
     job.manual.attributes['source-highlighter'] === null ||
     attribute(document, 'source-highlighter') === 'none';
   const isDark = STYLE_ATTRIBUTES.some((name) => DARK_STYLE.test(attribute(document, name)));
-  const usual = themes.get('default') ?? shippedTheme(isDark ? 'dark' : 'default');
+  const defaultTheme = themes.get('default') ?? shippedTheme(isDark ? 'dark' : 'default');
 
   const grammarOf = (node: AbstractBlock): Grammar | undefined =>
     isSource(node) ? grammars.named(attribute(node, 'language')) : undefined;
@@ -57,7 +57,7 @@ export async function openHighlighter(
     return role === undefined ? undefined : themeFor(node, role);
   };
   const themeOf = (node: AbstractBlock): Theme =>
-    themeByRole(node) ?? (isSource(node) ? usual : shippedTheme('default'));
+    themeByRole(node) ?? (isSource(node) ? defaultTheme : shippedTheme('default'));
 
   return {
     themeByRole,

@@ -12,14 +12,14 @@ interface HtmlPiece extends Piece {
 }
 
 /** Text in a block that is not its code: a callout's number, plain or behind an icon, and a footnote's mark. */
-const ASIDE =
+const CALLOUT_OR_FOOTNOTE =
   /(?:<i class="conum" data-value="\d+"><\/i><b>|<b class="conum">)\(\d+\)<\/b>|<sup class="footnote[^<>\n]*>\[(?:<a [^<>\n]*>)?[^<>\n]*(?:<\/a>)?\]<\/sup>/;
 /** Passed-through elements that cannot hold a span. */
 const OPAQUE = /<!--[\s\S]*?(?:-->|$)|<(script|style|textarea|title|svg|math|select)\b[\s\S]*?(?:<\/\1>|$)/;
 const TAG = /<[A-Za-z/!?](?:=\s*"[^"]*"|=\s*'[^']*'|[^>])*(?:>|$)/;
 const REFERENCE = /&(?:#\d+;?|#[xX][\dA-Fa-f]+;?|[A-Za-z][A-Za-z\d]*;|(?:lt|gt|amp|quot|nbsp|copy|reg)\b)/;
 const MARKUP = new RegExp(
-  [ASIDE, OPAQUE, TAG, REFERENCE].map(({ source }) => `(?:${source})`).join('|'),
+  [CALLOUT_OR_FOOTNOTE, OPAQUE, TAG, REFERENCE].map(({ source }) => `(?:${source})`).join('|'),
   'g',
 );
 
@@ -73,17 +73,17 @@ function lineToHtml({ number, highlighted, runs }: CodeLine<HtmlPiece>): string 
 
 function runsToHtml(runs: readonly Run<HtmlPiece>[], wrap: (html: string) => string): string {
   let html = '';
-  let held = '';
+  let pending = '';
   for (const [index, { text, piece, kind }] of runs.entries()) {
     if (!text) {
       html += piece.html;
       continue;
     }
-    held += piece.html ?? text;
+    pending += piece.html ?? text;
     const next = runs[index + 1];
     if (next?.text && next.kind === kind) continue;
-    html += wrap(kind ? span(`token ${kind}`, held) : held);
-    held = '';
+    html += wrap(kind ? span(`token ${kind}`, pending) : pending);
+    pending = '';
   }
   return html;
 }

@@ -25,31 +25,31 @@ const KINDS: ReadonlyMap<string, TokenKind> = new Map(
 /** Code that is set into a string or a tag, and takes no colour from it. */
 const EMBEDDED_CODE = /^(interpolation|string-interpolation|expression|script|style|language-(?!regex).*)$/;
 
-type Surroundings = Partial<Pick<Token, 'kind'>> & Pick<Token, 'isInString'>;
+type ParentToken = Partial<Pick<Token, 'kind'>> & Pick<Token, 'isInString'>;
 
 /** Prism's nested tokens as a flat list. */
 export function flatten(stream: TokenStream, code: string): Token[] {
   const tokens: Token[] = [];
   let position = 0;
-  let isFaithful = true;
-  const visit = (node: TokenStream, around: Surroundings): void => {
+  let matchesSource = true;
+  const visit = (node: TokenStream, around: ParentToken): void => {
     if (Array.isArray(node)) {
       for (const child of node) visit(child, around);
     } else if (typeof node !== 'string') {
       visit(node.content, within(node, around));
     } else if (node) {
       const { kind, isInString } = around;
-      isFaithful &&= code.startsWith(node, position);
+      matchesSource &&= code.startsWith(node, position);
       if (kind) tokens.push({ start: position, end: position + node.length, kind, isInString });
       position += node.length;
     }
   };
   visit(stream, { isInString: false });
-  // A template language that loses track of a placeholder returns other text. No colour beats wrong colour.
-  return isFaithful ? tokens : [];
+  // A template language that loses track of a placeholder returns other text. Plain code is better than wrong colours.
+  return matchesSource ? tokens : [];
 }
 
-function within(token: PrismToken, around: Surroundings): Surroundings {
+function within(token: PrismToken, around: ParentToken): ParentToken {
   const names = [token.type, token.alias ?? []].flat();
   const kind = names.map((name) => KINDS.get(name)).find((known) => known !== undefined);
   if (!kind && names.some((name) => EMBEDDED_CODE.test(name))) return { isInString: false };

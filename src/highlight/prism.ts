@@ -12,7 +12,10 @@ interface Catalogue {
   readonly languages: Readonly<Record<string, { readonly alias?: string | readonly string[] }>>;
 }
 
-type GetLoader = (catalogue: Catalogue, ids: readonly string[]) => { load(one: (id: string) => void): void };
+type GetLoader = (
+  catalogue: Catalogue,
+  ids: readonly string[],
+) => { load(component: (id: string) => void): void };
 
 /** Languages that are usually found inside another, and that Prism does not load by itself. */
 const EMBEDDED: Readonly<Record<string, readonly string[]>> = {
@@ -41,7 +44,7 @@ export function prismName(language: string): string | undefined {
 export function prismTokenizer(language: string): Tokenizer | undefined {
   const id = prismName(language);
   if (!id) return undefined;
-  const prism = getOrCreate(instances, id, () => instanceFor(id));
+  const prism = getOrCreate(instances, id, () => createPrism(id));
   const grammar = prism.languages[language];
   // Some components only add to other languages.
   if (!grammar) return undefined;
@@ -61,15 +64,17 @@ export function prismTokenizer(language: string): Tokenizer | undefined {
  * Loading a language into Prism changes those that it already has, so with one shared instance a block
  * would depend on what the process had rendered before. Each language gets a Prism of its own instead.
  */
-function instanceFor(id: string): Prism {
+function createPrism(id: string): Prism {
   const module = { exports: {} as Prism };
-  run('core', { module, global: undefined, window: undefined });
+  runComponent('core', { module, global: undefined, window: undefined });
   const getLoader: GetLoader = require('prismjs/dependencies.js');
-  getLoader(catalogue(), [id, ...(EMBEDDED[id] ?? [])]).load((one) => run(one, { Prism: module.exports }));
+  getLoader(catalogue(), [id, ...(EMBEDDED[id] ?? [])]).load((component) =>
+    runComponent(component, { Prism: module.exports }),
+  );
   return module.exports;
 }
 
-function run(component: string, scope: Readonly<Record<string, unknown>>): void {
+function runComponent(component: string, scope: Readonly<Record<string, unknown>>): void {
   const filename = require.resolve(`prismjs/components/prism-${component}.js`);
   compileFunction(readFileSync(filename, 'utf8'), Object.keys(scope), { filename })(...Object.values(scope));
 }

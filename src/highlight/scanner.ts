@@ -46,14 +46,14 @@ function anyWord(words: readonly string[]): string {
   return `(?<!${WORD_CHARACTER})(?:${choices.join('|')})(?!${WORD_CHARACTER})`;
 }
 
-interface Surroundings {
+interface ParentToken {
   readonly offset: number;
   readonly kind: TokenKind | undefined;
   readonly isInString: boolean;
 }
 
 /** The match that starts first wins; of two that start together, that of the earlier rule. */
-function scan(code: string, rules: readonly Rule[], around: Surroundings, tokens: Token[]): void {
+function scan(code: string, rules: readonly Rule[], around: ParentToken, tokens: Token[]): void {
   const { offset, kind, isInString } = around;
   let position = 0;
   const passTo = (end: number): void => {

@@ -36,7 +36,7 @@ const shipped = new Map<ThemeName, Theme>();
 export function shippedTheme(name: ThemeName): Theme {
   const path = `themes/${name}.json`;
   return getOrCreate(shipped, name, () =>
-    name === 'default' ? { ...shippedFile<Theme>(path), name } : complete(name, shippedFile(path)),
+    name === 'default' ? { ...shippedFile<Theme>(path), name } : extendTheme(name, shippedFile(path)),
   );
 }
 
@@ -49,13 +49,13 @@ export async function loadThemes(source: Source): Promise<ReadonlyMap<string, Th
     } else {
       const { parseTheme } = await import('../config/highlight-files.js');
       const file = await repositoryFile(source, `themes.${role}`, given, (text) => parseTheme(text, given));
-      if (file) themes.set(role, complete(`for-${role}`, file));
+      if (file) themes.set(role, extendTheme(`for-${role}`, file));
     }
   }
   return themes;
 }
 
-function complete(name: string, { extends: parent = 'default', ...own }: ThemeFile): Theme {
+function extendTheme(name: string, { extends: parent = 'default', ...own }: ThemeFile): Theme {
   const base = shippedTheme(parent);
   const roles = { ...base.roles, ...own.roles };
   return { ...base, ...own, name, roles, tokens: { ...base.tokens, ...own.tokens } };

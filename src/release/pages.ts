@@ -35,7 +35,7 @@ export async function publicationWrites(
   if (!tip) return { files: [NO_JEKYLL, ...wanted], removals: [] };
 
   const paths = new Set(wanted.map(({ path }) => path));
-  const earlier = await Promise.all(folders.map(({ path }) => publishedIn(tip, path)));
+  const earlier = await Promise.all(folders.map(({ path }) => listPublishedFiles(tip, path)));
   const removals = new Set(earlier.flat().filter((path) => !paths.has(path)));
   const staying = [...tip.entries.values()].filter(({ path }) => !removals.has(path));
   const needed = new Set([...paths].flatMap(foldersAbove));
@@ -65,7 +65,7 @@ function recordOf(files: readonly FileWrite[]): FileWrite {
 }
 
 /** The files that an earlier run published in a folder, and that are still there. */
-async function publishedIn(tip: Snapshot, folder: string): Promise<string[]> {
+async function listPublishedFiles(tip: Snapshot, folder: string): Promise<string[]> {
   const record = tip.entries.get(joinPath(folder, RECORD));
   if (!record || !isRegular(record)) return [];
   const [heading, ...paths] = (await tip.read(record)).toString().split(/\r?\n/);

@@ -16,34 +16,34 @@ import { taggedAs } from './tags.js';
 import { readVersion } from './version.js';
 
 export interface Publishing {
-  /** One for each pages branch. A refusal has none. */
+  /** One for each pages branch. There is none if publishing is refused. */
   readonly publications: readonly Publication[];
   readonly findings: readonly Finding[];
-  /** Whether a manual has a hole. */
+  /** Whether a manual is incomplete, so that nothing is published. */
   readonly refused: boolean;
 }
 
-/** With no tag, the occasion is a push to the default branch. */
+/** Without a tag, the trigger is a push to the default branch. */
 type PublishTrigger = Partial<Omit<ReleaseOptions, 'repo'>>;
 
 /** What the `publish` streams put on their branches. */
-export async function planPublishing(project: Project, occasion: PublishTrigger = {}): Promise<Publishing> {
+export async function planPublishing(project: Project, trigger: PublishTrigger = {}): Promise<Publishing> {
   const built: (PublishedFolder & { branch: string })[] = [];
   const findings: Finding[] = [];
-  for (const stream of await dueStreams(project, occasion)) {
+  for (const stream of await dueStreams(project, trigger)) {
     const manuals = await manualsOf(project, stream);
-    const made = await buildStandalone(project, manuals, occasion.onProgress);
+    const output = await buildStandalone(project, manuals, trigger.onProgress);
     const top = commonFolder(manuals.map(({ to }) => to));
-    const files = made.files.map(({ path, bytes }) => ({ path: pathBelow(top, path) ?? path, bytes }));
-    const path = stream.to.replaceAll('{version}', versionName(occasion.tag ?? ''));
+    const files = output.files.map(({ path, bytes }) => ({ path: pathBelow(top, path) ?? path, bytes }));
+    const path = stream.to.replaceAll('{version}', versionName(trigger.tag ?? ''));
     built.push({ branch: stream.branch, path, files });
-    findings.push(...made.findings);
+    findings.push(...output.findings);
   }
   if (hasErrors(findings)) {
     const errors = findings.filter(({ severity }) => severity === 'error');
     return { publications: [], findings: sortFindings(errors), refused: true };
   }
-  const message = `Publish the manuals of ${occasion.tag ?? project.snapshot.commit}`;
+  const message = `Publish the manuals of ${trigger.tag ?? project.snapshot.commit}`;
   const branches = [...groupBy(built, ({ branch }) => branch)];
   const publications = branches.map(([branch, folders]) => ({ branch, message, folders }));
   return { publications, findings: sortFindings(findings), refused: false };
@@ -53,16 +53,16 @@ export async function planPublishing(project: Project, occasion: PublishTrigger 
 async function dueStreams(project: Project, { tag, defaultBranch }: PublishTrigger): Promise<Stream[]> {
   const { publish } = project.config;
   if (tag === undefined) return publish.filter(({ on }) => on === 'push');
-  const streams = publish.filter((stream) => takes(stream, tag));
+  const streams = publish.filter((stream) => takesTag(stream, tag));
   if (streams.length === 0) return [];
   const tagged = await taggedAs(project, tag);
   const { newer } = await findReleasePosition(tagged.repository, tagged.tag, tagged.releases, defaultBranch);
   return streams.filter(
-    (stream) => stream.to.includes('{version}') || !newer.some((one) => takes(stream, one)),
+    (stream) => stream.to.includes('{version}') || !newer.some((other) => takesTag(stream, other)),
   );
 }
 
-function takes({ on, tags, prereleases }: Stream, tag: string): boolean {
+function takesTag({ on, tags, prereleases }: Stream, tag: string): boolean {
   return (
     on === 'release' && globMatcher(tags ?? ['**'])(tag) && (prereleases || !readVersion(tag).prerelease)
   );
@@ -77,11 +77,11 @@ async function manualsOf(project: Project, stream: Stream): Promise<Manual[]> {
       'This stream finds no manual to publish. Its "manuals" must match the path of a main file.';
     throw new ConfigError(origin.path, origin.lines[`publish.${publish.indexOf(stream)}`] ?? 1, problem);
   }
-  return mapInBatches(manuals, (manual) => stamped(project, manual, stream));
+  return mapInBatches(manuals, (manual) => stampManual(project, manual, stream));
 }
 
 /** The manual with the stream's suffix on its version, and the date of the last commit to any file that it reads. */
-async function stamped(project: Project, own: Manual, stream: Stream): Promise<Manual> {
+async function stampManual(project: Project, own: Manual, stream: Stream): Promise<Manual> {
   const manual = { ...own, attributes: { ...own.attributes, ...stream.attributes } };
   const { value, sources } = await project.analyze(manual);
   const revnumber = value?.attributes.revnumber;

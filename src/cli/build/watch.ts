@@ -1,38 +1,41 @@
 import { dirname, join, resolve } from 'node:path';
 import { digest } from '../../core/digest.js';
 import { GalleyError, messageOf } from '../../core/errors.js';
+import { createRecentCaches } from '../../preview/recent-cache.js';
+import { watchFiles } from '../../preview/watch-files.js';
 import type { Workspace } from '../../project/workspace.js';
 import { tell } from '../../report/terminal/output.js';
 import { progress } from '../../report/terminal/progress.js';
 import { type Built, build, describe, type Options } from './build.js';
-import { atEachChange } from './changes.js';
 
+/** Builds now and after each edit, until the process is stopped. */
 export async function keepBuilding(
-  context: Workspace,
+  workspace: Workspace,
   names: readonly string[],
   options: Options,
-): Promise<never> {
+): Promise<void> {
   const configFolders = options.config === undefined ? [] : [dirname(resolve(options.config))];
-  /** What was last said, so that a save which changes nothing prints nothing. */
-  let said: string | undefined;
+  /** What was last printed, so that a save which changes nothing prints nothing. */
+  let lastReport: string | undefined;
   let last: Built | undefined;
-  return atEachChange(context, async (cache) => {
+  const nextCache = createRecentCaches(workspace.cache);
+  await watchFiles(workspace, async () => {
     try {
-      const built = await build({ ...context, cache }, names, options, last?.files);
+      const built = await build({ ...workspace, cache: nextCache() }, names, options, last?.files);
       const state = digest(built.findings, built.left);
-      if (state !== said || built.wrote.length + built.removed.length > 0) {
+      if (state !== lastReport || built.wrote.length + built.removed.length > 0) {
         describe(built, options);
         tell('Watching for changes. Ctrl-C stops.');
       }
-      [said, last] = [state, built];
+      [lastReport, last] = [state, built];
     } catch (error) {
       // Once it runs, a half-typed configuration or a file that vanished is no reason to stop.
-      const isPassing = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
-      if (said === undefined || !isPassing) throw error;
-      if (said !== messageOf(error)) tell(`galley: ${messageOf(error)}`);
-      said = messageOf(error);
+      const isTemporary = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
+      if (lastReport === undefined || !isTemporary) throw error;
+      if (lastReport !== messageOf(error)) tell(`galley: ${messageOf(error)}`);
+      lastReport = messageOf(error);
     }
     progress();
-    return [...configFolders, ...(last?.folders ?? []).map((folder) => join(context.root, folder))];
+    return [...configFolders, ...(last?.folders ?? []).map((folder) => join(workspace.root, folder))];
   });
 }

@@ -13,8 +13,9 @@ import { rebaseLinks } from '../html/links.js';
 import { convertPage, type Page, styledHead } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
 import { outputPath } from '../outputs.js';
+import { extractStyles, splitHeader, titleReplacer } from './page-frame.js';
 
-/** Stands for the links to other pages, while the manual's own links are being pointed at their files. */
+/** A placeholder for the links to other pages, while the manual's own links are being pointed at their files. */
 const NAVIGATION = '<!--galley:navigation-->';
 
 /** A folder that holds all it needs: a page for each part and chapter, the styles and the images. */
@@ -23,17 +24,19 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const page = await convertPage(job, { backend: 'html5', split: true });
   const copies = new Map<string, Buffer>();
   const carry = copier(job, copies);
-  const settled = async (html: string): Promise<string> =>
+  const rewriteUrls = async (html: string): Promise<string> =>
     rebaseLinks(job, await rewriteAssetUrls(job, html, carry), folder, copies);
-  const head = withStylesApart(await settled(styledHead(page, false, ownCss('chunked'))), copies);
+  const head = extractStyles(await rewriteUrls(styledHead(page, false, ownCss('chunked'))), copies);
+
+  const withTitle = titleReplacer(head);
 
   const chapters = chaptersOf(page, '.html');
   const pages = new Map<string, ParentNode>();
   for (const [number, chapter] of chapters.entries()) {
     const title = chapter.section ? `${chapter.title} · ${titleOf(page)}` : chapter.title;
-    const ownHead = head.replace(/<title>.*?<\/title>/s, () => `<title>${escapeText(title)}</title>`);
+    const ownHead = withTitle(title);
     const links = navigation(page, chapter, chapters[number - 1], chapters[number + 1]);
-    const body = (await settled(await bodyOf(page, chapter))).replaceAll(NAVIGATION, () => links);
+    const body = (await rewriteUrls(await bodyOf(page, chapter))).replaceAll(NAVIGATION, () => links);
     pages.set(chapter.file, parseHtml(ownHead + body));
   }
   linkAcross(pages);
@@ -45,20 +48,6 @@ export async function render(job: RenderJob): Promise<Rendered> {
     ...[...copies].sort(([a], [b]) => compareText(a, b)),
   ];
   return { files: files.map(([name, bytes]) => ({ path: `${folder}/${name}`, bytes })) };
-}
-
-/** Moves each style element into a file, which the pages then share. */
-function withStylesApart(head: string, copies: Map<string, Buffer>): string {
-  let count = 0;
-  return head.replace(
-    /<!--.*?-->|<style(?: type="text\/css")?>\n?(.*?)<\/style>/gs,
-    (match, css?: string) => {
-      if (css === undefined) return match;
-      count += 1;
-      copies.set(`style-${count}.css`, Buffer.from(css));
-      return `<link rel="stylesheet" href="style-${count}.css">`;
-    },
-  );
 }
 
 function navigation(page: Page, { section }: Chapter, previous?: Chapter, next?: Chapter): string {
@@ -85,10 +74,10 @@ async function bodyOf(page: Page, chapter: Chapter): Promise<string> {
     const hasContents = !outline || (header + html).includes('<ul class="sectlevel');
     return header + html + (hasContents ? '' : contents('toc', title)) + end;
   }
-  const [, body = '', docinfo = ''] = /^(<body[^>]*>\n)(.*?)<div id="(?:header|content)"/s.exec(header) ?? [];
+  const { bodyTag, docinfo } = splitHeader(header);
   // The body's id names the whole manual, and so belongs to the first page.
-  const start = body.replace(/ id="[^"]*"/, '') + docinfo;
-  if (/\btoc2\b/.test(body)) {
+  const start = bodyTag.replace(/ id="[^"]*"/, '') + docinfo;
+  if (/\btoc2\b/.test(bodyTag)) {
     const sidebar = contents('toc2', `<a href="#">${title}</a>`).replace(
       '</div>\n',
       () => `</div>\n<p><a href="#${section.id}">${escapeText(chapter.title)}</a></p>\n`,

@@ -6,16 +6,16 @@ import { folderOf, relativePath, stemOf } from '../../core/paths.js';
 import { type AssetStrategy, assetText, isRelative, rewriteCssAssetUrls, urlOf } from './assets.js';
 import { mediaTypeOf, trueExtension } from './media-types.js';
 
-// The three ways in which a file travels with a page: inside it, copied next to it, or left where it is.
+// An image or other asset is embedded in the page, copied next to it, or linked to where it is.
 
 const isCss = (path: string): boolean => /\.css$/i.test(path);
 
-/** Carries files as data URIs. `importers` are the stylesheets on the way here, which may form a circle. */
+/** Embeds assets as data URIs. `importers` are the stylesheets that led here, so that an import cycle ends. */
 export function embedder(job: RenderJob, importers: readonly string[] = []): AssetStrategy {
   return async (path, _, isLink) => {
     // Browsers refuse to follow a link to a data URI.
     if (isLink) return undefined;
-    const bytes = importers.includes(path) ? Buffer.of() : await selfContained(job, path, importers);
+    const bytes = importers.includes(path) ? Buffer.of() : await readSelfContained(job, path, importers);
     const charset = isCss(path) ? ';charset=utf-8' : '';
     return `data:${mediaTypeOf(path, bytes)}${charset};base64,${bytes.toString('base64')}`;
   };
@@ -32,16 +32,20 @@ export async function embeddedCss(
   return rewriteCssAssetUrls(job, css, embedder(job, [...importers, path]), folderOf(path));
 }
 
-async function selfContained(job: RenderJob, path: string, importers: readonly string[]): Promise<Buffer> {
+async function readSelfContained(
+  job: RenderJob,
+  path: string,
+  importers: readonly string[],
+): Promise<Buffer> {
   if (isCss(path)) return Buffer.from(await embeddedCss(job, path, importers));
   return (await job.files.bytes(path)) ?? Buffer.of();
 }
 
-/** Carries files as copies, which it adds to `copies` by their paths from the page. */
+/** Adds each asset to `copies`, under its path relative to the page. */
 export function copier(job: RenderJob, copies: Map<string, Buffer>): AssetStrategy {
   const names = new Map<string, Promise<string>>();
   const copy = async (path: string): Promise<string> => {
-    const bytes = await selfContained(job, path, []);
+    const bytes = await readSelfContained(job, path, []);
     const name = nameOfCopy(relativePath(folderOf(job.manual.source), path), bytes);
     copies.set(name, bytes);
     return name;
@@ -49,12 +53,12 @@ export function copier(job: RenderJob, copies: Map<string, Buffer>): AssetStrate
   return (path) => getOrCreate(names, path, () => copy(path));
 }
 
-/** A file keeps its path where that is plain, and cannot be taken for a page of ours. */
+/** A copy keeps its path if the path is safe in a URL and cannot clash with a generated file. */
 function nameOfCopy(path: string, bytes: Buffer): string {
   const extension = trueExtension(path, bytes).replace(/[^\w.]/g, '');
   const isPlain = path.split('/').every((name) => /^[a-z\d][\w.-]*$/i.test(name));
-  const isOurs = /\.(?:x?html|css|opf)$/.test(path) && !path.includes('/');
-  if (isPlain && !isOurs && posix.extname(path) === extension) return path;
+  const isReserved = /\.(?:x?html|css|opf)$/.test(path) && !path.includes('/');
+  if (isPlain && !isReserved && posix.extname(path) === extension) return path;
   return `assets/${safeName(stemOf(path)) || 'file'}-${digest(path).slice(0, 8)}${extension}`;
 }
 

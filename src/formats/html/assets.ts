@@ -9,9 +9,10 @@ import { mapInBatches } from '../../core/collections.js';
  * `isLink` says that the file is not shown, but is the larger image that a click on one leads to. */
 export type AssetStrategy = (path: string, url: string, isLink?: boolean) => Promise<string | undefined>;
 
-// The converter escapes `<` in text, so tags can be found with no parser. This is the path of every build.
+// The converter escapes `<` in text, so tags can be found without a parser. That keeps the single page
+// fast to build, and leaves every other byte as Asciidoctor wrote it.
 const REST_OF_TAG = /(?:"[^"]*"|'[^']*'|[^'"<>])*>/.source;
-const NEEDS_FILES = new RegExp(
+const TAG_WITH_ASSET = new RegExp(
   [
     '<!--.*?(?:-->|$)',
     '(<style\\b[^>]*>)(.*?)(?=</style|$)',
@@ -21,7 +22,7 @@ const NEEDS_FILES = new RegExp(
   'gis',
 );
 const ATTRIBUTE = /(\s)([\w:-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/g;
-const ADDRESSES = /^(?:src|data|poster|href|xlink:href)$/i;
+const URL_ATTRIBUTE = /^(?:src|data|poster|href|xlink:href)$/i;
 const CSS_URL =
   /\/\*.*?(?:\*\/|$)|(@import\s*)?(?:url\(\s*("[^"]*"|'[^']*'|[^\s)]*)\s*\)|("[^"\n]*"|'[^'\n]*'))/gis;
 
@@ -32,31 +33,31 @@ export function isRelative(url: string): boolean {
 
 /** The file of the repository that an address means: as seen from a folder, or else from the manual. */
 export async function findAsset(job: RenderJob, url: string, folder?: string): Promise<string | undefined> {
-  // A path from the root may still be one of ours: `{docdir}` starts so.
+  // An absolute path may still be in the repository, because `{docdir}` is absolute.
   if (!isRelative(url) && !url.startsWith('/')) return undefined;
   const isFromFolder = folder !== undefined && isRelative(url);
   const found = await findImage(job, isFromFolder ? `${virtualPath(folder)}/${url}` : url);
   return found.kind === 'file' ? found.path : undefined;
 }
 
-/** Hands each image, stylesheet, script and recording of a page to the carrier. */
-export function rewriteAssetUrls(job: RenderJob, html: string, carry: AssetStrategy): Promise<string> {
-  return replaceEach(html, NEEDS_FILES, async ([match, style, css = '', script, code]) => {
-    if (style) return style + (await rewriteCssAssetUrls(job, css, carry));
-    if (script) return (await carryTag(job, script, carry)) + code;
-    return match.startsWith('<!--') ? match : carryTag(job, match, carry);
+/** Gives each image, stylesheet, script, video and audio file of a page the address that the strategy picks. */
+export function rewriteAssetUrls(job: RenderJob, html: string, strategy: AssetStrategy): Promise<string> {
+  return replaceEach(html, TAG_WITH_ASSET, async ([match, style, css = '', script, code]) => {
+    if (style) return style + (await rewriteCssAssetUrls(job, css, strategy));
+    if (script) return (await rewriteTag(job, script, strategy)) + code;
+    return match.startsWith('<!--') ? match : rewriteTag(job, match, strategy);
   });
 }
 
-async function carryTag(job: RenderJob, tag: string, carry: AssetStrategy): Promise<string> {
+async function rewriteTag(job: RenderJob, tag: string, strategy: AssetStrategy): Promise<string> {
   if (/^<link/i.test(tag) && !/\srel\s*=[^=]*(?:stylesheet|icon)/i.test(tag)) return tag;
   const isImageLink = tag.startsWith('<a ');
   return replaceEach(tag, ATTRIBUTE, async ([match, space, name = '', double, single, bare]) => {
-    if (!ADDRESSES.test(name)) return match;
+    if (!URL_ATTRIBUTE.test(name)) return match;
     const url = decodeHTMLAttribute(double ?? single ?? bare ?? '');
     if (isImageLink && !isImage(url)) return match;
-    const carried = await carryUrl(job, url, (path) => carry(path, url, isImageLink));
-    return carried === undefined ? match : `${space}${name}="${escapeAttribute(carried)}"`;
+    const address = await rewriteUrl(job, url, (path) => strategy(path, url, isImageLink));
+    return address === undefined ? match : `${space}${name}="${escapeAttribute(address)}"`;
   });
 }
 
@@ -67,28 +68,28 @@ export function isImage(path: string): boolean {
 export function rewriteCssAssetUrls(
   job: RenderJob,
   css: string,
-  carry: AssetStrategy,
+  strategy: AssetStrategy,
   folder?: string,
 ): Promise<string> {
   if (!/url\(|@import/i.test(css)) return Promise.resolve(css);
   return replaceEach(css, CSS_URL, async ([match, atImport = '', url, text]) => {
     const written = url ?? (atImport ? text : undefined);
-    const carried = written && (await carryUrl(job, written.replace(/^["']|["']$/g, ''), carry, folder));
-    return carried ? `${atImport}url("${carried}")` : match;
+    const address = written && (await rewriteUrl(job, written.replace(/^["']|["']$/g, ''), strategy, folder));
+    return address ? `${atImport}url("${address}")` : match;
   });
 }
 
-async function carryUrl(
+async function rewriteUrl(
   job: RenderJob,
   url: string,
-  carry: AssetStrategy,
+  strategy: AssetStrategy,
   folder?: string,
 ): Promise<string | undefined> {
   const path = await findAsset(job, url, folder);
   if (path === undefined) return undefined;
-  const carried = await carry(path, url);
+  const address = await strategy(path, url);
   // A fragment picks a recording's start, or one view of an SVG.
-  return carried && carried + (path.includes('#') ? '' : (/#.*/.exec(url)?.[0] ?? ''));
+  return address && address + (path.includes('#') ? '' : (/#.*/.exec(url)?.[0] ?? ''));
 }
 
 /** `String.replace` with a replacer that reads files. The reads overlap. */
@@ -107,7 +108,10 @@ export async function assetText(job: RenderJob, path: string): Promise<string> {
   return (await job.files.text(path))?.text.replaceAll('\r\n', '\n') ?? '';
 }
 
-/** A path as a link gives it. */
+/** Escapes a path for use in a link. */
 export function urlOf(path: string): string {
-  return path.replace(/[%#?"'()<>\\ ]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+  return path.replace(
+    /[%#?"'()<>\\ ]/g,
+    (character) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 }

@@ -19,7 +19,7 @@ interface Entry {
 const HEADING_OR_TERM = new RegExp(`<h[1-6]\\b[^>]*>(?=(.*?)</h[1-6]>)|${TERM_MARK.source}`, 'g');
 
 /** Turns the marks of terms into anchors, and writes the entries into the `[index]` section. */
-export function withIndex(document: Document, terms: readonly IndexTerm[], pieces: string[]): string[] {
+export function fillIndex(document: Document, terms: readonly IndexTerm[], pieces: string[]): string[] {
   const root = newEntry('');
   const seen = new Set<IndexTerm>();
   let heading = { number: 0, title: titleText(document.getAttribute('untitled-label', '')) };
@@ -66,7 +66,7 @@ function indexHtml(document: Document, root: Entry): string {
     [...parent.below.values()].sort((a, b) => order.compare(a.text, b.text));
   const ids = new Map(sorted(root).map((entry, number) => [entry, `_indexentry_${number + 1}`]));
 
-  const pointers = (label: string, others: ReadonlySet<string>): string[] =>
+  const seeLinks = (label: string, others: ReadonlySet<string>): string[] =>
     [...others].map((other) => {
       const target = root.below.get(titleText(other));
       return `<em>${label}</em> ${target ? `<a href="#${ids.get(target)}">${other}</a>` : other}`;
@@ -75,8 +75,8 @@ function indexHtml(document: Document, root: Entry): string {
   const item = (entry: Entry): string => {
     const places = [
       ...entry.links.values(),
-      ...pointers(document.getAttribute('index-see-label', 'see'), entry.see),
-      ...pointers(document.getAttribute('index-see-also-label', 'see also'), entry.seeAlso),
+      ...seeLinks(document.getAttribute('index-see-label', 'see'), entry.see),
+      ...seeLinks(document.getAttribute('index-see-also-label', 'see also'), entry.seeAlso),
     ].join('; ');
     const id = ids.has(entry) ? ` id="${ids.get(entry)}"` : '';
     const below = entry.below.size > 0 ? `\n${list(sorted(entry))}` : '';

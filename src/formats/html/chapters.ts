@@ -38,24 +38,24 @@ export function titleOf({ document }: Page): string {
 /** Points each link within the manual at the file that holds its target. One with no target is left as text. */
 export function linkAcross(files: ReadonlyMap<string, ParentNode>): void {
   const [first = ''] = files.keys();
-  const homes = new Map<string, string>();
+  const fileById = new Map<string, string>();
   const idsByFile = new Map<string, Set<string>>();
   for (const [file, root] of files) {
     const ids = elementsIn(root).flatMap(
       ({ name, attribs }) => attribs.id ?? (name === 'a' ? attribs.name : []) ?? [],
     );
     idsByFile.set(file, new Set(ids));
-    for (const id of ids) if (!homes.has(id)) homes.set(id, file);
+    for (const id of ids) if (!fileById.has(id)) fileById.set(id, file);
   }
   for (const [file, root] of files) {
     for (const link of elementsIn(root, ['a'])) {
       const { href } = link.attribs;
       if (!href?.startsWith('#')) continue;
-      const id = homes.has(href.slice(1)) ? href.slice(1) : percentDecode(href.slice(1));
+      const id = fileById.has(href.slice(1)) ? href.slice(1) : percentDecode(href.slice(1));
       if (idsByFile.get(file)?.has(id)) continue;
-      const home = homes.get(id);
+      const target = fileById.get(id);
       if (id === '' && first) link.attribs.href = first;
-      else if (home) link.attribs.href = home + href;
+      else if (target) link.attribs.href = target + href;
       else if (id !== '') delete link.attribs.href;
     }
   }

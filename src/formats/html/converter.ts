@@ -2,22 +2,22 @@ import { type AbstractNode, type Block, Html5Converter, type Inline, type Sectio
 import type { RenderJob } from '../../asciidoc/job.js';
 import { getOrCreate } from '../../core/collections.js';
 import { assetText, findAsset } from './assets.js';
-import { type Footnote, taggedMark } from './footnotes.js';
+import { type Footnote, recordFootnote } from './footnotes.js';
 import { INDEX_SLOT, type IndexTerm, markTerm, TERM_MARK } from './index-terms.js';
 
-/** Stands before each part and chapter, and at both ends of the content. */
+/** Marks where the HTML may be split: before each part and chapter, and at both ends of the content. */
 export const BREAK = '<!--galley:break-->';
 
 export interface ConverterOptions {
   /** What `{backend}` says, for `ifdef` and `ifeval`. */
   readonly backend: string;
-  /** Whether the format has no room for SVG elements and objects, only for images. */
+  /** Whether the format supports only `<img>`, and no `<svg>` or `<object>`. */
   readonly plainImages?: boolean;
   /** Whether the format must do without MathJax, which comes from the web. */
   readonly formulasAsSource?: boolean;
 }
 
-/** Asciidoctor's HTML, with marks for what can be settled only once the whole manual is converted. */
+/** Asciidoctor's HTML, with placeholders for footnotes and index terms, which need the whole manual. */
 export class PageConverter extends Html5Converter {
   readonly footnotes: Footnote[] = [];
   readonly terms: IndexTerm[] = [];
@@ -58,7 +58,7 @@ export class PageConverter extends Html5Converter {
     const text = node.text ?? '';
     const terms = node.type === 'xref' ? [] : (text.match(TERM_MARK) ?? []);
     const mark = await super.convert_inline_footnote(node);
-    return terms.join('') + taggedMark(this.footnotes, node, mark, text.replace(TERM_MARK, ''));
+    return terms.join('') + recordFootnote(this.footnotes, node, mark, text.replace(TERM_MARK, ''));
   }
 
   override async convert_inline_indexterm(node: Inline): Promise<string> {
@@ -104,7 +104,7 @@ export class PageConverter extends Html5Converter {
     return anchorOf(node) + (await super.convert_thematic_break(node));
   }
 
-  /** Secure mode passes over the options `inline` and `interactive`. */
+  /** Secure mode ignores the options `inline` and `interactive`. */
   async #withLiveSvg(node: Block | Inline, target: string, html: string): Promise<string> {
     const isSvg = node.hasAttribute('format', 'svg') || /\.svg|^data:image\/svg\+xml/.test(target);
     if (!isSvg || this.#options.plainImages) return html;

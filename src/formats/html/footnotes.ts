@@ -10,7 +10,7 @@ export interface Footnote {
   readonly text: string | undefined;
 }
 
-export interface Noted {
+export interface HtmlWithNotes {
   readonly html: string;
   /** The notes that are first marked in `html`. */
   readonly notes: string;
@@ -19,17 +19,17 @@ export interface Noted {
 const MARK = /<sup data-note="(\d+)"[^>]*>(.*?)<\/sup>/g;
 
 /** Asciidoctor's mark keeps its text, from which a section's id may be made. */
-export function taggedMark(footnotes: Footnote[], node: Inline, mark: string, text: string): string {
+export function recordFootnote(footnotes: Footnote[], node: Inline, mark: string, text: string): string {
   const isReference = node.type === 'xref';
   const key = footnotes.push(isReference ? { name: node.target, text: undefined } : { name: node.id, text });
   return mark.replace('<sup', `<sup data-note="${key - 1}"`);
 }
 
-export function withoutMarks(html: string): string {
+export function removeFootnoteMarks(html: string): string {
   return html.replace(MARK, '');
 }
 
-export function numberFootnotes(footnotes: readonly Footnote[], pieces: readonly string[]): Noted[] {
+export function numberFootnotes(footnotes: readonly Footnote[], pieces: readonly string[]): HtmlWithNotes[] {
   if (footnotes.length === 0) return pieces.map((html) => ({ html, notes: '' }));
   const named = new Map(footnotes.filter(({ name, text }) => name && text).map((note) => [note.name, note]));
   const numbers = new Map<Footnote, number>();
@@ -37,7 +37,7 @@ export function numberFootnotes(footnotes: readonly Footnote[], pieces: readonly
     const mark = footnotes[Number(key)];
     return mark?.name ? named.get(mark.name) : mark;
   };
-  // A title is repeated, less its links, in the contents and in cross-references.
+  // A title is repeated, without its links, in the contents and in cross-references.
   const isCopy = (key: string, shown: string): boolean =>
     footnotes[Number(key)]?.text !== undefined && !shown.includes('<a');
 

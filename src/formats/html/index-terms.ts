@@ -7,10 +7,10 @@ export interface IndexTerm {
   readonly seeAlso: readonly string[];
 }
 
-/** Stands where a term occurs, until it is known whether the manual has an index. */
+/** Marks where a term occurs, until it is known whether the manual has an index. */
 export const TERM_MARK: RegExp = /<span data-term="(\d+)"><\/span>/g;
 
-/** Stands where the entries go. */
+/** Marks where the entries go. */
 export const INDEX_SLOT = '<!--galley:index-->';
 
 interface Substituting {

@@ -9,7 +9,7 @@ import { findAsset, isRelative, replaceEach, urlOf } from './assets.js';
 const LINK = /(<a\s(?:[^<>]*?\s)?href=")(?!#|\/\/|[a-z][a-z\d+.-]*:)([^"]+)/gi;
 
 /**
- * Keeps links to the repository's files alive in a page that is written to `folder`. A link leads to a file
+ * Keeps links to the repository's files working in a page that is written to `folder`. A link leads to a file
  * beside the output, as in Asciidoctor, unless that file is found only beside the source, or is among the
  * `copies` in that folder.
  */
@@ -29,7 +29,7 @@ export function rebaseLinks(
       const path = resolveTarget('', name);
       return path === undefined ? match : linkTo(relativePath(folder, path));
     }
-    // Other manuals are built beside this one, and whether they have been must not change it.
+    // A link to another manual must not depend on whether that manual has been built yet.
     if (to !== folderOf(source) && !/\.x?html$/.test(name)) {
       const path = (await findAsset(job, url, to)) ? undefined : await findAsset(job, url, folderOf(source));
       if (path !== undefined) return linkTo(urlOf(relativePath(folder, path)));

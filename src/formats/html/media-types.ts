@@ -45,7 +45,7 @@ const SIGNATURES: readonly (readonly [RegExp, string])[] = [
   [/^(?:\xef\xbb\xbf)?\s*(?:<[?!][^>]*>\s*)*<svg[\s>]/, '.svg'],
 ];
 
-/** The extension that a file should have. Images go by their bytes, since names often lie. */
+/** The extension that a file should have. An image's type is read from its bytes, since its name is often wrong. */
 export function trueExtension(path: string, bytes: Buffer): string {
   const start = bytes.toString('latin1', 0, 1000);
   return SIGNATURES.find(([signature]) => signature.test(start))?.[1] ?? posix.extname(path).toLowerCase();

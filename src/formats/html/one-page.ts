@@ -11,20 +11,20 @@ import { type Page, styledHead } from './page.js';
 /** The whole manual as one page, with the other files that go with it. */
 export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { readonly html: string }> {
   const { source, to } = job.manual;
-  const isAway = job.standalone || to !== folderOf(source);
+  const embedsAll = job.standalone || to !== folderOf(source);
   const sheet = linkedStylesheet(job, page);
   const linked = new Set<string>();
   const link = linker(job, linked);
   const embed = embedder(job);
   const embedsImages = page.document.hasAttribute('data-uri');
-  const carry: AssetStrategy = async (path, url, isLink) => {
+  const strategy: AssetStrategy = async (path, url, isLink) => {
     // Our own copy may already lie where the link leads.
     if (sheet?.copy && url === page.stylesheet?.href) return undefined;
     if (sheet && url === page.stylesheet?.href) return link(path, url);
-    const isEmbedded = isLink ? job.standalone : isAway || (embedsImages && isImage(path));
+    const isEmbedded = isLink ? job.standalone : embedsAll || (embedsImages && isImage(path));
     return (isEmbedded ? embed : link)(path, url, isLink);
   };
-  const html = await rewriteAssetUrls(job, styledHead(page, sheet !== undefined) + wholeBody(page), carry);
+  const html = await rewriteAssetUrls(job, styledHead(page, sheet !== undefined) + wholeBody(page), strategy);
   return {
     html: await rebaseLinks(job, html, to),
     files: sheet?.copy ? [sheet.copy] : [],

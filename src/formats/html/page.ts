@@ -5,13 +5,13 @@ import { type LoadedManual, loadManual } from '../../asciidoc/load.js';
 import { createFinding } from '../../core/finding.js';
 import { highlightHtml } from '../../highlight/html.js';
 import { BREAK, type ConverterOptions, PageConverter } from './converter.js';
-import { type Noted, numberFootnotes, withoutMarks } from './footnotes.js';
+import { type HtmlWithNotes, numberFootnotes, removeFootnoteMarks } from './footnotes.js';
 import { TERM_MARK } from './index-terms.js';
 import { ownCss, type Stylesheet, styleElement, stylesheetOf } from './styles.js';
 
 export interface PageOptions extends ConverterOptions {
   readonly attributes?: ApiAttributes;
-  /** What follows `docinfo` in the names of the format's docinfo files. Left out: `.html`. */
+  /** What follows `docinfo` in the names of the format's docinfo files. Default: `.html`. */
   readonly docinfoSuffix?: string;
   /** Whether the format is plain text, which needs no styles. */
   readonly unstyled?: boolean;
@@ -22,11 +22,11 @@ export interface PageOptions extends ConverterOptions {
 }
 
 /** What comes before the first section, or else a part or a chapter. */
-export interface Part extends Noted {
+export interface Part extends HtmlWithNotes {
   readonly section: Section | undefined;
 }
 
-/** A manual as Asciidoctor's HTML, cut where the formats need it. Its assets are not yet carried. */
+/** A manual as Asciidoctor's HTML, split into its parts. The addresses of its assets are not yet rewritten. */
 export interface Page {
   readonly document: Document;
   readonly placeOf: LoadedManual['placeOf'];
@@ -38,7 +38,7 @@ export interface Page {
   /** What follows the content and the footnotes, to `</html>`. */
   readonly footer: string;
   readonly stylesheet: Stylesheet | undefined;
-  /** Our own styles, for highlighting and the index. */
+  /** Galley's styles, for highlighting and the index. */
   readonly css: string;
   /** The sections below a node, as nested lists of links. */
   outline(node: AbstractBlock): Promise<string>;
@@ -58,7 +58,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   });
   const sections = document.findBy({ context: 'section' }) as Section[];
   const hasIndex = sections.some(({ sectname }) => sectname === 'index');
-  if (options.split || hasIndex || document.hasAttribute('toc')) giveIds(document, sections);
+  if (options.split || hasIndex || document.hasAttribute('toc')) assignSectionIds(document, sections);
   const stylesheet = options.unstyled ? undefined : await stylesheetOf(job, document);
   const toclevels = Math.max(1, Number.parseInt(document.getAttribute('toclevels', '2'), 10) || 1);
   const showsNotes = !document.hasAttribute('nofootnotes');
@@ -69,7 +69,7 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   ].join('');
 
   options.prepare?.(document);
-  markEdges(document);
+  markContentEdges(document);
   overrideAttributes(document);
   const [top = '', ...rest] = (await convert()).split(BREAK);
   document.restoreAttributes();
@@ -81,14 +81,14 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   }
   const footer = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
   const pieces = hasIndex
-    ? (await import('./book-index.js')).withIndex(document, converter.terms, [top, ...rest])
+    ? (await import('./book-index.js')).fillIndex(document, converter.terms, [top, ...rest])
     : [top, ...rest].map((piece) => (converter.terms.length > 0 ? piece.replace(TERM_MARK, '') : piece));
   const [opening, ...noted] = numberFootnotes(converter.footnotes, pieces);
   const [head = '', header = ''] = (opening?.html ?? '').split(/(?<=\n<\/head>\n)(?=<body)/);
   return {
     document,
     placeOf,
-    head: withSlot(head, stylesheet),
+    head: insertStylesheetSlot(head, stylesheet),
     header,
     parts: noted.map(({ html, notes }, index) => ({
       section: converter.chapters[index - 1],
@@ -98,12 +98,13 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
     footer,
     stylesheet,
     css,
-    outline: async (node) => withoutMarks((await converter.convert_outline(node, { toclevels })) ?? ''),
+    outline: async (node) =>
+      removeFootnoteMarks((await converter.convert_outline(node, { toclevels })) ?? ''),
   };
 }
 
 /** `:sectids!:` leaves nothing to link to. */
-function giveIds(document: Document, sections: readonly Section[]): void {
+function assignSectionIds(document: Document, sections: readonly Section[]): void {
   for (const section of sections) {
     if (section.id || section === document.getHeader()) continue;
     section.id = section.generateId() || '_section';
@@ -111,14 +112,14 @@ function giveIds(document: Document, sections: readonly Section[]): void {
   }
 }
 
-function markEdges(document: Document): void {
+function markContentEdges(document: Document): void {
   const edge = (): Block => new Block(document, 'pass', { source: BREAK });
   document.blocks.unshift(edge());
   document.blocks.push(edge());
 }
 
 function overrideAttributes(document: Document): void {
-  // This one would give a fragment, not a page.
+  // The doctype `inline` would give a fragment, not a page.
   if (document.doctype === 'inline') document.doctype = 'article';
   // With a link, Asciidoctor does not look for the stylesheet on the disk.
   Object.assign(document.attributes, { linkcss: '', nofootnotes: '' });
@@ -126,7 +127,7 @@ function overrideAttributes(document: Document): void {
   if (!/^utf-8$/i.test(document.getAttribute('encoding', 'UTF-8'))) document.attributes.encoding = 'UTF-8';
 }
 
-function withSlot(head: string, stylesheet: Stylesheet | undefined): string {
+function insertStylesheetSlot(head: string, stylesheet: Stylesheet | undefined): string {
   const start = head.indexOf('</title>\n') + '</title>\n'.length;
   if (!stylesheet) return head.slice(0, start) + STYLESHEET_SLOT + head.slice(start);
   const link = /<link rel="stylesheet" href="(?![^"]*fonts\.googleapis\.com\/css\?family=)[^"]*"\/?>\n/;

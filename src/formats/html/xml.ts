@@ -19,11 +19,11 @@ const NAMESPACES: ReadonlyMap<string, object> = new Map([
   ['svg', { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' }],
   ['math', { xmlns: 'http://www.w3.org/1998/Math/MathML' }],
 ]);
-const SIGNS: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** Text as XML takes it. A control character, which XML has no way to write, becomes its picture: ␛. */
 export function xmlText(text: string): string {
-  return printable(text).replace(/[&<>]/g, (sign) => SIGNS[sign] ?? sign);
+  return printable(text).replace(/[&<>]/g, (character) => ENTITIES[character] ?? character);
 }
 
 export function xmlAttribute(text: string): string {
@@ -31,8 +31,8 @@ export function xmlAttribute(text: string): string {
 }
 
 function printable(text: string): string {
-  return text.replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, (sign) =>
-    sign < ' ' ? String.fromCharCode(0x2400 + sign.charCodeAt(0)) : '',
+  return text.replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, (character) =>
+    character < ' ' ? String.fromCharCode(0x2400 + character.charCodeAt(0)) : '',
   );
 }
 
@@ -47,7 +47,7 @@ export function toXml(node: AnyNode, dialect: 'xhtml' | 'xml'): string {
   const start = `<${node.name}${attributesOf(node, dialect)}`;
   if (content === '' && (dialect === 'xml' || VOID.has(node.name))) return `${start}/>`;
   const isCode = dialect === 'xhtml' && (node.name === 'script' || node.name === 'style');
-  return `${start}>${isCode && content.includes('&') ? guarded(textContent(node)) : content}</${node.name}>`;
+  return `${start}>${isCode && content.includes('&') ? wrapInCdata(textContent(node)) : content}</${node.name}>`;
 }
 
 function directive(data: string, dialect: string): string {
@@ -55,7 +55,7 @@ function directive(data: string, dialect: string): string {
   return data.startsWith('?') ? `<${data.replace(/\??$/, '?')}>` : '';
 }
 
-function guarded(code: string): string {
+function wrapInCdata(code: string): string {
   const bare = printable(code).replace(/<!\[CDATA\[|\]\]>/g, (mark) =>
     code.includes('<![CDATA[') ? '' : mark,
   );

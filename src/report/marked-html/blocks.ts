@@ -10,13 +10,13 @@ export interface Block {
 }
 
 const INLINE = /^(?:a|abbr|b|br|cite|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|sup|u|var|wbr)$/;
-const UNREAD = /^(?:head|script|style|svg|template|textarea)$/;
+const NOT_COMPARED = /^(?:head|script|style|svg|template|textarea)$/;
 
 export function blocksOf(page: ParentNode): Block[] {
   const blocks: Block[] = [];
   const visit = (element: Element): void => {
     // The contents repeat the headings, and the footer's version is also in the header.
-    if (UNREAD.test(element.name) || ['toc', 'footer'].includes(element.attribs.id ?? '')) return;
+    if (NOT_COMPARED.test(element.name) || ['toc', 'footer'].includes(element.attribs.id ?? '')) return;
     const texts = INLINE.test(element.name) ? [] : element.children.flatMap(ownTexts);
     const text = texts.map(({ data }) => data).join('');
     if (element.name === 'img') blocks.push({ element, texts, text, key: `img ${element.attribs.src}` });
@@ -30,7 +30,7 @@ export function blocksOf(page: ParentNode): Block[] {
   return blocks;
 }
 
-/** The text that runs on in one block, less that of the blocks inside it. */
+/** A block's own text, without the text of the blocks inside it. */
 function ownTexts(node: AnyNode): Text[] {
   if (isText(node)) return [node];
   return isTag(node) && INLINE.test(node.name) ? node.children.flatMap(ownTexts) : [];

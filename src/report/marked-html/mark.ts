@@ -90,17 +90,17 @@ function markHunk({ removed, added, next }: Hunk, place: Element): void {
     return { block, runs: [{ kind: 'ins', text: block.text } as const], lost: [] };
   });
   for (const { block, runs, lost } of pairs) {
-    if (lost.length > 0) insertAbove(block, struckOut(lost));
+    if (lost.length > 0) insertAbove(block, strikeOut(lost));
     block.element.attribs['data-galley'] = 'changed';
     markWords(block, runs);
   }
   if (taken === removed.length) return;
   // What was replaced outright comes before its replacement, as in a diff.
-  if (taken > 0 && next) insertAbove(next, struckOut(removed.slice(taken)));
-  else append(place, struckOut(removed.slice(taken)));
+  if (taken > 0 && next) insertAbove(next, strikeOut(removed.slice(taken)));
+  else append(place, strikeOut(removed.slice(taken)));
 }
 
-function struckOut(blocks: readonly Block[]): Element {
+function strikeOut(blocks: readonly Block[]): Element {
   const nodes = blocks.map(({ element: { name, attribs }, text }) => {
     const shown = name === 'img' ? `[Image: ${attribs.alt ?? ''}]` : text;
     return nodeOf('del', shown, name === 'pre' ? 'galley-block galley-code' : 'galley-block');

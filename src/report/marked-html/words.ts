@@ -24,8 +24,13 @@ export function compareWords(before: Block, after: Block): Run[] | undefined {
     const kind = added ? 'ins' : removed ? 'del' : 'same';
     return { kind, text: value.join('') };
   });
-  const kept = runs.reduce((sum, { kind, text }) => sum + (kind === 'same' ? inkOf(text) : 0), 0);
-  return kept * 3 >= Math.min(inkOf(before.text), inkOf(after.text)) ? joinPhrases(runs) : undefined;
+  const kept = runs.reduce(
+    (sum, { kind, text }) => sum + (kind === 'same' ? countVisibleCharacters(text) : 0),
+    0,
+  );
+  return kept * 3 >= Math.min(countVisibleCharacters(before.text), countVisibleCharacters(after.text))
+    ? joinPhrases(runs)
+    : undefined;
 }
 
 /** Scripts that are written without spaces are compared by the character. */
@@ -33,11 +38,11 @@ function wordsOf(text: string): string[] {
   return text.match(/[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{M}\p{N}_]+|\s+|./gsu) ?? [];
 }
 
-function inkOf(text: string): number {
+function countVisibleCharacters(text: string): number {
   return text.replace(/\s/g, '').length;
 }
 
-/** Makes one edit of changed words that only spaces part, so that it reads as a phrase. */
+/** Joins changed words that have only a space between them, so that they read as a phrase. */
 function joinPhrases(runs: readonly Run[]): Run[] {
   const joined: Run[] = [];
   let edit = { del: '', ins: '' };
@@ -58,7 +63,7 @@ function joinPhrases(runs: readonly Run[]): Run[] {
   return joined;
 }
 
-/** Lays the runs over the block's text, within its links and highlighting. */
+/** Marks the runs in the block's text, and keeps its links and highlighting. */
 export function markWords(block: Block, runs: readonly Run[]): void {
   const pending = runs.toReversed();
   for (const node of block.texts) {
