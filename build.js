@@ -1,5 +1,18 @@
-import { build } from 'rolldown';
-import { loadConfig } from 'rolldown/config';
+import { BUNDLES } from './scripts/bundles.js';
+import { FONTS } from './scripts/fonts.js';
+import { withLock } from './scripts/lock.js';
+import { buildPart, removeStrayFiles } from './scripts/parts.js';
+import { TYPES } from './scripts/types.js';
 
-// The same as `rolldown -c`, which would list each of two hundred files.
-for (const options of await loadConfig('rolldown.config.ts')) await build(options);
+// node build.js [--no-types] [PATH]
+// Builds dist/, skipping each part that is up to date. Given a path in dist/, it builds only what that file needs.
+
+const args = process.argv.slice(2);
+const path = args.find((arg) => !arg.startsWith('--'));
+const parts = [...BUNDLES, FONTS, ...(args.includes('--no-types') ? [] : [TYPES])];
+const needed = parts.filter(({ usedBy }) => path && usedBy?.test(path));
+
+await withLock('build', async () => {
+  for (const part of needed.length > 0 ? needed : parts) await buildPart(part);
+  if (needed.length === 0) removeStrayFiles();
+});

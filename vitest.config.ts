@@ -1,15 +1,26 @@
 import { availableParallelism } from 'node:os';
-import { defineConfig } from 'vitest/config';
+import type { ViteUserConfig } from 'vitest/config';
 
-export default defineConfig({
-  test: {
-    include: ['test/**/*.test.ts'],
-    globalSetup: 'test/support/build.ts',
-    setupFiles: 'test/support/environment.ts',
-    // Many tests wait on git or on a server, so even two cores are best kept busy with three files.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
-    // Generous, because tests start real programs; none of them measures time.
-    testTimeout: 300_000,
-    hookTimeout: 300_000,
-  },
-});
+/** Whole files that `npm run test:quick` leaves out. test/support/tiers.ts sorts the tests of all other files. */
+const SLOW_FILES = ['**/*.slow.test.ts', 'test/{action,app,github,setup}/**'];
+
+export default ({ mode }: { mode: string }): ViteUserConfig => {
+  const isQuick = mode === 'quick';
+  return {
+    test: {
+      include: ['test/**/*.test.ts'],
+      exclude: ['**/node_modules/**', ...(isQuick ? SLOW_FILES : [])],
+      setupFiles: 'test/support/environment.ts',
+      provide: { isQuick },
+      tags: [{ name: 'slow', description: 'In-process, but too long for the quick tier.', skip: isQuick }],
+      // Loading the engine anew for each file would take longer than the quick tests themselves.
+      isolate: !isQuick,
+      unstubEnvs: true,
+      // Many tests wait on git or on a server, so even two cores are best kept busy with three files.
+      maxWorkers: Math.max(3, availableParallelism() - 1),
+      // Generous, because tests start real programs; none of them measures time.
+      testTimeout: 300_000,
+      hookTimeout: 300_000,
+    },
+  };
+};

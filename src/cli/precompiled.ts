@@ -38,13 +38,14 @@ export function precompiled(file: string): Script {
   return compile(file, existsSync(bytecodeOf(file)) ? readFileSync(bytecodeOf(file)) : undefined);
 }
 
-/** The build's half. V8 takes bytecode only under the flags that it was made with. */
-export function writeBytecode(file: string): void {
+/** For the build. Returns the file that it wrote. V8 takes bytecode only under the flags that it was made with. */
+export function writeBytecode(file: string): string {
   disableOptimizerAtStartup();
   setFlagsFromString('--no-lazy');
   const script = compile(file);
   setFlagsFromString('--lazy');
   writeFileSync(bytecodeOf(file), script.createCachedData());
+  return bytecodeOf(file);
 }
 
 function compile(file: string, cachedData?: Buffer): Script {

@@ -1,11 +1,11 @@
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
+import { saveCopy } from '../build/saved-copies.js';
 import { GalleyError } from '../core/errors.js';
 import { shellWord } from '../core/printable.js';
-import { statOnDisk } from '../git/disk.js';
+import { realPathOf, statOnDisk } from '../git/disk.js';
 import { gitValue, type Repository } from '../git/repository.js';
 import { writeFile } from '../git/write.js';
-import { saveCopy } from './saved.js';
 import { COMMAND_SETTING, EARLIER_HOOK, hookScript, isGalleyScript } from './script.js';
 
 const HOOK = 'pre-commit';
@@ -118,10 +118,6 @@ async function findHooks(repository: Repository): Promise<HooksFolder> {
   const shared = [...settings.matchAll(/^(?:global|system)\t(.*)/gm)];
   const isShared = !isInside && shared.some(([, value = '']) => realPathOf(resolve(root, value)) === folder);
   return { folder, isShared };
-}
-
-function realPathOf(path: string): string {
-  return existsSync(path) ? realpathSync(path) : path;
 }
 
 function textOf(file: string): string | undefined {

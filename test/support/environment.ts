@@ -1,4 +1,6 @@
 import fc from 'fast-check';
+import { beforeEach, inject } from 'vitest';
+import { setCurrentTest, watchProgramsAndServers } from './tiers.js';
 
 // Tests see neither the developer's git configuration nor the repository of a hook that started them.
 for (const name of Object.keys(process.env)) {
@@ -14,3 +16,9 @@ Object.assign(process.env, {
 });
 
 fc.configureGlobal({ seed: 8859 });
+
+watchProgramsAndServers({ isQuick: inject('isQuick') });
+beforeEach((context) => {
+  setCurrentTest(context);
+  context.onTestFinished(() => setCurrentTest(undefined));
+});

@@ -3,9 +3,10 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { precompiled, QUICK_ENTRY, requirePrecompiled, writeBytecode } from '../../src/cli/precompiled.js';
 import { disableOptimizerAtStartup } from '../../src/cli/tune.js';
+import { packagePath } from '../../src/core/package.js';
 import { temporaryFolder } from '../support/repository.js';
 
-const bundle = readdirSync(dirname(QUICK_ENTRY))
+const bundle = readdirSync(packagePath(dirname(QUICK_ENTRY)))
   .filter((name) => name.endsWith('.cjs'))
   .map((name) => join(dirname(QUICK_ENTRY), name));
 
