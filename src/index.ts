@@ -3,9 +3,10 @@ import { resolve } from 'node:path';
 import { planBuild } from './build/plan-build.js';
 import { check as checkProject } from './check/check.js';
 import { GalleyError } from './core/errors.js';
-import { type FormatName, isFormat } from './core/formats.js';
-import type { Rule, Severity } from './core/rules.js';
+import type { FindingWithMessage } from './core/finding.js';
+import { formatNamed } from './formats/index.js';
 import { openBase } from './git/stored.js';
+import type { Format, Rule, Severity } from './names.js';
 import { openProject, type Project } from './project/project.js';
 import { openWorkspace } from './project/workspace.js';
 
@@ -54,7 +55,7 @@ export interface BuildOptions {
   /** The main files of the manuals, from the repository's root. Given, nothing else is built. */
   readonly manuals?: readonly string[];
   /** They replace each manual's own. */
-  readonly formats?: readonly FormatName[];
+  readonly formats?: readonly Format[];
   /** They are laid over each manual's own. Null unsets one. */
   readonly attributes?: Readonly<Record<string, string | null>>;
 }
@@ -118,8 +119,7 @@ export async function check(
 /** The mirrors, the stripped copies and the manuals, in memory. */
 export async function build(snapshot: Snapshot, options: BuildOptions = {}): Promise<BuildResult> {
   const { manuals, formats, attributes } = options;
-  const unknown = formats?.find((format): boolean => !isFormat(format));
-  if (unknown !== undefined) throw new GalleyError(`There is no format "${unknown}".`);
+  for (const format of formats ?? []) formatNamed(format);
   const plan = await planBuild(projectOf(snapshot), { manuals, formats, attributes, standalone: true });
   return {
     files: plan.files.map(({ path, bytes, executable = false }) => ({ path, bytes, executable })),
@@ -142,6 +142,6 @@ function projectOf(snapshot: Snapshot): Project {
   return project;
 }
 
-function published({ rule, severity, path, line, column, message }: Finding): Finding {
-  return { rule, severity, ...(path !== undefined && { path, line, column }), message };
+function published({ rule, severity, path, line, column, message }: FindingWithMessage): Finding {
+  return { rule: rule as Rule, severity, ...(path !== undefined && { path, line, column }), message };
 }

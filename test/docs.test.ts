@@ -1,9 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseConfig } from '../src/config/parse.js';
-import { configSchema } from '../src/config/schema.js';
-import { RULES } from '../src/core/rules.js';
+import { configSchema, parseConfig } from '../src/project/parse-config.js';
+import { RULES } from '../src/rules/index.js';
 
 const PAGES = [
   'README.md',
@@ -48,7 +47,7 @@ test('the page of rules has each rule at its level', () => {
     read('docs/reference/rules.md').matchAll(/^\| `([\w-]+)` +\| ([^|]+?) +\|/gm),
     ([, rule, level]) => [rule, level],
   );
-  const levels = Object.entries(RULES).map(([rule, { level }]) => [
+  const levels = RULES.map(({ id: rule, level }) => [
     rule,
     rule === 'asciidoc' ? "Asciidoctor's own" : level,
   ]);

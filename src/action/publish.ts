@@ -1,5 +1,5 @@
 import { runForBuild } from '../build/run-transcripts.js';
-import type { Finding } from '../core/finding.js';
+import type { FindingWithMessage } from '../core/finding.js';
 import { resolveCommit } from '../git/repository.js';
 import { withProject } from '../github/open-project.js';
 import { planPushRefresh } from '../github/plan-refresh.js';
@@ -94,7 +94,7 @@ async function publish(
   return true;
 }
 
-function refuse(remote: Remote, commit: string, findings: readonly Finding[]): false {
+function refuse(remote: Remote, commit: string, findings: readonly FindingWithMessage[]): false {
   const report = reportOf(findings);
   showFindings(report);
   writeSummary(reportMarkdown(remote, commit, report));

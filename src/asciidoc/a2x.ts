@@ -1,7 +1,5 @@
-import { FORMATS, type FormatName } from '../core/formats.js';
-
 export interface A2xDefaults {
-  readonly formats?: readonly FormatName[];
+  readonly formats?: readonly string[];
   /** As `-a` gives them, with null for one that is unset. `-d` is the attribute `doctype`. */
   readonly attributes: Readonly<Record<string, string | null>>;
 }
@@ -16,12 +14,12 @@ const LETTERS: ReadonlyMap<string, string> = new Map([
  * What the `// a2x:` comments of a manual's main file ask for. As in a2x, the last `-f` counts. Other options,
  * and formats that Galley does not make (such as dvi), are passed over.
  */
-export function a2xDefaults(text: string): A2xDefaults {
+export function a2xDefaults(text: string, knownFormats: readonly string[]): A2xDefaults {
   const attributes = new Map<string, string | null>();
-  let format: FormatName | undefined;
+  let format: string | undefined;
   for (const [, line = ''] of text.matchAll(/^\/\/[ \t]*a2x:(.*)$/gm)) {
     for (const [option, value] of optionsIn(wordsOf(line))) {
-      if (option === '-f') format = FORMATS.find((name) => name === value) ?? format;
+      if (option === '-f') format = knownFormats.find((name) => name === value) ?? format;
       else if (option === '-d') attributes.set('doctype', value);
       else attributes.set(...attributeIn(value));
     }

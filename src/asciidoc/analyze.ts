@@ -2,15 +2,15 @@ import { Section } from '@asciidoctor/core';
 import { groupBy } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import type { Place } from '../core/finding.js';
-import type { FormatName } from '../core/formats.js';
+
 import type { Include } from './includes.js';
 import { plainText } from './inspect/markup.js';
-import { editorialNotes } from './inspect/notes.js';
+
 import type { Anchor, Xref } from './inspect/xrefs.js';
-import { type SourceLine, startOf } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
 import { type LoadedManual, loadManual } from './load.js';
 import { readerText, SectionConverter } from './sections.js';
+import { type SourceLine, wholeLine } from './source-line.js';
 
 /** For each file, a digest of what it puts into some part of a manual. */
 export type Contributions = Readonly<Record<string, string>>;
@@ -41,26 +41,25 @@ export interface ManualAnalysis {
   readonly prose: readonly SourceLine[];
 }
 
-const OTHER_BACKENDS: Partial<Record<FormatName, string>> = {
-  pdf: 'pdf',
-  epub: 'epub3',
-  docbook: 'docbook5',
-  slides: 'revealjs',
-};
+interface AnalysisOptions {
+  readonly keepProse: boolean;
+  /** The backends, other than HTML's, that the manual is built with. */
+  readonly otherBackends: readonly string[];
+}
 
 /** Reads a manual as its HTML would show it, and reports its faults to the job. */
 export async function analyzeManual(
   job: RenderJob,
-  { keepProse }: { keepProse: boolean },
+  { keepProse, otherBackends }: AnalysisOptions,
 ): Promise<ManualAnalysis> {
   const converter = new SectionConverter(job);
-  const loaded = await loadManual(job, { converter });
+  const loaded = await loadManual(job, { converter, isAnalysis: true });
   const header = Object.entries(loaded.document.attributes).map(([name, value]) => [name, String(value)]);
   const attributes: ManualAnalysis['attributes'] = Object.fromEntries(header);
   await loaded.convert();
   const { lines, anchors, xrefs } = loaded.inspection();
-  for (const note of editorialNotes(lines)) job.report(note);
-  const editions = loaded.asksForBackend ? await loadForOtherBackends(job) : [];
+
+  const editions = loaded.asksForBackend ? await loadForOtherBackends(job, otherBackends) : [];
 
   const prose = lines.filter(({ kind, text }) => kind === 'prose' && text !== '');
   const { revnumber } = attributes;
@@ -69,7 +68,7 @@ export async function analyzeManual(
     prose.find(({ text }) => revnumber && text.includes(revnumber));
   return {
     attributes,
-    revisionPlace: revision && startOf(revision),
+    revisionPlace: revision && wholeLine(revision),
     includes: [loaded, ...editions].flatMap(({ includes }) => includes),
     anchors,
     xrefs,
@@ -80,9 +79,9 @@ export async function analyzeManual(
 }
 
 /** Reads the manual again for each other backend that it is built with, since it has parts for that one alone. */
-async function loadForOtherBackends(job: RenderJob): Promise<LoadedManual[]> {
+async function loadForOtherBackends(job: RenderJob, backends: readonly string[]): Promise<LoadedManual[]> {
   const editions: LoadedManual[] = [];
-  for (const backend of job.manual.formats.flatMap((format) => OTHER_BACKENDS[format] ?? [])) {
+  for (const backend of backends) {
     const edition = await loadManual(job, { backend, converter: new SectionConverter(job) });
     await edition.convert();
     editions.push(edition);
@@ -95,7 +94,8 @@ function sectionsOf(
   loaded: LoadedManual,
   converter: SectionConverter,
 ): AnalyzedSection[] {
-  const { lines, positionOf } = loaded.inspection();
+  const { lines, recorder } = loaded.inspection();
+  const positionOf = recorder.positionOf.bind(recorder);
   const parts = [...converter.own].map(([node, html]) => ({
     node,
     html,

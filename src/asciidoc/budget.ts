@@ -1,18 +1,24 @@
 import { LimitError } from '../core/errors.js';
-import type { Place } from '../core/finding.js';
+import { joinSentences, type Place, type Wording } from '../core/finding.js';
 import { LIMITS, MIB } from '../core/limits.js';
 
 /** A manual has passed a limit at a known line. */
 export class ExpansionError extends LimitError {
   readonly place: Place;
 
-  constructor({ path, line }: Omit<Place, 'column'>, message: string) {
-    super(message);
+  readonly wording: Wording;
+
+  constructor({ path, line }: Omit<Place, 'column'>, wording: Wording) {
+    super(joinSentences(wording.problem, wording.advice));
+    this.wording = wording;
     this.place = { path, line, column: 1 };
   }
 }
 
-const TOO_SLOW = `The manual takes more than ${LIMITS.renderSeconds} s to read. Split it.`;
+const TOO_SLOW: Wording = {
+  problem: `The manual takes more than ${LIMITS.renderSeconds} s to read.`,
+  advice: 'Split it.',
+};
 
 /** Inline marks, each with how it opens and how it closes. */
 const MARKS: readonly (readonly [string, RegExp, RegExp])[] = [
@@ -34,12 +40,15 @@ export class Budget {
   #size = 0;
 
   /** Why an include of these lines cannot be followed. */
-  spendOnInclude(lines: readonly { text: string }[], depth: number): string | undefined {
+  spendOnInclude(lines: readonly { text: string }[], depth: number): Wording | undefined {
     this.#includes += 1;
     this.#lines += lines.length;
     for (const { text } of lines) this.#size += text.length;
     if (depth >= LIMITS.includeDepth)
-      return `Includes are nested more than ${LIMITS.includeDepth} deep. Look for a file that includes itself.`;
+      return {
+        problem: `Includes are nested more than ${LIMITS.includeDepth} deep.`,
+        advice: 'Look for a file that includes itself.',
+      };
     if (Date.now() > this.#deadline) return TOO_SLOW;
     if (this.#includes > LIMITS.includeCount) return tooMuch(`${LIMITS.includeCount} includes`);
     if (this.#lines > LIMITS.expandedLines) return tooMuch(`${LIMITS.expandedLines} lines`);
@@ -60,10 +69,10 @@ export class Budget {
     }
     this.#size += size;
     if (size > LIMITS.attributeSize && line.text.startsWith(':'))
-      throw new ExpansionError(
-        line,
-        `This attribute expands to more than ${LIMITS.attributeSize / MIB} MiB. Shorten it.`,
-      );
+      throw new ExpansionError(line, {
+        problem: `This attribute expands to more than ${LIMITS.attributeSize / MIB} MiB.`,
+        advice: 'Shorten it.',
+      });
     if (size > 0 && this.#size > LIMITS.expandedSize)
       throw new ExpansionError(line, tooMuch(`${LIMITS.expandedSize / MIB} MiB`));
   }
@@ -75,10 +84,10 @@ export class Budget {
       const rest = text.split(closing).at(-1) ?? '';
       const unclosed = rest.match(opening)?.length ?? 0;
       if (unclosed * rest.length > LIMITS.markupSearch)
-        throw new ExpansionError(
-          place,
-          `This text opens ${mark} ${unclosed} times and never closes it, which takes too long to read. Split it, or put it in a listing block.`,
-        );
+        throw new ExpansionError(place, {
+          problem: `This text opens ${mark} ${unclosed} times and never closes it, which takes too long to read.`,
+          advice: 'Split it, or put it in a listing block.',
+        });
     }
   }
 
@@ -87,6 +96,9 @@ export class Budget {
   }
 }
 
-function tooMuch(amount: string): string {
-  return `The manual expands to more than ${amount}. Look for an include or an attribute that multiplies, or split it.`;
+function tooMuch(amount: string): Wording {
+  return {
+    problem: `The manual expands to more than ${amount}.`,
+    advice: 'Look for an include or an attribute that multiplies, or split it.',
+  };
 }

@@ -2,15 +2,10 @@ import { readFileSync } from 'node:fs';
 import type { Document } from '@asciidoctor/core';
 import { once } from '../core/collections.js';
 import { packagePath } from '../core/package.js';
+import { onHeaderEnd } from './internals/document.js';
 import type { Manual } from './job.js';
 
 type Captions = Readonly<Record<string, string>>;
-
-/** What Asciidoctor's parser sees of a document. No extension point lies between the header and the body. */
-interface ParsingDocument {
-  readonly _attributesModified: ReadonlySet<string>;
-  finalizeHeader(...rest: unknown[]): unknown;
-}
 
 const translations = once((): ReadonlyMap<string, Captions> => {
   const { languages } = JSON.parse(readFileSync(packagePath('config/captions.json'), 'utf8')) as {
@@ -46,14 +41,10 @@ function captionsFor(lang: string): Captions {
  * has been made yet. A label that the manual or its configuration sets, or unsets, is left alone.
  */
 export function translateCaptions(manual: Manual, document: Document): void {
-  const parsing = document as unknown as ParsingDocument;
-  const finalizeHeader = parsing.finalizeHeader.bind(document);
-  parsing.finalizeHeader = (...rest) => {
-    const inHeader = parsing._attributesModified;
+  onHeaderEnd(document, (inHeader) => {
     const configured = Object.keys(manual.attributes).map((name) => name.replace(/[!@]/g, ''));
     for (const [name, label] of Object.entries(captionsFor(document.getAttribute('lang', 'en')))) {
       if (!inHeader.has(name) && !configured.includes(name)) document.attributes[name] = label;
     }
-    return finalizeHeader(...rest);
-  };
+  });
 }

@@ -1,7 +1,7 @@
 import type { Document } from '@asciidoctor/core';
-import { createFinding } from '../core/finding.js';
-import { type SourceLine, startOf } from './internals/source-map-reader.js';
+import type { UnknownDate } from './events.js';
 import type { RenderJob } from './job.js';
+import type { SourceLine } from './source-line.js';
 
 const REFERENCE = /\{(?:doc|local)(?:date|time|datetime|year)\}/;
 
@@ -28,25 +28,30 @@ export function clearDateAttributes(job: RenderJob, document: Document): void {
  * A manual's date is that of the last commit that touched its main file. Git is asked only once a line needs it.
  * Committed output gets none: its own commit would change the date, and it would be stale for ever.
  */
-export async function supplyDates(
-  job: RenderJob,
-  document: Document,
-  lines: readonly SourceLine[],
-): Promise<void> {
-  const line = lines.find(({ text }) => REFERENCE.test(text) && !text.startsWith('//'));
-  const name = line?.text.match(REFERENCE)?.[0].slice(1, -1);
-  if (!line || !name || document.attributes[name] !== '') return;
-  const stamp = job.manual.commit ? undefined : await job.files.changedAt(job.manual.source);
-  if (stamp === undefined) {
-    const reason = job.manual.commit
-      ? 'a committed manual cannot hold the date of its own commit'
-      : 'dates come from git';
-    const message = `{${name}} is empty, since ${reason}. Write the date out, or set the attribute.`;
-    return job.report(createFinding('attribute-missing', startOf(line), message, { subject: name }));
+export class DateSupplier {
+  /** The references for which there is no date. */
+  readonly unknown: UnknownDate[] = [];
+  readonly #job: RenderJob;
+
+  constructor(job: RenderJob) {
+    this.#job = job;
   }
-  for (const [attribute, value] of datesAt(stamp)) {
-    if (document.attributes[attribute] !== '') continue;
-    document.attributes[attribute] = value;
-    document.setHeaderAttribute(attribute, value);
+
+  /** Sets the date attributes, if one of the lines refers to any. */
+  async supply(document: Document, lines: readonly SourceLine[]): Promise<void> {
+    const line = lines.find(({ text }) => REFERENCE.test(text) && !text.startsWith('//'));
+    const attribute = line?.text.match(REFERENCE)?.[0].slice(1, -1);
+    if (!line || !attribute || document.attributes[attribute] !== '') return;
+    const { manual, files } = this.#job;
+    const stamp = manual.commit ? undefined : await files.changedAt(manual.source);
+    if (stamp === undefined) {
+      this.unknown.push({ attribute, line });
+      return;
+    }
+    for (const [name, value] of datesAt(stamp)) {
+      if (document.attributes[name] !== '') continue;
+      document.attributes[name] = value;
+      document.setHeaderAttribute(name, value);
+    }
   }
 }

@@ -1,7 +1,8 @@
 import type { AbstractBlock, AbstractNode, Block, Document } from '@asciidoctor/core';
-import { createFinding, type Place } from '../core/finding.js';
+import type { Place } from '../core/finding.js';
 import { folderOf } from '../core/paths.js';
 import { bareLines } from '../text/lines.js';
+import { makeLiteral } from './internals/nodes.js';
 import type { RenderJob } from './job.js';
 import { resolveTarget } from './targets.js';
 
@@ -29,18 +30,21 @@ export async function showDiagrams(
       const path = resolveTarget(folderOf(place.path), subAttributes(block, target));
       const source = path === undefined ? undefined : await job.files.text(path);
       if (!source) {
-        const message = `The ${kind} diagram "${target}" is not in the repository. Correct its path.`;
-        job.report(createFinding('image-missing', place, message, { subject: target }));
+        const problem = `The ${kind} diagram "${target}" is not in the repository.`;
+        job.report({ rule: 'image-missing', place, problem, advice: 'Correct its path.', subject: target });
         continue;
       }
       block.lines = bareLines(source.text).map((line) => line.trimEnd());
     }
-    if (block.context === 'paragraph') {
-      block.setContext('literal');
-      Object.assign(block, { contentModel: 'verbatim', subs: ['specialcharacters'] });
-    }
-    const message = `The ${kind} diagram is shown as its source. To show the picture, commit it and use image::.`;
-    job.report(createFinding('format-unsupported', place, message, { severity: 'notice', subject: kind }));
+    if (block.context === 'paragraph') makeLiteral(block);
+    job.report({
+      rule: 'format-unsupported',
+      place,
+      problem: `The ${kind} diagram is shown as its source.`,
+      advice: 'To show the picture, commit it and use image::.',
+      severity: 'notice',
+      subject: kind,
+    });
   }
 }
 

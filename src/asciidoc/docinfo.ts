@@ -1,7 +1,8 @@
 import { DocinfoProcessor, type Document } from '@asciidoctor/core';
 import { folderOf, stemOf } from '../core/paths.js';
-import { supplyDates } from './dates.js';
+import type { DateSupplier } from './dates.js';
 import { parseIncludableFile } from './includable-file.js';
+import { applyNamedSubstitutions } from './internals/nodes.js';
 import type { RenderJob } from './job.js';
 import { resolveTarget } from './targets.js';
 
@@ -18,7 +19,7 @@ export class Docinfo extends DocinfoProcessor {
   }
 
   /** Asciidoctor asks for the content synchronously, so it is read beforehand. */
-  async read(job: RenderJob, document: Document, suffix: string): Promise<void> {
+  async read(job: RenderJob, document: Document, suffix: string, dates: DateSupplier): Promise<void> {
     const folder = resolveTarget(folderOf(job.manual.source), String(document.attributes.docinfodir ?? '.'));
     const name = `docinfo${this.#location === 'head' ? '' : `-${this.#location}`}${suffix}`;
     const names = { shared: name, private: `${stemOf(job.manual.source)}-${name}` };
@@ -30,8 +31,10 @@ export class Docinfo extends DocinfoProcessor {
       const source = path === undefined ? undefined : await job.files.text(path);
       if (!source) continue;
       const { lines } = parseIncludableFile(source);
-      await supplyDates(job, document, lines);
-      parts.push(await substituted(document, lines.map(({ text }) => text.trimEnd()).join('\n')));
+      await dates.supply(document, lines);
+      const content = lines.map(({ text }) => text.trimEnd()).join('\n');
+      const substitutions = String(document.attributes.docinfosubs ?? 'attributes');
+      parts.push(await applyNamedSubstitutions(document, content, substitutions));
     }
     this.#content = parts.join('\n');
   }
@@ -49,18 +52,4 @@ function scopesOf({ attributes }: Document): string[] {
   if ('docinfo2' in attributes) return ['private', 'shared'];
   if ('docinfo1' in attributes) return ['shared'];
   return 'docinfo' in attributes ? ['private'] : [];
-}
-
-/** Every node has these two, but the package's types lack them. */
-interface Substitutor {
-  resolveSubs(names: string, type: 'block'): string[] | null;
-  applySubs(text: string, subs: readonly string[]): Promise<string>;
-}
-
-function substituted(document: Document, text: string): Promise<string> {
-  const node = document as Document & Substitutor;
-  return node.applySubs(
-    text,
-    node.resolveSubs(String(node.attributes.docinfosubs ?? 'attributes'), 'block') ?? [],
-  );
 }

@@ -4,8 +4,8 @@ import { LIMITS } from '../core/limits.js';
 import { type Guesser, guesserAmong } from '../core/nearest.js';
 import { bareLines } from '../text/lines.js';
 import { findMarkers, type Marker } from '../text/markers.js';
-import type { SourceLine } from './internals/source-map-reader.js';
 import type { SourceText } from './job.js';
+import type { SourceLine } from './source-line.js';
 
 const BLANK_RUN = new RegExp(`(?<![ \\t])[ \\t]{${LIMITS.blankRun}}`);
 

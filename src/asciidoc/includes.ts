@@ -1,24 +1,24 @@
 import { type Document, IncludeProcessor, type PreprocessorReader } from '@asciidoctor/core';
 import { getOrCreate } from '../core/collections.js';
 import { LimitError } from '../core/errors.js';
-import { createFinding } from '../core/finding.js';
-import { folderOf } from '../core/paths.js';
+import { LIMITS } from '../core/limits.js';
 import { encodingNamed } from '../text/encodings.js';
-import type { Absence } from './absent.js';
 import type { Budget } from './budget.js';
-import { supplyDates } from './dates.js';
-import { excerptOf, type IncludeAttributes } from './excerpt.js';
+import type { DateSupplier } from './dates.js';
+import type { IncludeResult } from './events.js';
+import { type IncludeAttributes, selectExcerpt } from './excerpt.js';
+import type { Absence } from './files.js';
 import { type IncludableFile, parseIncludableFile } from './includable-file.js';
 import { type Directive, insertLines } from './insert.js';
-import { type SourceLine, type SourceMapReader, startOf } from './internals/source-map-reader.js';
+import type { SourceMapReader } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
-import { leftStanding, miss } from './skipped-includes.js';
-import { resolveTarget } from './targets.js';
+import type { SourceLine } from './source-line.js';
+import { isAddress, resolveTarget } from './targets.js';
 
 /** An include directive that was followed. */
 export interface Include {
   readonly directive: SourceLine;
-  /** Its position among the delivered lines. */
+  /** Its position among the expanded lines. */
   readonly position: number;
   /** The file that it names, and the one that the author edits. They differ for a mirror. */
   readonly target: string;
@@ -28,22 +28,25 @@ export interface Include {
   readonly tags: readonly string[];
 }
 
-/** Serves every include from the job's files. */
+interface IncluderContext {
+  readonly job: RenderJob;
+  readonly budget: Budget;
+  readonly dates: DateSupplier;
+  mainReader(): SourceMapReader;
+}
+
+/** Serves every include from the job's files. One that brings no lines leaves what Ruby Asciidoctor would leave. */
 export class Includer extends IncludeProcessor {
   readonly followed: Include[] = [];
   /** Lines that a table cell included. They pass through a reader of the cell's own, and have no position. */
   readonly tableCellLines: SourceLine[] = [];
-  readonly #job: RenderJob;
-  readonly #budget: Budget;
-  readonly #mainReader: () => SourceMapReader;
+  readonly #context: IncluderContext;
   readonly #files = new Map<string, Promise<IncludableFile | undefined>>();
   #isHalted = false;
 
-  constructor(job: RenderJob, budget: Budget, mainReader: () => SourceMapReader) {
+  constructor(context: IncluderContext) {
     super();
-    this.#job = job;
-    this.#budget = budget;
-    this.#mainReader = mainReader;
+    this.#context = context;
   }
 
   override handles(): boolean {
@@ -57,74 +60,90 @@ export class Includer extends IncludeProcessor {
     attributes: IncludeAttributes,
   ): Promise<void> {
     if (this.#isHalted) return;
-    const line = this.#directiveOf(reader);
-    const directive = { document, reader, line, target, attributes };
-    if (!leftStanding(this.#job, directive)) await this.#follow(directive);
+    const directive = { document, reader, line: this.#findDirectiveLine(reader), target, attributes };
+    if (isAddress(target)) return this.#linkToRemote(directive);
+    const depth: unknown = reader.exceedsMaxDepth();
+    if (typeof depth === 'number' && reader.includeDepth < LIMITS.includeDepth) {
+      reader.unshiftLine(directive.line.text);
+      return this.#tell(directive, { kind: 'too-deep', depth });
+    }
+
+    const from = resolveTarget('', String(reader.file)) ?? '';
+    const resolution = await this.#context.job.resolve({ kind: 'include', target, from });
+    if (resolution.kind === 'remote') return this.#linkToRemote(directive);
+    if (resolution.kind === 'absent') return this.#leaveUnresolved(directive, resolution.absence);
+    await this.#include(directive, resolution.path);
   }
 
-  #directiveOf(reader: PreprocessorReader): SourceLine {
-    const main = this.#mainReader();
+  #tell({ line, target, attributes }: Directive, result: IncludeResult): void {
+    this.#context.job.onInclude({ directive: line, target, attributes, result });
+  }
+
+  #findDirectiveLine(reader: PreprocessorReader): SourceLine {
+    const main = this.#context.mainReader();
     if (reader === main && main.directive) return main.directive;
     const [text = ''] = reader.sourceLines;
     const start = Math.max(0, reader.lineno - 3);
     const inCell = main.expandedLines.find((line, index) => index >= start && line.text.includes(text));
-    return { ...(inCell ?? main.lineAt(reader) ?? { path: this.#job.manual.source, line: 1 }), text };
+    return { ...(inCell ?? main.lineAt(reader) ?? { path: this.#context.job.manual.source, line: 1 }), text };
   }
 
-  async #follow(directive: Directive): Promise<void> {
-    const { reader, line, target } = directive;
-    const path = resolveTarget(folderOf(resolveTarget('', String(reader.file)) ?? ''), target);
-    const found = path === undefined ? undefined : await this.#job.files.find(path);
-    if (found?.kind !== 'file' || path === undefined) return miss(this.#job, directive, found as Absence);
-
-    const encoding = encodingOf(this.#job, directive);
-    const file = await getOrCreate(this.#files, `${encoding} ${path}`, () =>
-      this.#job.files.text(path, encoding).then((source) => source && parseIncludableFile(source)),
-    ).catch((error: unknown) => {
-      if (!(error instanceof LimitError)) throw error;
-      const message = `${target} is too large to include: ${error.message}.`;
-      this.#job.reportHole(createFinding('limit-exceeded', startOf(line), message, { subject: target }));
-    });
-    if (file) await this.#quote(directive, path, file, encoding);
+  #linkToRemote(directive: Directive): void {
+    const { reader, target } = directive;
+    reader.unshiftLine(`link:${target.includes(' ') ? `pass:c[${target}]` : target}[role=include]`);
+    this.#tell(directive, { kind: 'remote' });
   }
 
-  async #quote(directive: Directive, path: string, file: IncludableFile, encoding?: string): Promise<void> {
+  #leaveUnresolved(directive: Directive, absence: Absence | undefined): void {
+    const { reader, line, target, attributes } = directive;
+    const isJustAbsent = absence?.kind === 'missing' || absence?.kind === 'generated';
+    if ('optional-option' in attributes && isJustAbsent) return;
+    this.#tell(directive, { kind: 'absent', absence });
+    const shown = `include::${target}${line.text.slice(line.text.indexOf('['))}`;
+    reader.unshiftLine(`Unresolved directive in ${reader.path} - ${shown}`);
+  }
+
+  async #include(directive: Directive, path: string): Promise<void> {
+    const { job, budget, dates, mainReader } = this.#context;
     const { document, reader, line, attributes } = directive;
-    const { origin } = file;
-    const { lines, tags, faults } = excerptOf(file, attributes);
-    for (const { rule, subject, message } of faults) {
-      const fault = createFinding(rule, startOf(line), message, { subject: `${origin}#${subject}` });
-      if (rule === 'include-tag-missing' || lines.length === 0) this.#job.reportHole(fault);
-      else this.#job.report(fault);
-    }
-    const main = this.#mainReader();
-    const position = Math.min(reader.lineno - 1, main.expandedLines.length);
+    const encoding = attributes.encoding === undefined ? undefined : encodingNamed(attributes.encoding);
+    const file = await this.#read(directive, path, encoding);
+    if (!file) return;
+
+    const excerpt = selectExcerpt(file, attributes);
+    const { lines, tags } = excerpt;
+    this.#tell(directive, { kind: 'included', file, excerpt });
     this.followed.push({
       directive: line,
-      position,
+      position: Math.min(reader.lineno - 1, mainReader().expandedLines.length),
       target: path,
-      origin,
+      origin: file.origin,
       encoding,
       lines: attributes.lines,
       tags,
     });
 
-    const excess = this.#budget.spendOnInclude(lines, reader.includeDepth);
+    const excess = budget.spendOnInclude(lines, reader.includeDepth);
     if (excess) {
       this.#isHalted = true;
-      return this.#job.reportHole(createFinding('limit-exceeded', startOf(line), excess));
+      return this.#tell(directive, { kind: 'over-limit', wording: excess });
     }
     if (lines.length === 0) return;
-    await supplyDates(this.#job, document, lines);
-    if (reader !== main) for (const line of lines) this.tableCellLines.push(line);
-    insertLines(this.#job.manual, directive, path, lines);
+    await dates.supply(document, lines);
+    if (reader !== mainReader()) for (const included of lines) this.tableCellLines.push(included);
+    insertLines(job.manual, directive, path, lines);
   }
-}
 
-function encodingOf(job: RenderJob, { line, attributes }: Directive): string | undefined {
-  if (attributes.encoding === undefined) return undefined;
-  const encoding = encodingNamed(attributes.encoding);
-  const message = `The encoding "${attributes.encoding}" is unknown. Use a name such as utf-8 or iso-8859-1.`;
-  if (!encoding) job.report(createFinding('encoding-mismatch', startOf(line), message));
-  return encoding;
+  async #read(directive: Directive, path: string, encoding?: string): Promise<IncludableFile | undefined> {
+    try {
+      return await getOrCreate(this.#files, `${encoding} ${path}`, async () => {
+        const source = await this.#context.job.files.text(path, encoding);
+        return source && parseIncludableFile(source);
+      });
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.#tell(directive, { kind: 'too-large', reason: error.message });
+      return undefined;
+    }
+  }
 }

@@ -2,8 +2,9 @@ import type { Document, PreprocessorReader } from '@asciidoctor/core';
 import { folderOf, isAsciiDoc, relativePath } from '../core/paths.js';
 import { expandTabs } from '../text/lines.js';
 import type { IncludeAttributes } from './excerpt.js';
-import { type SourceLine, SourceMapReader } from './internals/source-map-reader.js';
+import { SourceMapReader } from './internals/source-map-reader.js';
 import type { Manual } from './job.js';
+import type { SourceLine } from './source-line.js';
 import { virtualPath } from './targets.js';
 
 /** An include directive, as Asciidoctor hands it over. */

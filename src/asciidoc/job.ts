@@ -1,43 +1,21 @@
+import type { AbstractNode, Document } from '@asciidoctor/core';
+import type { Cache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
-import type { Finding } from '../core/finding.js';
-import type { FormatName } from '../core/formats.js';
+import type { FindingDraft, Place } from '../core/finding.js';
 import type { FileWrite } from '../git/write.js';
+import type { AbsentMedia, ConvertedManual, IncludeEvent } from './events.js';
+import type { Files, Reference, Resolution } from './files.js';
+
+export type { Files, Found, SourceText } from './files.js';
 
 export interface Manual {
   readonly source: string;
   /** The folder of its output. */
   readonly to: string;
-  readonly formats: readonly FormatName[];
+  readonly formats: readonly string[];
   /** As `-a` gives them. Null unsets one. */
   readonly attributes: Readonly<Record<string, string | null>>;
   readonly commit: boolean;
-}
-
-/** What stands at a path. `id` changes whenever the content does; `origin` is the file that its author edits. */
-export type Found =
-  | { readonly kind: 'file'; readonly id: string; readonly origin: string }
-  /** `generated`: absent and git-ignored. For `outside` and `submodule`, `path` is the symlink or the submodule. */
-  | { readonly kind: 'missing' | 'generated' | 'outside' | 'submodule'; readonly path: string };
-
-export interface SourceText {
-  /** Decoded, with no BOM. */
-  readonly text: string;
-  readonly origin: string;
-  /** The line of `origin` that a line of this text came from. They differ in a stripped copy. */
-  originLine(line: number): number;
-}
-
-/** The snapshot with its derived copies laid over it. Every look is recorded, and keys the cache. */
-export interface Files {
-  find(path: string): Promise<Found>;
-  /** Undefined where there is no such file. One past the size limit is a `LimitError`. */
-  bytes(path: string): Promise<Buffer | undefined>;
-  /** `encoding` is that of an include directive. */
-  text(path: string, encoding?: string): Promise<SourceText | undefined>;
-  /** The files at any depth below a folder, in order. */
-  list(folder: string): Promise<string[]>;
-  /** When git last saw a file change, in ISO 8601. */
-  changedAt(path: string): Promise<string | undefined>;
 }
 
 /** All that one rendering of one manual may use. */
@@ -47,9 +25,18 @@ export interface RenderJob {
   /** Whether the output must carry all its assets within it, as a release asset or a preview must. */
   readonly standalone: boolean;
   readonly files: Files;
-  report(finding: Finding): void;
-  /** Says that something which the manual includes could not be read. */
-  reportHole(finding: Finding): void;
+  /** For results that depend on nothing but their key. */
+  readonly cache: Cache;
+  /** Finds the file that an include, an image or a cross-reference names, as the manual's kind of project does. */
+  resolve(reference: Reference): Promise<Resolution>;
+  /** Adjusts the parsed manual before any converter sees it. */
+  prepare(document: Document, placeOf: (node: AbstractNode) => Place): Promise<void>;
+  /** These run the rules that look at an include directive, at a picture that is not there, and at a converted manual. */
+  onAbsentMedia(media: AbsentMedia): void;
+  onInclude(event: IncludeEvent): void;
+  onConverted(manual: ConvertedManual): void;
+  /** Reports a problem that only a renderer can notice. `rule` is an id from `src/rules`. */
+  report(finding: FindingDraft & { readonly rule: string }): void;
 }
 
 export interface Rendered {

@@ -5,21 +5,28 @@ import { folderOf } from '../core/paths.js';
 import { type ApiAttributes, attributesFor } from './attributes.js';
 import { Budget } from './budget.js';
 import { translateCaptions } from './captions.js';
-import { clearDateAttributes, supplyDates } from './dates.js';
-import { showDiagrams } from './diagrams.js';
+import { clearDateAttributes, DateSupplier } from './dates.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './docinfo.js';
+import type { ConvertedManual } from './events.js';
 import { parseIncludableFile } from './includable-file.js';
 import { type Include, Includer } from './includes.js';
 import { ConversionRecorder } from './inspect/conversion-recorder.js';
-import { type Inspection, inspect } from './inspect/inspect.js';
+import { findAbsentMedia } from './inspect/images.js';
+import { classify } from './inspect/lines.js';
+import { idsIn } from './inspect/markup.js';
+import { anchorsOf, findUnresolvedXrefs } from './inspect/xrefs.js';
 import { Counters } from './internals/counters.js';
+import { forbidDiskReads } from './internals/document.js';
 import { guardMarkup } from './internals/performance-patches.js';
-import { type SourceLine, SourceMapReader } from './internals/source-map-reader.js';
+import { SourceMapReader } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
 import { listen } from './log.js';
+import type { SourceLine } from './source-line.js';
 import { virtualPath } from './targets.js';
 
 interface LoadOptions {
+  /** Whether this is the reading that `check` makes. */
+  readonly isAnalysis?: boolean;
   readonly backend?: string;
   /** A converter's class, or an instance that serves this manual alone. */
   readonly converter?: unknown;
@@ -42,13 +49,14 @@ export interface LoadedManual {
   /** Converts the document, and reports its faults to the job. */
   convert(): Promise<string>;
   /** What `convert` saw. */
-  inspection(): Inspection;
+  inspection(): ConvertedManual;
 }
 
 /** Parses a manual in Asciidoctor's secure mode, with all that it reads served from the job's files. */
 export async function loadManual(job: RenderJob, options: LoadOptions = {}): Promise<LoadedManual> {
   const budget = new Budget();
-  const includer = new Includer(job, budget, () => reader);
+  const dates = new DateSupplier(job);
+  const includer = new Includer({ job, budget, dates, mainReader: () => reader });
   const docinfos = DOCINFO_LOCATIONS.map((location) => new Docinfo(location));
   const registry = Extensions.create();
   registry.includeProcessor(includer);
@@ -59,7 +67,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
 
   const lines = await sourceLines(job);
   const document = await emptyDocument(job, options, registry);
-  await supplyDates(job, document, lines);
+  await dates.supply(document, lines);
   const reader: SourceMapReader = new SourceMapReader(
     document,
     lines,
@@ -74,11 +82,11 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   translateCaptions(job.manual, document);
   await document.parse();
   await counters.recountCells();
-  await showDiagrams(job, document, (node) => recorder.placeOf(node));
+  await job.prepare(document, (node) => recorder.placeOf(node));
   for (const docinfo of docinfos)
-    await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix);
+    await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix, dates);
 
-  let inspection: Inspection | undefined;
+  let inspection: ConvertedManual | undefined;
   return {
     document,
     includes: includer.followed,
@@ -86,12 +94,24 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
     placeOf: (node) => recorder.placeOf(node),
     async convert() {
       const output = String((await document.convert()) ?? '');
-      inspection = await inspect(
-        job,
-        recorder,
-        [...reader.expandedLines, ...includer.tableCellLines],
+      const expanded = classify([...reader.expandedLines, ...includer.tableCellLines], recorder);
+      const ids = idsIn(output);
+      const anchors = anchorsOf(recorder, ids);
+      inspection = {
+        source: job.manual.source,
+        isCommitted: job.manual.commit,
+        isAnalysis: options.isAnalysis ?? false,
+        lines: expanded,
         output,
-      );
+        ids,
+        anchors,
+        xrefs: findUnresolvedXrefs(recorder, expanded, anchors, output),
+
+        unknownDates: dates.unknown,
+        recorder,
+      };
+      job.onConverted(inspection);
+      for (const media of await findAbsentMedia(job, recorder, expanded)) job.onAbsentMedia(media);
       return output;
     },
     inspection() {
@@ -130,8 +150,7 @@ async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Reg
     'safe-mode-name': 'unsafe',
     'safe-mode-unsafe': '',
   });
-  // This one reads the real file system, even in secure mode.
-  document.readAsset = async () => null;
+  forbidDiskReads(document);
   clearDateAttributes(job, document);
   return document;
 }

@@ -16,7 +16,7 @@ export interface SourceSummary {
 const INCLUDE = /^(?:ifn?def::[^[]*\[)?include::([^\s[](?:[^[]*[^\s[])?)\[.*\]$/;
 const MAY_PRECEDE_TITLE = /^(?:$|\/\/|:!?\w[^:]*:|\[.*\]$|(?:ifn?def|ifeval|endif|include)::)/;
 
-export function scanSource(text: string, folder: string): SourceSummary {
+export function scanSource(text: string, folder: string, knownFormats: readonly string[]): SourceSummary {
   const lines = uncommented(bareLines(text).map((line) => line.trimEnd()));
   const start = lines[0] === '---' ? lines.indexOf('---', 1) + 1 : 0;
   const isContinued = (index: number): boolean => / [\\+]$/.test(lines[index - 1] ?? '');
@@ -40,7 +40,7 @@ export function scanSource(text: string, folder: string): SourceSummary {
     includes: paths(lines),
     hiddenIncludes: targets(lines).filter((target) => target.includes('{')),
     headerIncludes: paths(header.filter((line) => !line.includes('leveloffset'))),
-    defaults: a2xDefaults(text),
+    defaults: a2xDefaults(text, knownFormats),
   };
 }
 

@@ -1,20 +1,19 @@
 import type { Manual } from '../asciidoc/job.js';
 import { LimitError } from '../core/errors.js';
 import { createFinding, type Finding } from '../core/finding.js';
-import { FORMATS, type FormatName } from '../core/formats.js';
-import { isOutputOf } from '../formats/outputs.js';
 import type { FileWrite } from '../git/write.js';
 import type { Copy } from '../project/copies/list-copies.js';
 import { unsafeFindings } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
-import { downgradeUncertainXrefs } from '../project/uncertain-xrefs.js';
+import { describeOversizedCopy, limitExceeded } from '../rules/limit-exceeded.js';
+import { refineFindings } from '../rules/support/run.js';
 
 export interface DerivedFile extends FileWrite {
   readonly kind: Copy['kind'] | 'manual';
   /** The source that it is a copy of, or the manual's main file. */
   readonly origin: string;
   readonly commit: boolean;
-  readonly format?: FormatName;
+  readonly format?: string;
   /** Whether it is a manual's main file, and not one that comes with it. */
   readonly isMain?: boolean;
   readonly isIncomplete?: boolean;
@@ -42,15 +41,18 @@ export async function buildCopy(
     };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    const message = `This file is too large to copy: ${error.message}. Exclude it.`;
-    return { files: [], findings: [createFinding('limit-exceeded', { path: origin }, message)], linked: [] };
+    return {
+      files: [],
+      findings: [createFinding(limitExceeded, describeOversizedCopy(origin, error))],
+      linked: [],
+    };
   }
 }
 
 export async function buildManual(
   project: Project,
   manual: Manual,
-  format: FormatName,
+  format: string,
   standalone = false,
 ): Promise<BuildOutput> {
   const { value, findings, isIncomplete, texts } = await project.render(manual, format, standalone);
@@ -69,21 +71,7 @@ export async function buildManual(
   }));
   return {
     files,
-    findings: await downgradeUncertainXrefs(project, manual, findings),
+    findings: await refineFindings(findings, { project, manual }),
     linked: value?.linked ?? [],
   };
-}
-
-/** Tells derived files from sources, by their paths alone. */
-export async function derivedPaths(project: Project): Promise<(path: string) => boolean> {
-  const { snapshot, copies } = project;
-  const manuals = await project.manuals();
-  // `--format` may have built any format, but a tracked NAME.xml is likelier somebody's own.
-  const formatsFor = (manual: Manual, path: string): readonly FormatName[] =>
-    snapshot.isTracked(path)
-      ? manual.formats
-      : FORMATS.filter((format) => format !== 'manpage' || manual.formats.includes(format));
-  const isOutput = (manual: Manual, path: string): boolean =>
-    path.startsWith(manual.to) && formatsFor(manual, path).some((format) => isOutputOf(manual, format, path));
-  return (path) => copies.byPath.has(path) || manuals.some((manual) => isOutput(manual, path));
 }

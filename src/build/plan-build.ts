@@ -1,18 +1,16 @@
 import type { Manual } from '../asciidoc/job.js';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
-import type { Finding } from '../core/finding.js';
-import type { FormatName } from '../core/formats.js';
+import { createFinding, type Finding, type FindingWithMessage, withMessage } from '../core/finding.js';
 import { didYouMean } from '../core/nearest.js';
-import { isAsciiDoc } from '../core/paths.js';
+import { isAsciiDoc, mayBeAsciiDoc } from '../core/paths.js';
 import { listOnDisk } from '../git/disk.js';
 import { isRegular } from '../git/snapshot.js';
 import { findOrphans } from '../project/copies/orphans.js';
-import { withRunAdvice } from '../project/copies/transcripts.js';
-import { manualAt } from '../project/discover.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
-import { applyPolicy } from '../rules/support/levels.js';
+import { applyLevels } from '../rules/support/levels.js';
+import { describeUncopiedSymlink, symlinkOutside } from '../rules/symlink-outside.js';
 import { type BuildOutput, buildCopy, buildManual, type DerivedFile } from './derived-files.js';
 import { findDroppedPages } from './dropped-pages.js';
 
@@ -23,18 +21,19 @@ export interface BuildOptions {
   /** The main files of the manuals to build. Given, nothing else is built. */
   readonly manuals?: readonly string[];
   /** These replace each manual's own formats, and are laid over its own attributes. */
-  readonly formats?: readonly FormatName[];
+  readonly formats?: readonly string[];
   readonly attributes?: Manual['attributes'];
   readonly standalone?: boolean;
   onProgress?(step: {
     readonly manual: string;
-    readonly format: FormatName;
+    readonly format: string;
     readonly done: number;
     readonly total: number;
   }): void;
 }
 
 export interface BuildPlan extends BuildOutput {
+  readonly findings: readonly FindingWithMessage[];
   /** Copies and pages in the snapshot, or git-ignored beside it, whose source is gone. */
   readonly removals: readonly string[];
 }
@@ -57,14 +56,17 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
     const built = await buildManual(project, manual, format, options.standalone);
     made.push(built);
-    if (format === 'chunked') pages.push(...(await findDroppedPages(project, manual, built.files)));
+    pages.push(...(await findDroppedPages(project, manual, format, built.files)));
   }
-  const findings = [...(isWhole ? copies.findings : []), ...made.flatMap((output) => output.findings)];
+  const uncopied = copies.outsideSymlinks.map((path) =>
+    createFinding(symlinkOutside, describeUncopiedSymlink(path)),
+  );
+  const findings = [...(isWhole ? uncopied : []), ...made.flatMap((output) => output.findings)];
   return {
     files: withoutRepeats(made.flatMap(({ files }) => files)),
     removals: [...(isWhole ? await leftovers(project) : []), ...pages],
     linked: [...new Set(made.flatMap(({ linked }) => linked))],
-    findings: applyPolicy(config, withRunAdvice(project, findings).map(asInBuild)),
+    findings: applyLevels(config, findings.map(asInBuild)).map(withMessage),
   };
 }
 
@@ -82,7 +84,7 @@ async function chosenManuals(
   const chosen = await mapInBatches([...new Set(sources)], async (source) => {
     const entries = configured.filter((manual) => manual.source === source);
     if (entries.length > 0) return entries;
-    if (await isDocument(project, source)) return manualAt(project, source);
+    if (await isDocument(project, source)) return project.manualAt(source);
     const guess = didYouMean(source, [...project.snapshot.entries.keys()].filter(isAsciiDoc));
     throw new GalleyError(`There is no manual ${source}.${guess || " Name a manual's main file."}`);
   });
@@ -92,7 +94,7 @@ async function chosenManuals(
 /** AsciiDoc also goes by other names, such as a2x's `.txt`. Any other file must show a title. */
 async function isDocument({ files }: Project, path: string): Promise<boolean> {
   if ((await files.find(path)).kind !== 'file') return false;
-  if (isAsciiDoc(path) || /\.(?:txt|ad)$/i.test(path)) return true;
+  if (mayBeAsciiDoc(path)) return true;
   return TITLED.test((await files.text(path))?.text.slice(0, 4096) ?? '');
 }
 

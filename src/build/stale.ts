@@ -1,5 +1,5 @@
 import { mapInBatches } from '../core/collections.js';
-import { isOutputOf } from '../formats/outputs.js';
+import { formatNamed } from '../formats/index.js';
 import { changedPaths } from '../git/snapshot.js';
 import type { FileWrite, Writes } from '../git/write.js';
 import { isAffected, isSameSetup } from '../project/affected.js';
@@ -39,7 +39,7 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
   const manuals = config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
   for (const manual of manuals.filter(({ commit }) => commit)) {
     for (const format of manual.formats) {
-      const isEdited = [...(changed ?? [])].some((path) => isOutputOf(manual, format, path));
+      const isEdited = [...(changed ?? [])].some((path) => formatNamed(format).owns(manual, path));
       if (before && !isEdited && !(await isAffected(project, before, manual, format))) continue;
       const built = await buildManual(project, manual, format);
       if (
@@ -48,7 +48,7 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
       )
         continue;
       made.push(built);
-      if (format === 'chunked') removals.push(...(await findDroppedPages(project, manual, built.files)));
+      removals.push(...(await findDroppedPages(project, manual, format, built.files)));
     }
   }
 

@@ -1,7 +1,8 @@
 import { getOrCreate, groupBy, mapInBatches } from '../core/collections.js';
-import type { Finding } from '../core/finding.js';
+import { type Finding, identityOf } from '../core/finding.js';
 import type { Project } from '../project/project.js';
-import { type Comparison, linesOf } from './comparison.js';
+import { readLines } from '../rules/support/read-lines.js';
+import type { Comparison } from './comparison.js';
 
 /** A finding, under the path that its file has now. */
 interface FindingWithContext {
@@ -36,7 +37,7 @@ export async function findIntroduced(
   const { head, base, changed } = comparison;
   const sight = (finding: Finding): FindingWithContext => ({ finding, path: finding.path ?? '' });
   let [fresh, old] = unmatched(now.map(sight), before.map(sight), ({ finding, path }) =>
-    changed.has(path) ? undefined : [path, finding.line, finding.column, finding.subject ?? finding.message],
+    changed.has(path) ? undefined : [path, finding.line, finding.column, identityOf(finding)],
   );
   if (fresh.length > 0 && old.length > 0) {
     const renames = await comparison.renames();
@@ -73,7 +74,7 @@ async function withLines(
 ): Promise<FindingWithContext[]> {
   const files = new Map<string, Promise<string[]>>();
   return mapInBatches(sightings, async (one) => {
-    const lines = await getOrCreate(files, one.path, () => linesOf(project, one.path));
+    const lines = await getOrCreate(files, one.path, () => readLines(project, one.path));
     const index = (one.finding.line ?? 1) - 1;
     return { ...one, text: lines[index], context: lines.slice(Math.max(0, index - 1), index + 2).join('\n') };
   });

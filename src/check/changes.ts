@@ -1,10 +1,11 @@
 import type { AnalyzedSection, Contributions, ManualAnalysis } from '../asciidoc/analyze.js';
+import { pairSections } from '../asciidoc/pair-sections.js';
 import { once } from '../core/collections.js';
 import { compareText } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
 import type { ManualResult } from '../project/run-task.js';
+import type { Pair } from '../rules/support/rule.js';
 import type { Comparison } from './comparison.js';
-import { manualPairs, type Pair, sectionPairs } from './pairs.js';
 
 /** A section that reads differently. */
 export interface Change {
@@ -22,11 +23,11 @@ export interface Change {
 export async function changesIn(comparison: Comparison): Promise<Change[]> {
   const { head, base } = comparison;
   const changes: Change[] = [];
-  for (const manual of await manualPairs(comparison)) {
+  for (const manual of await comparison.manualPairs()) {
     const before = manual.before && (await base.analyze(manual.before));
     const after = manual.after && (await head.analyze(manual.after));
     if ((before && !before.value) || (after && !after.value)) continue;
-    const differing = sectionPairs(before?.value, after?.value).filter(
+    const differing = pairSections(before?.value, after?.value).filter(
       (pair) => (pair.before?.text ?? '') !== (pair.after?.text ?? ''),
     );
     if (differing.length === 0) continue;

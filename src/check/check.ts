@@ -1,17 +1,16 @@
-import { type Finding, sortFindings } from '../core/finding.js';
+import { type Finding, type FindingWithMessage, sortFindings, withMessage } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
 import { isAffected, isSameSetup } from '../project/affected.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
-import { applyPolicy, isOn } from '../rules/support/levels.js';
+import { applyLevels, isOn } from '../rules/support/levels.js';
+import type { AffectedPart, ChangeContext } from '../rules/support/rule.js';
+import { runRulesInTurn } from '../rules/support/run.js';
+import { addAdvice } from './advice.js';
 import { findIntroduced } from './baseline.js';
 import { type Change, changesIn } from './changes.js';
 import { type Comparison, compare } from './comparison.js';
-import { driftFindings } from './drift.js';
-import { withCauses } from './explain-change.js';
-import { runRules, type Scope } from './run-rules.js';
-import type { Misspellings } from './spelling.js';
-import { withGuesses } from './suggest-path.js';
+import { collectFindings } from './run-rules.js';
 
 interface CheckOptions {
   /** The project that the change starts from, under the same configuration. */
@@ -22,38 +21,34 @@ interface CheckOptions {
 
 export interface CheckResult {
   /** With a base, only those that the change introduces. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly FindingWithMessage[];
   /** How many more findings the base had too. */
   readonly existing: number;
   readonly changes: readonly Change[];
 }
 
+/** The one pipeline: rules, levels, the comparison with the base, advice, and last the messages. */
 export async function check(
   project: Project,
   { base, changedOnly = false }: CheckOptions = {},
 ): Promise<CheckResult> {
   await validateHighlighting(project);
-  if (!base) {
-    const findings = [
-      ...withGuesses(project, await runRules(project)),
-      ...(await spelling(project)).findings,
-    ];
-    return { findings: sortFindings(findings), existing: 0, changes: [] };
-  }
-  const comparison = compare(project, base);
-  const scope = changedOnly ? await scopeOf(comparison) : undefined;
-  const all = await runRules(project, scope);
-  const fresh =
-    all.length === 0
-      ? []
-      : await findIntroduced(comparison, all, await runRules(base, scope && { ...scope, other: project }));
-  const drifts =
-    scope?.includesManuals === false ? [] : applyPolicy(project.config, await driftFindings(comparison));
-  const misspelt = await spelling(project, base, scope);
+  const change = base && compare(project, base);
+  const affected = change && changedOnly ? await findAffectedPart(change) : undefined;
+  const findingsOf = async (side: Project, other?: Project): Promise<Finding[]> =>
+    applyLevels(side.config, await collectFindings(side, affected && other && { ...affected, other }));
+
+  const all = await findingsOf(project, base);
+  const introduced =
+    change && all.length > 0
+      ? await findIntroduced(change, all, await findingsOf(change.base, project))
+      : all;
+  const ofChange = await runChangeRules({ project, change, affected });
+  const advised = await addAdvice([...introduced, ...ofChange.findings], { project, change });
   return {
-    findings: sortFindings([...(await withCauses(comparison, fresh)), ...drifts, ...misspelt.findings]),
-    existing: changedOnly ? 0 : all.length - fresh.length + misspelt.existing,
-    changes: changedOnly ? [] : await changesIn(comparison),
+    findings: sortFindings(advised).map(withMessage),
+    existing: changedOnly ? 0 : all.length - introduced.length + ofChange.existing,
+    changes: change && !changedOnly ? await changesIn(change) : [],
   };
 }
 
@@ -62,15 +57,23 @@ export function readerChanges(project: Project, base: Project): Promise<Change[]
   return changesIn(compare(project, base));
 }
 
-async function spelling(project: Project, base?: Project, scope?: Scope): Promise<Misspellings> {
-  if (!isOn(project.config, 'spelling')) return { findings: [], existing: 0 };
-  return (await import('./spelling.js')).checkSpelling(project, base, scope);
+/** The rules that compare the two sides by themselves. */
+async function runChangeRules(context: ChangeContext): Promise<{ findings: Finding[]; existing: number }> {
+  const { config } = context.project;
+  let existing = 0;
+  const findings = await runRulesInTurn(async (rule) => {
+    const result = isOn(config, rule.id) ? await rule.checkChange?.(context) : undefined;
+    existing += result?.existing ?? 0;
+    return result?.findings;
+  });
+  return { findings: applyLevels(config, findings), existing };
 }
 
-async function scopeOf({ head, base, changed }: Comparison): Promise<Scope | undefined> {
+/** Undefined where the change can affect anything. */
+async function findAffectedPart({ head, base, changed }: Comparison): Promise<AffectedPart | undefined> {
   if (!isSameSetup(head, base)) return undefined;
   let includesManuals = [...changed].some(isAsciiDoc);
   for (const manual of includesManuals ? [] : await head.manuals())
     includesManuals ||= await isAffected(head, base, manual);
-  return { paths: changed, includesManuals, other: base };
+  return { paths: changed, includesManuals };
 }

@@ -1,39 +1,50 @@
+import type { Manual } from '../asciidoc/job.js';
 import { once } from '../core/collections.js';
-import { LimitError } from '../core/errors.js';
 import { findRenames } from '../git/renames.js';
 import { changedPaths } from '../git/snapshot.js';
+import { isAffected } from '../project/affected.js';
 import type { Project } from '../project/project.js';
-import { bareLines } from '../text/lines.js';
+import type { ChangeView, Pair } from '../rules/support/rule.js';
 
 /** A change: a project, and the one that it started from. */
-export interface Comparison {
+export interface Comparison extends ChangeView {
   readonly head: Project;
   readonly base: Project;
-  /** Paths that were added, deleted or edited. */
-  readonly changed: ReadonlySet<string>;
-  /** The new path of each renamed file, by its old one. */
-  renames(): Promise<ReadonlyMap<string, string>>;
-  /** The same, the other way round. */
-  oldPaths(): Promise<ReadonlyMap<string, string>>;
 }
 
 export function compare(head: Project, base: Project): Comparison {
   const renames = once(() => findRenames(base.snapshot, head.snapshot));
-  return {
+  const comparison: Comparison = {
     head,
     base,
     changed: changedPaths(base.snapshot, head.snapshot),
     renames,
     oldPaths: once(async () => new Map([...(await renames())].map(([from, to]) => [to, from]))),
+    manualPairs: once(() => pairManuals(comparison)),
   };
+  return comparison;
 }
 
-/** A file's lines. One that is absent, or too large to read, has none. */
-export async function linesOf({ files }: Project, path: string): Promise<string[]> {
-  try {
-    return bareLines((await files.text(path))?.text ?? '');
-  } catch (error) {
-    if (error instanceof LimitError) return [];
-    throw error;
+async function pairManuals({ head, base, oldPaths }: Comparison): Promise<Pair<Manual>[]> {
+  const unpaired: Manual[] = [];
+  for (const manual of await base.manuals()) {
+    if ((await base.files.find(manual.source)).kind === 'file') unpaired.push(manual);
   }
+  const take = (source: string): Manual | undefined => {
+    const index = unpaired.findIndex((manual) => manual.source === source);
+    return index < 0 ? undefined : unpaired.splice(index, 1)[0];
+  };
+
+  const pairs: Pair<Manual>[] = [];
+  for (const after of await head.manuals()) {
+    const same = take(after.source);
+    if (same) {
+      if (await isAffected(head, base, after)) pairs.push({ before: same, after });
+      continue;
+    }
+    const oldPath = (await oldPaths()).get(after.source);
+    const before = oldPath === undefined ? undefined : (take(oldPath) ?? { ...after, source: oldPath });
+    pairs.push({ before, after });
+  }
+  return [...pairs, ...unpaired.map((before) => ({ before }))];
 }

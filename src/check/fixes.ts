@@ -2,7 +2,6 @@ import { planRefresh } from '../build/stale.js';
 import { groupBy } from '../core/collections.js';
 import type { Finding, Fix } from '../core/finding.js';
 import { whyUnwritable } from '../core/paths.js';
-import type { Rule } from '../core/rules.js';
 import { withFiles } from '../git/patched.js';
 import type { FileWrite, Writes } from '../git/write.js';
 import { openProject, type Project } from '../project/project.js';
@@ -98,7 +97,7 @@ async function insideStrings(
   text: string,
   findings: readonly Finding[],
 ): Promise<Set<Finding>> {
-  const offsets: Partial<Record<Rule, number>> = { 'indent-style': 0, 'trailing-whitespace': 1 };
+  const offsets: Partial<Record<string, number>> = { 'indent-style': 0, 'trailing-whitespace': 1 };
   const blanks = findings.filter(({ rule }) => rule in offsets);
   if (blanks.length === 0) return new Set();
   const { linesInsideStrings } = await import('../highlight/strings.js');

@@ -14,13 +14,13 @@ import type { z } from 'zod';
 import { ConfigError, messageOf } from '../core/errors.js';
 import { packagePath } from '../core/package.js';
 import { explainIssue, mostTelling, type Problem } from './problems.js';
-import { type Config, configSchema, presetName } from './schema.js';
+import { type Config, type ConfigSchema, presetName } from './schema.js';
 
 type Mapping = Record<string, unknown>;
 
 /** The configuration in a YAML text. The first fault is thrown, with its line. */
-export function parseConfig(text: string, path: string): Config {
-  const { data, lineOf } = parseYaml(text, path, configSchema, withPreset);
+export function parseConfig(text: string, path: string, schema: ConfigSchema): Config {
+  const { data, lineOf } = parseYaml(text, path, schema, (own) => withPreset(own, schema.parse({})));
   const places = Object.entries(data).flatMap(([key, value]) => [
     [key],
     ...(Array.isArray(value) ? value.map((_, index) => [key, index]) : []),
@@ -89,9 +89,8 @@ function toData(document: Document, fault: (offset: number, problem: string) => 
 }
 
 /** The keys laid over their preset. A key with nothing after it takes its default, where it has one. */
-function withPreset(own: unknown): unknown {
+function withPreset(own: unknown, defaults: object): unknown {
   if (!isMapping(own)) return own;
-  const defaults = configSchema.parse({});
   const given = Object.fromEntries(
     Object.entries(own).filter(([key, value]) => value !== null || !(key in defaults)),
   );

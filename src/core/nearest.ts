@@ -32,10 +32,15 @@ export function guesserAmong(candidates: readonly string[]): Guesser {
     );
 }
 
+/** The sentence that offers a suggestion, where there is one. */
+export function suggest(suggestion: string | undefined): string | undefined {
+  return suggestion === undefined ? undefined : `Did you mean "${suggestion}"?`;
+}
+
 /** ` Did you mean "x"?`, or nothing. */
 export function didYouMean(word: string, among: Iterable<string> | Guesser): string {
   const guess = typeof among === 'function' ? among(word) : nearest(word, among);
-  return guess === undefined ? '' : ` Did you mean "${guess}"?`;
+  return guess === undefined ? '' : ` ${suggest(guess)}`;
 }
 
 /** The edits from one word to another, where two letters that swap count as one. It gives up at `bound`. */

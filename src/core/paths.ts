@@ -42,6 +42,13 @@ export function foldersAbove(path: string): string[] {
   return names.map((_, count) => names.slice(0, count).join('/'));
 }
 
+/** The deepest folder that is, or holds, each of the folders. */
+export function commonFolder(folders: readonly string[]): string {
+  let common = folders[0] ?? '';
+  while (folders.some((folder) => pathBelow(common, folder) === undefined)) common = folderOf(common);
+  return common;
+}
+
 /** Whether a path enters `.git`, under any spelling that a file system takes for it. */
 export function entersGitDirectory(path: string): boolean {
   return path
@@ -59,8 +66,20 @@ export function whyUnwritable(path: string): string | undefined {
   return undefined;
 }
 
+/** The extensions that only AsciiDoc files have, and those that they share with other kinds of file. */
+const OWN_EXTENSIONS = ['.adoc', '.asciidoc', '.asc'];
+export const ASCIIDOC_EXTENSIONS: readonly string[] = [...OWN_EXTENSIONS, '.ad', '.txt'];
+
 export function isAsciiDoc(path: string): boolean {
-  return /\.(?:adoc|asciidoc|asc)$/i.test(path);
+  return OWN_EXTENSIONS.includes(extensionOf(path));
+}
+
+export function mayBeAsciiDoc(path: string): boolean {
+  return ASCIIDOC_EXTENSIONS.includes(extensionOf(path));
+}
+
+function extensionOf(path: string): string {
+  return path.slice(path.lastIndexOf('.')).toLowerCase();
 }
 
 const STRAY_BYTE_BASE = 0xdc00;

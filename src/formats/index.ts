@@ -1,19 +1,29 @@
-import type { Rendered, RenderJob } from '../asciidoc/job.js';
-import type { FormatName } from '../core/formats.js';
+import { GalleyError } from '../core/errors.js';
+import { chunked } from './chunked.js';
+import { docbook } from './docbook.js';
+import { epub } from './epub.js';
+import type { Format } from './format.js';
+import { html } from './html.js';
+import { manpage } from './manpage.js';
+import { pdf } from './pdf.js';
+import { slides } from './slides.js';
+import { text } from './text.js';
+import { xhtml } from './xhtml.js';
 
-/** Each format's code is loaded only when a manual asks for it. */
-const RENDERERS: Record<FormatName, () => Promise<{ render(job: RenderJob): Promise<Rendered> }>> = {
-  pdf: () => import('./pdf/render.js'),
-  html: () => import('./html/render.js'),
-  xhtml: () => import('./xhtml/render.js'),
-  chunked: () => import('./chunked/render.js'),
-  epub: () => import('./epub/render.js'),
-  docbook: () => import('./docbook/render.js'),
-  text: () => import('./text/render.js'),
-  manpage: () => import('./manpage/render.js'),
-  slides: () => import('./slides/render.js'),
-};
+/** Every format. The configuration, its JSON Schema and the command line take their names from here. */
+export const FORMATS = [html, xhtml, chunked, pdf, epub, docbook, text, slides, manpage] as const;
 
-export async function renderAs(format: FormatName, job: RenderJob): Promise<Rendered> {
-  return (await RENDERERS[format]()).render(job);
+export const FORMAT_NAMES: readonly string[] = FORMATS.map(({ name }) => name);
+
+/** The format of a manual that names none. Previews use it too, and links between manuals lead to its pages. */
+export const DEFAULT_FORMAT: Format = html;
+
+export function isFormat(name: string): boolean {
+  return FORMAT_NAMES.includes(name);
+}
+
+export function formatNamed(name: string): Format {
+  const format = FORMATS.find((candidate) => candidate.name === name);
+  if (!format) throw new GalleyError(`There is no format "${name}".`);
+  return format;
 }

@@ -1,6 +1,6 @@
-import type { Finding } from '../core/finding.js';
+import type { FindingWithMessage } from '../core/finding.js';
+import { SEVERITIES } from '../core/finding.js';
 import { printable } from '../core/printable.js';
-import { SEVERITIES } from '../core/rules.js';
 import { fitBytes, GITHUB } from './limits.js';
 
 export interface Annotation {
@@ -15,7 +15,7 @@ export interface Annotation {
 }
 
 /** The findings that have a place, the gravest first, as GitHub takes them. */
-export function annotationsOf(findings: readonly Finding[]): Annotation[] {
+export function annotationsOf(findings: readonly FindingWithMessage[]): Annotation[] {
   const annotations = SEVERITIES.flatMap((level) => findings.filter(({ severity }) => severity === level))
     .flatMap(annotationOf)
     .map((annotation) => [annotationKeyOf(annotation), annotation] as const);
@@ -28,7 +28,14 @@ export function annotationKeyOf(annotation: { readonly [Field in keyof Annotatio
   return JSON.stringify([path, start_line, start_column, annotation_level, message]);
 }
 
-function annotationOf({ path, line = 1, column = 1, severity, rule, message }: Finding): Annotation[] {
+function annotationOf({
+  path,
+  line = 1,
+  column = 1,
+  severity,
+  rule,
+  message,
+}: FindingWithMessage): Annotation[] {
   if (path === undefined) return [];
   const [row, cell] = [Math.max(1, line), Math.max(1, column)];
   return [

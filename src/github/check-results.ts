@@ -1,4 +1,4 @@
-import type { Finding } from '../core/finding.js';
+import type { FindingWithMessage } from '../core/finding.js';
 import { type Annotation, annotationKeyOf, annotationsOf } from './annotations.js';
 import { type CheckRun, createRun } from './check-runs.js';
 import { fitBytes, fitMarkdown, GITHUB } from './limits.js';
@@ -17,7 +17,7 @@ export interface CheckResult {
   readonly title: string;
   /** Markdown. */
   readonly summary: string;
-  readonly findings?: readonly Finding[];
+  readonly findings?: readonly FindingWithMessage[];
   readonly fixButton?: boolean;
 }
 

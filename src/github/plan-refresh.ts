@@ -1,4 +1,5 @@
 import { planRefresh } from '../build/stale.js';
+import { formatNamed } from '../formats/index.js';
 import { findCommit } from '../git/repository.js';
 import { openCommit } from '../git/stored.js';
 import type { Writes } from '../git/write.js';
@@ -13,12 +14,13 @@ export function planPushRefresh(input: AtCommit): Promise<Writes> {
   });
 }
 
-/** Only the commit before can show that a page in a chunked manual's folder was a chapter's, and not a person's. */
+/** Only the commit before can show that a page in a manual's folder was a chapter's, and not a person's. */
 async function droppedPages(project: Project): Promise<readonly string[]> {
   const { snapshot, config, cache } = project;
   const { repository, commit } = snapshot;
-  if (!repository || !config.manuals?.some((manual) => manual.commit && manual.formats?.includes('chunked')))
-    return [];
+  const committedFormats =
+    config.manuals?.flatMap(({ commit, formats = [] }) => (commit ? formats : [])) ?? [];
+  if (!repository || !committedFormats.some((name) => formatNamed(name).layout === 'folder')) return [];
   const parent = await findCommit(repository, `${commit}^`);
   if (!parent) return [];
   const before = await openProject(await openCommit(repository, parent), config, { cache });

@@ -1,4 +1,5 @@
 import type { AbstractBlock, Block, Document } from '@asciidoctor/core';
+import { setSyntaxHighlighter } from '../asciidoc/internals/nodes.js';
 import type { RenderJob } from '../asciidoc/job.js';
 import { blockCss, LINE_CSS, sourceCss } from './css.js';
 import { type Highlighter, isSource, openHighlighter } from './highlighter.js';
@@ -22,7 +23,7 @@ export async function highlightHtml(job: RenderJob, document: Document): Promise
   const sheets = new Map<string, () => string>();
   for (const node of document.findBy({ traverseDocuments: true })) {
     const context = node.getContext();
-    if (context === 'document') Object.assign(node, { syntaxHighlighter: adapter });
+    if (context === 'document') setSyntaxHighlighter(node, adapter);
     if (!THEMED_CONTEXTS.includes(context)) continue;
     const theme = highlighter.themeOf(node);
     const role = highlighter.themedRole(node);

@@ -1,14 +1,14 @@
 import { planRefresh, type Refresh } from '../build/stale.js';
 import { check } from '../check/check.js';
 import type { Config } from '../config/schema.js';
-import { type Finding, hasErrors } from '../core/finding.js';
+import { type FindingWithMessage, hasErrors } from '../core/finding.js';
 import { openProject, type Project } from '../project/project.js';
 import type { Commit } from './commit.js';
 
 export interface Review {
   readonly project: Project;
   /** What the commit introduces. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly FindingWithMessage[];
   /** The derived files that belong in the commit. There are none where it has errors. */
   readonly refresh: Refresh;
 }
@@ -40,6 +40,6 @@ export async function reviewCommit(
   return { project, findings, refresh };
 }
 
-function placeOf({ rule, path, line, column }: Finding): string {
+function placeOf({ rule, path, line, column }: FindingWithMessage): string {
   return [rule, line, column, path].join(' ');
 }

@@ -1,10 +1,11 @@
+import { commonFolder, folderOf } from '../core/paths.js';
 import { count } from '../core/words.js';
 import { mirror } from '../project/copies/mirror.js';
 import { strip } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
 import { type CopyMapping, detectCopies, isSeparate } from './detect-copies.js';
 import { isLegacy, type Suggestion, type TextFile } from './scan-files.js';
-import { commented, commonFolder, list, scalar } from './yaml.js';
+import { commented, list, scalar } from './yaml.js';
 
 const KINDS = {
   mirrors: {
@@ -76,7 +77,8 @@ function entryOf({ from, to, files, exclude }: CopyMapping): string {
 
 function exampleOf(sources: readonly string[], folder: string): string[] {
   const from =
-    commonFolder(sources) || /^[^/]+(?=\/)/.exec(sources.find((path) => /^[a-z].*\//i.test(path)) ?? '')?.[0];
+    commonFolder(sources.map(folderOf)) ||
+    /^[^/]+(?=\/)/.exec(sources.find((path) => /^[a-z].*\//i.test(path)) ?? '')?.[0];
   const to = `${folder}/${from}`;
   return from && isSeparate({ from, to }) ? [`  - { from: ${scalar(from)}, to: ${scalar(to)} }`] : [];
 }

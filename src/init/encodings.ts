@@ -1,12 +1,12 @@
 import { groupBy } from '../core/collections.js';
 import { globMatcher } from '../core/globs.js';
-import { joinPath } from '../core/paths.js';
+import { commonFolder, folderOf, joinPath } from '../core/paths.js';
 import { count } from '../core/words.js';
 import { MIXED } from '../text/decode.js';
 import { CODE_PAGE } from '../text/detect-encoding-mismatch.js';
 import { encodingLabel, isWestern, LATIN_1, WINDOWS_1252 } from '../text/encodings.js';
 import { isLegacy, type Suggestion, type TextFile } from './scan-files.js';
-import { commonFolder, kindGlob, literalGlob, scalar } from './yaml.js';
+import { kindGlob, literalGlob, scalar } from './yaml.js';
 
 /** Where no glob fits, this many files are still named one by one. */
 const MAX_NAMED = 5;
@@ -37,7 +37,7 @@ export function suggestEncodings(files: readonly TextFile[]): Suggestion {
 
 /** One glob for files of a kind, unless it would take in a file that is, or is declared, something else. */
 function declare(kind: string, some: readonly TextFile[], all: readonly TextFile[]): string[] {
-  const folder = commonFolder(some.map(({ path }) => path));
+  const folder = commonFolder(some.map(({ path }) => folderOf(path)));
   const glob = joinPath(literalGlob(folder), kind);
   const takes = globMatcher([glob]);
   const isOther = ({ isDeclared, encoding }: TextFile): boolean =>

@@ -13,7 +13,8 @@ const MAX_GAPS = 5;
  */
 export function describeGaps({ snapshot }: Project, findings: readonly Finding[]): string[] {
   const missing = findings.filter(({ rule }) => rule === 'include-missing');
-  const causeOf = ({ subject = '' }: Finding): string => /\{[\w-]+\}/.exec(subject)?.[0] ?? folderOf(subject);
+  const causeOf = ({ data }: Finding): string =>
+    data?.attribute ? `{${data.attribute}}` : folderOf(data?.target ?? '');
   const paths = [...snapshot.entries.keys()];
   const isAbsent = (cause: string): boolean =>
     !cause.startsWith('../') && paths.every((path) => pathBelow(cause, path) === undefined);

@@ -1,5 +1,5 @@
 import { count, listOf } from '../core/words.js';
-import { outputPath } from '../formats/outputs.js';
+
 import type { Project } from '../project/project.js';
 import type { Suggestion } from './scan-files.js';
 import { commented, scalar } from './yaml.js';
@@ -19,7 +19,7 @@ export async function suggestManuals(project: Project): Promise<Suggestion> {
       : 'no AsciiDoc file with a title, so no manual',
   ];
   const entries = manuals.slice(0, MAX_LISTED).map((manual) => {
-    const isKept = project.snapshot.isTracked(outputPath(manual, 'html'));
+    const isKept = project.snapshot.isTracked(project.pageOf(manual) ?? '');
     return isKept
       ? `  - { source: ${scalar(manual.source)}, commit: true }`
       : `  - source: ${scalar(manual.source)}`;

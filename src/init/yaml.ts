@@ -1,5 +1,4 @@
 import { posix } from 'node:path';
-import { folderOf, pathBelow } from '../core/paths.js';
 
 // The configuration is written as text, since its comments and its layout are half of its worth.
 
@@ -25,11 +24,4 @@ export function literalGlob(text: string): string {
 export function kindGlob(path: string): string {
   const extension = posix.extname(path);
   return `**/${extension ? `*${literalGlob(extension)}` : literalGlob(posix.basename(path))}`;
-}
-
-/** The deepest folder that holds all the paths. */
-export function commonFolder(paths: readonly string[]): string {
-  let folder = folderOf(paths[0] ?? '');
-  while (paths.some((path) => pathBelow(folder, path) === undefined)) folder = folderOf(folder);
-  return folder;
 }

@@ -1,5 +1,4 @@
 import type { Manual } from '../asciidoc/job.js';
-import type { FormatName } from '../core/formats.js';
 import { CONFIG_PATH } from './load-config.js';
 import type { Project } from './project.js';
 import { areReadsUnchanged } from './reads.js';
@@ -17,7 +16,7 @@ export async function isAffected(
   project: Project,
   before: Project,
   manual: Manual,
-  format?: FormatName,
+  format?: string,
 ): Promise<boolean> {
   if (!isSameSetup(project, before)) return true;
   const reads = await project.readsOf(manual, format);

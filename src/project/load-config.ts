@@ -54,7 +54,7 @@ function parseOnce(bytes: Buffer, path: string, cache: Cache): Promise<Config> {
   const { text, encoding } = decode(bytes);
   return cached(cache, digest('config', path, text, encoding), async () => {
     if (!encoding.startsWith('utf-')) refuseCodePage(text, path);
-    return (await import('../config/parse.js')).parseConfig(text, path);
+    return (await import('./parse-config.js')).parseConfig(text, path);
   });
 }
 

@@ -29,13 +29,13 @@ export async function knownReads(memory: CacheContext, task: Task<unknown>): Pro
 }
 
 export async function runCached<T>(memory: CacheContext, task: Task<T>): Promise<ManualResult<T>> {
-  const { cache, config } = memory;
+  const { cache } = memory;
   const key = keyOf(memory, task);
   const reads = await knownReads(memory, task);
   const known = reads && cache.get<ManualResult<T>>(digest(key, reads));
   if (known) return known;
 
-  const outcome = await runTask(config, task);
+  const outcome = await runTask(memory, task);
   // A failure may be the machine's, and not the manual's.
   if (outcome.value === undefined) return outcome;
   const name = digest(key, outcome.reads);

@@ -5,26 +5,30 @@ import type { Config } from '../config/schema.js';
 import { getOrCreate, once } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import { createFinding } from '../core/finding.js';
-import type { FormatName } from '../core/formats.js';
-import { didYouMean } from '../core/nearest.js';
 import { isAsciiDoc } from '../core/paths.js';
+import { DEFAULT_FORMAT, formatNamed } from '../formats/index.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { FileWrite } from '../git/write.js';
+import { describeMissingManual, includeMissing } from '../rules/include-missing.js';
 import { isOn } from '../rules/support/levels.js';
-import { findManuals } from './discover.js';
+import type { ProjectView } from '../rules/support/rule.js';
+import { createDerivedPathTest } from './derived-paths.js';
+import { discoverManuals, kindOf } from './kinds/index.js';
+import type { Discovery, DiscoveryContext } from './kinds/kind.js';
+import { manualAt } from './kinds/plain.js';
 import { type CacheContext, knownReads, runCached } from './manual-cache.js';
 import { type Overlay, openOverlay } from './overlay.js';
 import { type Reads, recordReads } from './reads.js';
 import type { ManualResult, Task } from './run-task.js';
 
 /** A snapshot under a configuration. Everything about it is worked out when first asked for, and once. */
-export interface Project extends Overlay, CacheContext {
-  manuals(): Promise<readonly Manual[]>;
+export interface Project extends Overlay, CacheContext, Omit<ProjectView, 'copies' | 'copySpecs'> {
+  discover(): Promise<Discovery>;
   analyze(manual: Manual): Promise<ManualResult<ManualAnalysis>>;
   /** `standalone` output carries all its assets within it. */
-  render(manual: Manual, format: FormatName, standalone?: boolean): Promise<ManualResult<Rendered>>;
-  /** What the proof, or the rendering in a format, reads. The cache answers this without loading the result. */
-  readsOf(manual: Manual, format?: FormatName): Promise<Reads>;
+  render(manual: Manual, format: string, standalone?: boolean): Promise<ManualResult<Rendered>>;
+  /** What the analysis, or the rendering in a format, reads. The cache answers this without loading the result. */
+  readsOf(manual: Manual, format?: string): Promise<Reads>;
 }
 
 interface ProjectOptions {
@@ -33,7 +37,7 @@ interface ProjectOptions {
   readonly generated?: readonly FileWrite[];
 }
 
-/** A proof has one date for all time, so that a new commit is no change for readers. */
+/** An analysis has one date for all time, so that a new commit is no change for readers. */
 const ANALYSIS_DATE = '2000-01-01T00:00:00Z';
 
 export async function openProject(
@@ -42,22 +46,32 @@ export async function openProject(
   { cache = NO_CACHE, generated = [] }: ProjectOptions = {},
 ): Promise<Project> {
   const overlay = await openOverlay(snapshot, config, generated);
-  const context = { ...overlay, cache, settings: await settingsOf(snapshot, config) };
+  const context: DiscoveryContext = {
+    ...overlay,
+    cache,
+    settings: await settingsOf(snapshot, config),
+    textsReadBy: async (manual) => (await project.analyze(manual)).texts,
+  };
   const keepProse = isOn(config, 'spelling');
 
   const analysisTask = (manual: Manual): Task<ManualAnalysis> => ({
     manual,
     standalone: false,
     files: { ...overlay.files, changedAt: async () => ANALYSIS_DATE },
-    purpose: `proof for ${manual.formats}${keepProse ? ', with prose' : ''}`,
-    run: async (job) => (await import('../asciidoc/analyze.js')).analyzeManual(job, { keepProse }),
+    purpose: `analysis for ${manual.formats}${keepProse ? ', with prose' : ''}`,
+    resolve: (files, reference) => kindOf(manual).resolve(files, manual, reference),
+    async run(job) {
+      const otherBackends = manual.formats.flatMap((name) => formatNamed(name).backend ?? []);
+      return (await import('../asciidoc/analyze.js')).analyzeManual(job, { keepProse, otherBackends });
+    },
   });
-  const renderTask = (manual: Manual, format: FormatName, standalone: boolean): Task<Rendered> => ({
+  const renderTask = (manual: Manual, format: string, standalone: boolean): Task<Rendered> => ({
     manual,
     standalone,
     files: overlay.files,
     purpose: format,
-    run: async (job) => (await import('../formats/index.js')).renderAs(format, job),
+    resolve: (files, reference) => kindOf(manual).resolve(files, manual, reference),
+    run: (job) => formatNamed(format).render(job, formatNamed(format).mainFile?.(manual) ?? ''),
   });
   const run = async <T>(task: Task<T>): Promise<ManualResult<T>> =>
     (await overlay.files.find(task.manual.source)).kind === 'file'
@@ -67,7 +81,12 @@ export async function openProject(
   const analyses = new Map<string, Promise<ManualResult<ManualAnalysis>>>();
   const project: Project = {
     ...context,
-    manuals: once(() => findManuals(context, async (manual) => (await project.analyze(manual)).texts)),
+    discover: once(() => discoverManuals(context)),
+    manuals: async () => (await project.discover()).manuals,
+    manualAt: (source) => manualAt(context, source),
+    resolve: (manual, reference) => kindOf(manual).resolve(overlay.files, manual, reference),
+    pageOf: (manual) => DEFAULT_FORMAT.mainFile?.(manual),
+    derivedPaths: once(async () => createDerivedPathTest(overlay, await project.manuals())),
     analyze: (manual) => getOrCreate(analyses, digest(manual), () => run(analysisTask(manual))),
     render: (manual, format, standalone = false) => run(renderTask(manual, format, standalone)),
     async readsOf(manual, format) {
@@ -98,12 +117,9 @@ async function absentManual(
   { config, snapshot, files }: Overlay,
   { source }: Manual,
 ): Promise<ManualResult<never>> {
-  const index = config.manuals?.findIndex((entry) => entry.source === source);
-  const place = { path: config.origin.path, line: config.origin.lines[`manuals.${index}`] };
-  const guess = didYouMean(source, [...snapshot.entries.keys()].filter(isAsciiDoc));
-  const message = `The manual ${source} is not a file of this repository.${guess || ' Correct its "source".'}`;
+  const documents = [...snapshot.entries.keys()].filter(isAsciiDoc);
   const recording = recordReads(files);
   await recording.files.find(source);
-  const findings = [createFinding('include-missing', place, message, { subject: source })];
+  const findings = [createFinding(includeMissing, describeMissingManual(source, config, documents))];
   return { value: undefined, findings, isIncomplete: true, reads: recording.reads(), sources: [], texts: [] };
 }

@@ -1,11 +1,16 @@
-import { ExpansionError } from '../asciidoc/budget.js';
+import type { Reference, Resolution } from '../asciidoc/files.js';
 import type { Files, Manual, RenderJob } from '../asciidoc/job.js';
+import type { Cache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
 import { GalleyError, LimitError, messageOf } from '../core/errors.js';
 import { createFinding, type Finding, sortFindings } from '../core/finding.js';
+import { asciidoc } from '../rules/asciidoc.js';
+import { ruleNamed } from '../rules/index.js';
+import { describeOversizedManual, limitExceeded } from '../rules/limit-exceeded.js';
+import { runRules } from '../rules/support/run.js';
 import { type Reads, recordReads } from './reads.js';
 
-/** The result of proofing or rendering a manual. */
+/** The result of analysing or rendering a manual. */
 export interface ManualResult<T> {
   /** Undefined where the manual could not be read at all. */
   readonly value: T | undefined;
@@ -24,6 +29,7 @@ export interface Task<T> {
   readonly files: Files;
   /** Whatever else the result depends on, besides the configuration and the files that are read. */
   readonly purpose: string;
+  resolve(files: Files, reference: Reference): Promise<Resolution>;
   run(job: RenderJob): Promise<T>;
 }
 
@@ -38,26 +44,32 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 
 /** Runs a task with its reads recorded. One manual that fails does not stop the others. */
 export async function runTask<T>(
-  config: Config,
-  { manual, standalone, files, run }: Task<T>,
+  { config, cache }: { readonly config: Config; readonly cache: Cache },
+  { manual, standalone, files, resolve, run }: Task<T>,
 ): Promise<ManualResult<T>> {
   const recording = recordReads(files);
   const findings: Finding[] = [];
-  let isIncomplete = false;
+  const add = (more: readonly Finding[]): void => {
+    for (const finding of more) findings.push(finding);
+  };
   const job: RenderJob = {
     manual,
     config,
     standalone,
+    cache,
     files: recording.files,
-    report: (finding) => void findings.push(finding),
-    reportHole(finding) {
-      isIncomplete = true;
-      findings.push(finding);
-    },
+    resolve: (reference) => resolve(recording.files, reference),
+    prepare: async (document, placeOf) =>
+      (await import('../asciidoc/diagrams.js')).showDiagrams(job, document, placeOf),
+    onInclude: (event) => add(runRules((rule) => rule.checkInclude?.(event))),
+    onAbsentMedia: (media) => add(runRules((rule) => rule.checkAbsentMedia?.(media))),
+    onConverted: (converted) => add(runRules((rule) => rule.checkManual?.(converted))),
+    report: ({ rule, ...draft }) => add([createFinding(ruleNamed(rule), draft)]),
   };
   const value = await inTurn(() => run(job)).catch(
-    (error: unknown) => void job.reportHole(failure(manual, error)),
+    (error: unknown) => void add([describeFailure(manual, error)]),
   );
+  const isIncomplete = findings.some(({ leavesOutContent }) => leavesOutContent);
   const { sources, texts } = recording;
   return {
     value,
@@ -69,22 +81,16 @@ export async function runTask<T>(
   };
 }
 
-function failure({ source }: Manual, error: unknown): Finding {
-  if (error instanceof ExpansionError) return createFinding('limit-exceeded', error.place, error.message);
+function describeFailure({ source }: Manual, error: unknown): Finding {
   // V8 gives a RangeError for a string that is too long, and for a stack that is too deep.
   if (error instanceof LimitError || error instanceof RangeError)
-    return createFinding(
-      'limit-exceeded',
-      { path: source },
-      `This manual, or a file in it, is too large: ${error.message}.`,
-    );
+    return createFinding(limitExceeded, describeOversizedManual(source, error));
   if (error instanceof GalleyError || (error instanceof Error && 'code' in error)) throw error;
-  return createFinding(
-    'asciidoc',
-    { path: source },
-    `This manual could not be converted: ${messageOf(error)}`,
-    {
-      severity: 'error',
-    },
-  );
+  const problem = `This manual could not be converted: ${messageOf(error)}`;
+  return createFinding(asciidoc, {
+    place: { path: source },
+    problem,
+    severity: 'error',
+    leavesOutContent: true,
+  });
 }

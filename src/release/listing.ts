@@ -4,7 +4,7 @@ import { compareText } from '../core/finding.js';
 import { globMatcher } from '../core/globs.js';
 import { didYouMean } from '../core/nearest.js';
 import { foldersAbove, joinPath, pathBelow } from '../core/paths.js';
-import { outputPath } from '../formats/outputs.js';
+import { formatNamed } from '../formats/index.js';
 import type { Snapshot } from '../git/snapshot.js';
 import type { Project } from '../project/project.js';
 
@@ -22,7 +22,7 @@ type ContentsEntry = NonNullable<ReleaseSettings['contents']>[number];
 /** The paths in the archive, below its top folder. Of a manual, only the main file is known without building it. */
 export async function archivePaths(project: Project): Promise<string[]> {
   const manuals = (await project.manuals()).flatMap((manual) =>
-    manual.formats.flatMap((format) => (format === 'manpage' ? [] : outputPath(manual, format))),
+    manual.formats.flatMap((format) => formatNamed(format).mainFile?.(manual) ?? []),
   );
   return [...(await listArchive(project, manuals)).sources.keys()].sort(compareText);
 }

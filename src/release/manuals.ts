@@ -1,9 +1,9 @@
 import type { Manual } from '../asciidoc/job.js';
 import { buildManual, type DerivedFile } from '../build/derived-files.js';
 import { withoutRepeats } from '../build/plan-build.js';
-import { type Finding, sortFindings } from '../core/finding.js';
+import { type Finding, joinSentences, sortFindings } from '../core/finding.js';
 import type { Project } from '../project/project.js';
-import { applyPolicy } from '../rules/support/levels.js';
+import { applyLevels } from '../rules/support/levels.js';
 
 export interface BuiltManuals {
   readonly files: readonly DerivedFile[];
@@ -32,7 +32,7 @@ export async function buildStandalone(
   }
   // `rules` and `ignore` have no say over a hole.
   const findings =
-    holes.length > 0 ? sortFindings(holes) : applyPolicy(project.config, faults).map(atMostWarning);
+    holes.length > 0 ? sortFindings(holes) : applyLevels(project.config, faults).map(atMostWarning);
   return { files: withoutRepeats(files), findings };
 }
 
@@ -45,7 +45,7 @@ function asHole(finding: Finding, { source }: Manual): Finding {
   return {
     ...finding,
     severity: 'error',
-    message: `${finding.message} With this hole, ${source} cannot ship.`,
+    advice: joinSentences(finding.advice, `With this hole, ${source} cannot ship.`),
   };
 }
 

@@ -1,19 +1,28 @@
 import type { DerivedFile } from '../build/derived-files.js';
 import { LimitError } from '../core/errors.js';
-import { createFinding, type Finding, hasErrors, sortFindings } from '../core/finding.js';
+import {
+  createFinding,
+  type Finding,
+  type FindingWithMessage,
+  hasErrors,
+  sortFindings,
+  withMessage,
+} from '../core/finding.js';
+import { formatNamed } from '../formats/index.js';
 import { repositoryName } from '../git/repository.js';
 import type { Project } from '../project/project.js';
-import { applyPolicy } from '../rules/support/levels.js';
+import { limitExceeded } from '../rules/limit-exceeded.js';
+import { applyLevels } from '../rules/support/levels.js';
+import { runRules, runRulesInTurn } from '../rules/support/run.js';
 import { packArchives } from './archives.js';
 import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
 import { readArchiveFiles } from './contents.js';
-import { findGaps } from './gaps.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
-import { checkRevnumbers } from './revnumber.js';
 import { type TagContext, taggedAs } from './tags.js';
+import { agreesWithTag } from './version.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */
 export interface Release {
@@ -29,7 +38,7 @@ export interface Release {
   /** The archives, the single-file manuals and SHA256SUMS. A refused release has none. */
   readonly assets: readonly Asset[];
   /** The errors that refuse the release, or else its warnings and notices. */
-  readonly findings: readonly Finding[];
+  readonly findings: readonly FindingWithMessage[];
   readonly refused: boolean;
 }
 
@@ -54,7 +63,7 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
   );
   const { assets, findings } = await buildAssets(project, context, options).catch((error: unknown) => {
     if (!(error instanceof LimitError)) throw error;
-    return { assets: [], findings: [createFinding('limit-exceeded', {}, error.message)] };
+    return { assets: [], findings: [createFinding(limitExceeded, { problem: error.message })] };
   });
   const refused = hasErrors(findings);
   options.onProgress?.('Writing the notes');
@@ -67,7 +76,9 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
     prerelease,
     latest,
     assets,
-    findings: sortFindings(findings.filter(({ severity }) => !refused || severity === 'error')),
+    findings: sortFindings(findings.filter(({ severity }) => !refused || severity === 'error')).map(
+      withMessage,
+    ),
     refused,
   };
 }
@@ -76,12 +87,17 @@ async function buildAssets(
   project: Project,
   { repository, tag }: TagContext,
   { repo, onProgress }: ReleaseOptions,
-): Promise<Pick<Release, 'assets' | 'findings'>> {
+): Promise<{ assets: readonly Asset[]; findings: readonly Finding[] }> {
   const { config } = project;
   const manuals = await buildStandalone(project, await project.manuals(), onProgress);
+  const tagContext = {
+    project,
+    tag: tag.name,
+    agreesWithTag: (version: string) => agreesWithTag(version, tag.name),
+  };
   const manualFindings = [
     ...manuals.findings,
-    ...applyPolicy(config, await checkRevnumbers(project, tag.name)),
+    ...applyLevels(config, await runRulesInTurn((rule) => rule.checkTag?.(tagContext))),
   ];
   if (hasErrors(manualFindings)) return { assets: [], findings: manualFindings };
 
@@ -89,7 +105,10 @@ async function buildAssets(
   const contents = await readArchiveFiles(project, manuals.files, tag.name);
   const findings = [
     ...manualFindings,
-    ...applyPolicy(config, [...contents.findings, ...findGaps(contents.members)]),
+    ...applyLevels(config, [
+      ...contents.findings,
+      ...runRules((rule) => rule.checkArchive?.(contents.members)),
+    ]),
   ];
   if (hasErrors(findings)) return { assets: [], findings };
 
@@ -100,7 +119,9 @@ async function buildAssets(
 
 /** Each manual that is one file, under a name that no other asset has. */
 function listManualAssets(files: readonly DerivedFile[], archives: readonly Asset[]): Asset[] {
-  const singles = files.filter(({ isMain, format }) => isMain && format !== 'chunked');
+  const singles = files.filter(
+    ({ isMain, format }) => isMain && format && formatNamed(format).layout === 'file',
+  );
   const names = assetNames(
     singles.map(({ path }) => path),
     [CHECKSUMS, ...archives.map(({ name }) => name)],

@@ -2,9 +2,15 @@ import type { Manual } from '../asciidoc/job.js';
 import type { Stream } from '../config/keys/release.js';
 import { groupBy, mapInBatches } from '../core/collections.js';
 import { ConfigError } from '../core/errors.js';
-import { type Finding, hasErrors, sortFindings } from '../core/finding.js';
+import {
+  type Finding,
+  type FindingWithMessage,
+  hasErrors,
+  sortFindings,
+  withMessage,
+} from '../core/finding.js';
 import { globMatcher } from '../core/globs.js';
-import { foldersAbove, pathBelow } from '../core/paths.js';
+import { commonFolder, pathBelow } from '../core/paths.js';
 import { lastChanged } from '../git/history.js';
 import type { Project } from '../project/project.js';
 import { buildStandalone } from './manuals.js';
@@ -18,7 +24,7 @@ import { readVersion } from './version.js';
 export interface Publishing {
   /** One for each pages branch. There is none if publishing is refused. */
   readonly publications: readonly Publication[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly FindingWithMessage[];
   /** Whether a manual is incomplete, so that nothing is published. */
   readonly refused: boolean;
 }
@@ -33,6 +39,7 @@ export async function planPublishing(project: Project, trigger: PublishTrigger =
   for (const stream of await dueStreams(project, trigger)) {
     const manuals = await manualsOf(project, stream);
     const output = await buildStandalone(project, manuals, trigger.onProgress);
+    // Below the deepest folder that holds them all, manuals keep the places that their links to each other rely on.
     const top = commonFolder(manuals.map(({ to }) => to));
     const files = output.files.map(({ path, bytes }) => ({ path: pathBelow(top, path) ?? path, bytes }));
     const path = stream.to.replaceAll('{version}', versionName(trigger.tag ?? ''));
@@ -41,12 +48,12 @@ export async function planPublishing(project: Project, trigger: PublishTrigger =
   }
   if (hasErrors(findings)) {
     const errors = findings.filter(({ severity }) => severity === 'error');
-    return { publications: [], findings: sortFindings(errors), refused: true };
+    return { publications: [], findings: sortFindings(errors).map(withMessage), refused: true };
   }
   const message = `Publish the manuals of ${trigger.tag ?? project.snapshot.commit}`;
   const branches = [...groupBy(built, ({ branch }) => branch)];
   const publications = branches.map(([branch, folders]) => ({ branch, message, folders }));
-  return { publications, findings: sortFindings(findings), refused: false };
+  return { publications, findings: sortFindings(findings).map(withMessage), refused: false };
 }
 
 /** A folder that all releases share shows the newest of them, so a back-port or a re-run leaves it alone. */
@@ -93,11 +100,4 @@ async function stampManual(project: Project, own: Manual, stream: Stream): Promi
     ...(revnumber && stream.suffix && { revnumber: revnumber + stream.suffix }),
   };
   return { ...own, formats: stream.formats ?? own.formats, attributes, commit: false };
-}
-
-/** Below the deepest folder that holds them all, manuals keep the places that their links to each other rely on. */
-function commonFolder(folders: readonly string[]): string {
-  const [first = ''] = folders;
-  const holdsAll = (top: string): boolean => folders.every((folder) => pathBelow(top, folder) !== undefined);
-  return [...foldersAbove(first), first].findLast(holdsAll) ?? '';
 }

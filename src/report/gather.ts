@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { derivedPaths } from '../build/derived-files.js';
 import { check } from '../check/check.js';
 import { type Comparison, compare } from '../check/comparison.js';
 import { mapInBatches } from '../core/collections.js';
@@ -10,7 +9,7 @@ import { isRegular } from '../git/snapshot.js';
 import { decodeContent } from '../project/copies/source.js';
 import { CONFIG_PATH } from '../project/load-config.js';
 import type { Project } from '../project/project.js';
-import { ignoredBy } from '../rules/support/levels.js';
+import { ignoredBy } from '../rules/support/ignored.js';
 import { type Decoded, isBinary } from '../text/decode.js';
 import { UTF_8 } from '../text/encodings.js';
 import { fileDiff, proseDiff } from './diff.js';
@@ -45,7 +44,7 @@ export async function gatherFindings(head: Project, base?: Project): Promise<Rep
 }
 
 async function sourceChanges({ head, base, changed, oldPaths }: Comparison): Promise<SourceChange[]> {
-  const [isDerived, isIgnored] = [await derivedPaths(head), ignoredBy(head.config)];
+  const [isDerived, isIgnored] = [await head.derivedPaths(), ignoredBy(head.config)];
   const paths = [...changed].filter((path) => !isDerived(path) && !isIgnored(path)).sort(compareText);
   const sources = await mapInBatches(paths, async (path): Promise<SourceChange[]> => {
     const [before, after] = await Promise.all([

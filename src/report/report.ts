@@ -1,5 +1,5 @@
-import type { Finding } from '../core/finding.js';
-import { SEVERITIES } from '../core/rules.js';
+import type { FindingWithMessage } from '../core/finding.js';
+import { SEVERITIES } from '../core/finding.js';
 import { count, listOf } from '../core/words.js';
 
 /** The line that a finding stands on, ready to print, and the cell of it that the caret goes under. */
@@ -8,7 +8,7 @@ export interface Excerpt {
   readonly caret: number;
 }
 
-export interface ReportedFinding extends Finding {
+export interface ReportedFinding extends FindingWithMessage {
   readonly excerpt?: Excerpt;
   /** Whether its file is one that ought to be there and is not, so that nothing can link to it. */
   readonly isAbsent?: boolean;

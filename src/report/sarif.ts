@@ -1,7 +1,7 @@
 import { digest } from '../core/digest.js';
 import type { Finding } from '../core/finding.js';
 import { packageVersion } from '../core/package.js';
-import { RULES } from '../core/rules.js';
+import { RULES } from '../rules/index.js';
 import { toJson } from './json.js';
 import { encodePath } from './links.js';
 import type { Report } from './report.js';
@@ -10,8 +10,8 @@ const LEVELS = { error: 'error', warning: 'warning', notice: 'note', off: 'none'
 
 /** SARIF 2.1.0, as GitHub's code scanning reads it. */
 export function renderSarif({ findings, compared }: Report): string {
-  const ruleIds = Object.keys(RULES);
-  const rules = Object.entries(RULES).map(([id, { level, summary }]) => ({
+  const ruleIds: string[] = RULES.map(({ id }) => id);
+  const rules = RULES.map(({ id, level, summary }) => ({
     id,
     shortDescription: { text: summary },
     defaultConfiguration: { level: LEVELS[level] },

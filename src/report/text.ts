@@ -1,7 +1,7 @@
 import { groupBy } from '../core/collections.js';
+import type { Severity } from '../core/finding.js';
 import { hasErrors } from '../core/finding.js';
 import { printable } from '../core/printable.js';
-import type { Severity } from '../core/rules.js';
 import { excerptLines } from './excerpt.js';
 import {
   existingNote,

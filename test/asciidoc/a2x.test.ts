@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { a2xDefaults } from '../../src/asciidoc/a2x.js';
+import { FORMAT_NAMES } from '../../src/formats/index.js';
 
 test.for([
   ['// a2x: -f pdf -d book', { formats: ['pdf'], attributes: { doctype: 'book' } }],
@@ -11,5 +12,5 @@ test.for([
   ['// a2x: -f dvi -a =x -a', { attributes: {} }],
   ['Write // a2x: -f pdf in a comment.', { attributes: {} }],
 ] as const)('reads %j', ([text, expected]) => {
-  expect(a2xDefaults(`= Title\n${text}`)).toEqual(expected);
+  expect(a2xDefaults(`= Title\n${text}`, FORMAT_NAMES)).toEqual(expected);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { prosePassages } from '../../src/check/spelling/prose.js';
-import { wordsIn } from '../../src/check/spelling/words.js';
+import { prosePassages } from '../../src/rules/spelling/prose.js';
+import { wordsIn } from '../../src/rules/spelling/words.js';
 import { bytes, CONFIG, createRepository } from '../support/repository.js';
 
 const ON = 'rules: { spelling: warning }\n';

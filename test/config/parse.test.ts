@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseConfig } from '../../src/config/parse.js';
+import { parseConfig } from '../../src/project/parse-config.js';
 import { CONFIG, createRepository } from '../support/repository.js';
 
 const parse = (text: string) => parseConfig(text, 'galley.yml');

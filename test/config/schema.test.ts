@@ -3,7 +3,7 @@ import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { configSchema } from '../../src/config/schema.js';
+import { configSchema } from '../../src/project/parse-config.js';
 
 const schema = z.toJSONSchema(configSchema, { io: 'input', target: 'draft-7' });
 

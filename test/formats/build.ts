@@ -4,7 +4,6 @@ import { findAll, textContent } from 'domutils';
 import { unzipSync } from 'fflate';
 import { parseDocument } from 'htmlparser2';
 import { type BuildOptions, planBuild } from '../../src/build/plan-build.js';
-import type { FormatName } from '../../src/core/formats.js';
 import { openFolder } from '../../src/git/work-tree.js';
 import { loadConfig } from '../../src/project/load-config.js';
 import { openProject } from '../../src/project/project.js';
@@ -22,12 +21,7 @@ export const fixtureManual = (name: string): Files => ({
 });
 
 /** Builds docs/m.adoc, and writes the result over its sources. `entry` is laid over its entry in `manuals`. */
-export async function build(
-  format: FormatName,
-  source: string | Files,
-  entry = {},
-  options: BuildOptions = {},
-) {
+export async function build(format: string, source: string | Files, entry = {}, options: BuildOptions = {}) {
   const folder = new TestRepository(temporaryFolder()).write({
     [CONFIG]: JSON.stringify({ manuals: [{ source: 'docs/m.adoc', formats: [format], ...entry }] }),
     ...(typeof source === 'string' ? { 'docs/m.adoc': source } : source),

@@ -1,11 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, type TestContext, test, vi } from 'vitest';
-import { FORMATS } from '../../src/core/formats.js';
+import { FORMAT_NAMES } from '../../src/formats/index.js';
 import { needProgram } from '../support/programs.js';
 import { build, deadLinks, fixture, fixtureManual, PNG, SVG, unzipped, wordsIn } from './build.js';
 
-const OURS = FORMATS.filter((format) => format !== 'pdf');
+const OURS = FORMAT_NAMES.filter((format) => format !== 'pdf');
 const SCHEMA = '/usr/share/xml/docbook/schema/rng/5.0/docbook.rng';
 
 function run(context: TestContext, program: string, ...args: string[]) {

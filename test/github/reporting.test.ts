@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ConfigError } from '../../src/core/errors.js';
-import { createFinding, type Finding } from '../../src/core/finding.js';
+import type { Finding } from '../../src/core/finding.js';
 import { finishCheck } from '../../src/github/check-results.js';
 import { startCheck, subjectOf, subjectsOfSuite } from '../../src/github/check-runs.js';
 import { setComment } from '../../src/github/comment.js';
@@ -10,14 +10,15 @@ import { getPull } from '../../src/github/pulls.js';
 import { connect } from '../../src/github/remote.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../src/github/reporting.js';
 import { reportOf } from '../../src/report/report.js';
+import { sampleFinding } from '../support/findings.js';
 import { FAULTS, failEachRequest, setUp, writesDuring } from './setup.js';
 import type { StandIn } from './stand-in/index.js';
 
 const errors = (amount: number, from = 1) =>
   Array.from({ length: amount }, (_, index) =>
-    createFinding('xref-unresolved', { path: 'a.txt', line: from + index }, `No section ${from + index}.`),
+    sampleFinding('xref-unresolved', { path: 'a.txt', line: from + index }, `No section ${from + index}.`),
   );
-const fixable = createFinding('final-newline', { path: 'a.txt' }, 'No newline.', {
+const fixable = sampleFinding('final-newline', { path: 'a.txt' }, 'No newline.', {
   fix: { kind: 'final-newline', present: true },
 });
 
@@ -34,7 +35,7 @@ async function withPull(options = {}, running?: StandIn) {
 describe('the check run', () => {
   test('120 annotations go as 50, 50 and 20, and a finding with no file is in the summary', async () => {
     const { repo, report } = await withPull();
-    await report([createFinding('limit-exceeded', {}, 'The whole took too long.'), ...errors(120)]);
+    await report([sampleFinding('limit-exceeded', {}, 'The whole took too long.'), ...errors(120)]);
     expect(repo.checkRuns).toMatchObject([{ name: 'galley', conclusion: 'failure', batches: [50, 50, 20] }]);
     const [{ annotations, output }] = repo.checkRuns;
     expect(new Set(annotations.map((one) => one.start_line)).size).toBe(120);

@@ -1,8 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { parseConfig } from '../../src/config/parse.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openCommit } from '../../src/git/stored.js';
+import { parseConfig } from '../../src/project/parse-config.js';
 import { type Publication, publicationWrites } from '../../src/release/pages.js';
 import { planPublishing } from '../../src/release/publish.js';
 import { CONFIG, createRepository, type Files, type TestRepository } from '../support/repository.js';

@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { createFinding } from '../../src/core/finding.js';
 import { excerptOf } from '../../src/report/excerpt.js';
 import { renderJson } from '../../src/report/json.js';
 import { reportOf } from '../../src/report/report.js';
 import { renderSarif } from '../../src/report/sarif.js';
 import { renderText } from '../../src/report/text.js';
 import { renderWorkflowCommands } from '../../src/report/workflow.js';
+import { sampleFinding } from '../support/findings.js';
 import { BROKEN_XREF, REPORT } from './sample.js';
 
-const placeless = createFinding('limit-exceeded', {}, 'It took too long.');
-const hostile = createFinding(
+const placeless = sampleFinding('limit-exceeded', {}, 'It took too long.');
+const hostile = sampleFinding(
   'asciidoc',
   { path: '::a,b\n%.adoc' },
   'x\n::error::y \x1b[2J\x9b ##[error]z 100%',

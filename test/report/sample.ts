@@ -1,10 +1,10 @@
-import { createFinding } from '../../src/core/finding.js';
 import { fileDiff, proseDiff } from '../../src/report/diff.js';
 import { excerptOf } from '../../src/report/excerpt.js';
 import type { Report } from '../../src/report/report.js';
+import { sampleFinding } from '../support/findings.js';
 
 export const BROKEN_XREF = {
-  ...createFinding(
+  ...sampleFinding(
     'xref-unresolved',
     { path: 'manual/ch 5.adoc', line: 100, column: 5 },
     'No section is titled "Exits". Did you mean "EXITs"?',
@@ -16,7 +16,7 @@ export const BROKEN_XREF = {
 /** A report with something of every kind. */
 export const REPORT: Report = {
   findings: [
-    createFinding('tag-unused', { path: 'lib/a.i', line: 3, column: 6 }, 'No manual quotes the tag "b".'),
+    sampleFinding('tag-unused', { path: 'lib/a.i', line: 3, column: 6 }, 'No manual quotes the tag "b".'),
     BROKEN_XREF,
   ],
   compared: true,

@@ -1,9 +1,10 @@
-import { createFinding } from '../../core/finding.js';
+import { createFinding, withMessage } from '../../core/finding.js';
 import { finishCheck } from '../../github/check-results.js';
 import { type CheckRun, listChecks, startCheck, subjectOf } from '../../github/check-runs.js';
 import { getPull } from '../../github/pulls.js';
 import { reportFailure, reportOnCommit, reportOnPull } from '../../github/reporting.js';
 import { reportOf } from '../../report/report.js';
+import { limitExceeded } from '../../rules/limit-exceeded.js';
 import { errorOf, type Failure } from '../../workers/failure.js';
 import { type CheckedJob, jobKeyOf, subjectOfJob } from '../job.js';
 import type { Services } from '../services.js';
@@ -68,6 +69,6 @@ export async function reportGivingUp(context: JobContext, job: CheckedJob, failu
   const pull =
     job.kind === 'pull' && noted ? await getPull(remote, job.number).catch(() => undefined) : undefined;
   if (failure.kind !== 'limit') return reportFailure(remote, run, errorOf(failure), pull);
-  const report = reportOf([createFinding('limit-exceeded', {}, failure.message)]);
+  const report = reportOf([withMessage(createFinding(limitExceeded, { problem: failure.message }))]);
   return pull ? reportOnPull(remote, run, pull, report) : reportOnCommit(remote, run, report);
 }

@@ -1,4 +1,4 @@
-import type { Finding } from '../../core/finding.js';
+import type { FindingWithMessage } from '../../core/finding.js';
 import { resolveCommit } from '../../git/repository.js';
 import { publishPages } from '../../github/pages.js';
 import { fetchRefs } from '../../github/transport.js';
@@ -24,7 +24,7 @@ export async function fetchDefaultBranch(
 export async function publishManuals(
   { remote, clone, run }: JobContext,
   trigger: { readonly commit: string; readonly tag?: string; readonly defaultBranch?: string },
-): Promise<readonly Finding[]> {
+): Promise<readonly FindingWithMessage[]> {
   const { publications, findings, refused } = await run('publishing', trigger);
   for (const publication of publications) await publishPages(remote, clone, publication);
   return refused ? findings : [];

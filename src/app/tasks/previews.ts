@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Manual } from '../../asciidoc/job.js';
 import { buildManual } from '../../build/derived-files.js';
+import { DEFAULT_FORMAT } from '../../formats/index.js';
 import { type CommitWithBase, withCommitAndBase } from '../../github/open-project.js';
 import type { Project } from '../../project/project.js';
 import { markChanges } from '../../report/marked-html/mark.js';
@@ -28,6 +29,6 @@ export function renderPreviews(input: Wanted): Promise<{ manual: string; page: B
 }
 
 async function pageOf(project: Project, manual: Manual): Promise<string | undefined> {
-  const { files } = await buildManual(project, manual, 'html', true);
+  const { files } = await buildManual(project, manual, DEFAULT_FORMAT.name, true);
   return files.find(({ isMain }) => isMain)?.bytes.toString();
 }

@@ -2,8 +2,8 @@ import type { AbstractNode, Document } from '@asciidoctor/core';
 import type { Place } from '../../core/finding.js';
 import type { ApiAttributes } from '../attributes.js';
 import type { IncludeAttributes } from '../excerpt.js';
-import type { SourceLine } from '../internals/source-map-reader.js';
 import type { RenderJob } from '../job.js';
+import type { SourceLine } from '../source-line.js';
 
 /** The include directive that brings some lines, and the file that it names. */
 export interface Inclusion {

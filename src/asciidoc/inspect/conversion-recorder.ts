@@ -1,8 +1,11 @@
 import type { AbstractBlock, AbstractNode, Block, Document, Inline } from '@asciidoctor/core';
 import type { Place } from '../../core/finding.js';
 import { imageAddress } from '../images.js';
-import { type SourceMapReader, startOf } from '../internals/source-map-reader.js';
+import { onConvertNode } from '../internals/document.js';
+import type { Table } from '../internals/nodes.js';
+import type { SourceMapReader } from '../internals/source-map-reader.js';
 import type { Message } from '../log.js';
+import { wholeLine } from '../source-line.js';
 
 interface SeenImage {
   readonly node: AbstractNode;
@@ -15,15 +18,6 @@ interface SeenImage {
 interface LoggedMessage extends Message {
   /** The block that was being converted. It places a message that has no cursor. */
   readonly during?: AbstractNode;
-}
-
-/** The package does not export its class. */
-export interface Table extends AbstractBlock {
-  readonly rows: Readonly<Record<'head' | 'body' | 'foot', readonly { source(): string | null }[][]>>;
-}
-
-interface Converter {
-  convert(node: AbstractNode, ...rest: unknown[]): unknown;
 }
 
 /** Watches a manual being parsed and converted, in any format, and keeps what the checks will ask about. */
@@ -43,12 +37,7 @@ export class ConversionRecorder {
     this.document = document;
     this.#source = source;
     this.#reader = reader;
-    const converter: Converter = document.converter;
-    const convert = converter.convert.bind(converter);
-    converter.convert = (node, ...rest) => {
-      this.#see(node);
-      return convert(node, ...rest);
-    };
+    onConvertNode(document, (node) => this.#see(node));
   }
 
   recordMessage(message: Message): void {
@@ -67,7 +56,7 @@ export class ConversionRecorder {
   }
 
   placeAt(cursor: { readonly lineno: number }): Place {
-    return startOf(this.#reader.lineAt(cursor) ?? { text: '', path: this.#source, line: 1 });
+    return wholeLine(this.#reader.lineAt(cursor) ?? { text: '', path: this.#source, line: 1 });
   }
 
   #see(node: AbstractNode): void {

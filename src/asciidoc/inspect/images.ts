@@ -1,43 +1,37 @@
 import { groupBy, once } from '../../core/collections.js';
-import type { Finding } from '../../core/finding.js';
-import { absent } from '../absent.js';
+import type { AbsentMedia } from '../events.js';
 import { findImage } from '../images.js';
 import type { RenderJob } from '../job.js';
 import type { ConversionRecorder } from './conversion-recorder.js';
-import { firstFrom, type ManualLine, occurrences } from './lines.js';
+import { firstFrom, type ManualLine, type Occurrence, occurrences } from './lines.js';
 import { plainText } from './markup.js';
 
-export async function missingImages(
+const MEDIA_MACRO = /(?:image:|video:|audio:):?([^\s:[][^[]*)\[/g;
+
+/** The images, videos and audio files that lead nowhere, each at the macro that names it. */
+export async function findAbsentMedia(
   job: RenderJob,
   recorder: ConversionRecorder,
   lines: readonly ManualLine[],
-): Promise<Finding[]> {
-  const written = once(() =>
-    groupBy(
-      occurrences(lines, /(?:image:|video:|audio:):?([^\s:[][^[]*)\[/g),
-      ({ match: [, target = ''] }) => (target.includes('{') ? '' : target),
+): Promise<AbsentMedia[]> {
+  const macrosByTarget = once(() =>
+    groupBy(occurrences(lines, MEDIA_MACRO), ({ match: [, target = ''] }) =>
+      target.includes('{') ? '' : target,
     ),
   );
-  const findings: Finding[] = [];
-  const taken = new Set<unknown>();
+  const absent: AbsentMedia[] = [];
+  const taken = new Set<Occurrence | undefined>();
   for (const { node, target, address, noun } of recorder.images) {
     const image = await findImage(job, address);
     if (image.kind !== 'absent') continue;
-    const candidates = written().get(plainText(target)) ?? written().get('') ?? [];
+    const candidates = macrosByTarget().get(plainText(target)) ?? macrosByTarget().get('') ?? [];
     const position = recorder.positionOf(node);
-    const occurrence =
-      firstFrom(candidates, position, (occurrence) => !taken.has(occurrence)) ??
+    const macro =
+      firstFrom(candidates, position, (candidate) => !taken.has(candidate)) ??
       firstFrom(candidates, position);
-    taken.add(occurrence);
-    findings.push(
-      absent(
-        'image-missing',
-        noun,
-        occurrence?.place ?? recorder.placeOf(node),
-        plainText(target),
-        image.absence,
-      ),
-    );
+    taken.add(macro);
+    const place = macro?.place ?? recorder.placeOf(node);
+    absent.push({ noun, place, target: plainText(target), absence: image.absence });
   }
-  return findings;
+  return absent;
 }

@@ -1,6 +1,6 @@
-import type { Place } from '../../core/finding.js';
+import { type Span, spanOf } from '../../core/finding.js';
 import { columnAt } from '../../text/lines.js';
-import type { SourceLine } from '../internals/source-map-reader.js';
+import type { SourceLine } from '../source-line.js';
 import type { ConversionRecorder } from './conversion-recorder.js';
 
 export interface ManualLine extends SourceLine {
@@ -10,7 +10,7 @@ export interface ManualLine extends SourceLine {
 /** A piece of markup, at its place. `position` counts delivered lines from 1. */
 export interface Occurrence {
   readonly match: RegExpExecArray;
-  readonly place: Place;
+  readonly place: Span;
   readonly position: number;
 }
 
@@ -75,7 +75,8 @@ export function occurrences(
     const live = text.replace(PASSTHROUGH, (passed) => '\0'.repeat(passed.length));
     for (const match of text.matchAll(pattern)) {
       if (live[match.index] === '\0' || text[match.index - 1] === '\\') continue;
-      found.push({ match, place: { path, line, column: columnAt(text, match.index) }, position: index + 1 });
+      const place = spanOf({ path, line, column: columnAt(text, match.index) }, match[0]);
+      found.push({ match, place, position: index + 1 });
     }
   });
   return found;

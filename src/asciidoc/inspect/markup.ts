@@ -14,8 +14,3 @@ export function idsIn(markup: string): string[] {
   );
   return Array.from(ids, ([, double, single, bare]) => double ?? single ?? bare ?? '');
 }
-
-/** Converted output less its code, where braces and angle brackets mean something else. */
-export function withoutCode(markup: string): string {
-  return markup.replace(/<(pre|code|script|style|screen|programlisting|literal)\b[^>]*>.*?<\/\1>/gs, '');
-}

@@ -1,6 +1,8 @@
 import type { AbstractBlock, Inline } from '@asciidoctor/core';
 import { groupBy, once } from '../../core/collections.js';
 import type { Place } from '../../core/finding.js';
+import { ASCIIDOC_EXTENSIONS } from '../../core/paths.js';
+import { rawTitleOf } from '../internals/nodes.js';
 import type { ConversionRecorder } from './conversion-recorder.js';
 import { firstFrom, type ManualLine, type Occurrence, occurrences } from './lines.js';
 import { plainText } from './markup.js';
@@ -28,7 +30,7 @@ export function anchorsOf({ document }: ConversionRecorder, ids: readonly string
   const refs: Record<string, AbstractBlock | Inline> = document.catalog.refs;
   return [...new Set([...Object.keys(refs), ...ids])].map((id) => {
     const node = Object.hasOwn(refs, id) ? refs[id] : undefined;
-    const title: unknown = node && (node.reftext ?? ('rawTitle' in node ? node.rawTitle : undefined));
+    const title: unknown = node && (node.reftext ?? rawTitleOf(node));
     return typeof title === 'string' ? { id, title } : { id };
   });
 }
@@ -97,8 +99,10 @@ function isExternal(occurrence: Occurrence): boolean {
   return /^[^#]+#|\.adoc$/.test(targetOf(occurrence));
 }
 
+const EXTENSION_OR_EMPTY_FRAGMENT = new RegExp(`(?:\\${ASCIIDOC_EXTENSIONS.join('|\\')})(?=#|$)|#$`, 'g');
+
 function refidOf(target: string): string {
-  return target.replace(/\.(?:adoc|asciidoc|asc|ad|txt)(?=#|$)|#$/g, '');
+  return target.replace(EXTENSION_OR_EMPTY_FRAGMENT, '');
 }
 
 function xrefLocation(occurrence: Occurrence): Pick<Xref, 'place' | 'written'> {

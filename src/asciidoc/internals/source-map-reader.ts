@@ -1,17 +1,6 @@
 import { Cursor, type Document, PreprocessorReader } from '@asciidoctor/core';
-import type { Place } from '../../core/finding.js';
 import type { Budget } from '../budget.js';
-
-/** A line of a manual, at its place in the file that the author edits. */
-export interface SourceLine {
-  readonly text: string;
-  readonly path: string;
-  readonly line: number;
-}
-
-export function startOf({ path, line }: SourceLine): Place {
-  return { path, line, column: 1 };
-}
+import type { SourceLine } from '../source-line.js';
 
 /** Members of Asciidoctor's reader that its types leave out. The version is pinned, and tests hold them. */
 interface Internals {

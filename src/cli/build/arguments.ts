@@ -1,15 +1,15 @@
 import { InvalidArgumentError } from 'commander';
 import type { Manual } from '../../asciidoc/job.js';
-import { FORMATS, type FormatName, isFormat } from '../../core/formats.js';
 import { listOf } from '../../core/words.js';
+import { FORMAT_NAMES, isFormat } from '../../formats/index.js';
 
 // Both options may be repeated, so each parser adds to what came before.
 
-export function parseFormats(value: string, earlier: readonly FormatName[] = []): FormatName[] {
+export function parseFormats(value: string, earlier: readonly string[] = []): string[] {
   const formats = value.split(',').map((word) => {
     const name = word.trim().toLowerCase();
     if (isFormat(name)) return name;
-    throw new InvalidArgumentError(`"${word}" is not a format. Use ${listOf(FORMATS, 'or')}.`);
+    throw new InvalidArgumentError(`"${word}" is not a format. Use ${listOf(FORMAT_NAMES, 'or')}.`);
   });
   return [...new Set([...earlier, ...formats])];
 }

@@ -3,9 +3,8 @@ import type { Manual } from '../../asciidoc/job.js';
 import type { DerivedFile } from '../../build/derived-files.js';
 import { planBuild } from '../../build/plan-build.js';
 import { destinationOf, type Written, writeBuild } from '../../build/write-build.js';
-import { withGuesses } from '../../check/suggest-path.js';
+import { addBuildAdvice } from '../../check/advice.js';
 import { mapInBatches } from '../../core/collections.js';
-import type { FormatName } from '../../core/formats.js';
 import { folderOf } from '../../core/paths.js';
 import { count } from '../../core/words.js';
 import { readIfPresent } from '../../git/snapshot.js';
@@ -19,7 +18,7 @@ import { progress } from '../../report/terminal/progress.js';
 
 export interface Options extends CommonOptions {
   readonly ref?: string;
-  readonly format?: readonly FormatName[];
+  readonly format?: readonly string[];
   readonly attribute?: Manual['attributes'];
   readonly out?: string;
   readonly run?: boolean;
@@ -50,7 +49,7 @@ export async function build(
     onProgress: ({ manual, format, done, total }) =>
       progress(`[${done + 1}/${total}] Building ${manual} as ${format}`),
   });
-  const findings = await withExcerpts(project, withGuesses(project, plan.findings));
+  const findings = await withExcerpts(project, await addBuildAdvice(project, plan.findings));
   const removals = [...new Set([...plan.removals, ...(await findLeftoverCopies(project, earlier))])];
   const written = await writeBuild(context, project, { ...plan, removals }, destination);
   const left = [...written.left, ...(manuals ? [] : describeEmptyEntries(project))];

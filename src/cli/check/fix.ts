@@ -1,4 +1,3 @@
-import { derivedPaths } from '../../build/derived-files.js';
 import { uninterrupted } from '../../build/uninterrupted.js';
 import { check } from '../../check/check.js';
 import { type FixPlan, planFixes, type Refusal } from '../../check/fixes.js';
@@ -54,7 +53,7 @@ async function fixOnDisk(
   findings: readonly Finding[],
 ): Promise<FixPlan> {
   const plan = await planFixes(project, findings, (path) => readOnDisk(root, path));
-  const isDerived = await derivedPaths(project);
+  const isDerived = await project.derivedPaths();
   const derived = { ...plan, files: plan.files.filter(({ path }) => isDerived(path)) };
   const notes = repository
     ? await saveHandEditsOnDisk({ repository, root, cache }, project.snapshot, derived)
@@ -71,7 +70,7 @@ async function fixStaged(
   findings: readonly Finding[],
 ): Promise<FixPlan> {
   const repository = context.needRepository('--staged');
-  const isDerived = await derivedPaths(project);
+  const isDerived = await project.derivedPaths();
   const commit = await openPendingCommit(repository, project.snapshot, context.cache);
   const sources = findings.flatMap(({ path, fix }) =>
     fix && path !== undefined && !isDerived(path) ? path : [],

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { hasErrors } from '../../core/finding.js';
-import { FORMATS } from '../../core/formats.js';
+import { FORMAT_NAMES } from '../../formats/index.js';
 import { openWorkspace } from '../../project/workspace.js';
 import { addCommand } from '../add-command.js';
 import { parseAttribute, parseFormats } from '../build/arguments.js';
@@ -19,7 +19,11 @@ export function register(program: Command): void {
     .description('write the mirrors, the stripped copies and the manuals')
     .argument('[manual...]', 'the main files of the only manuals to build')
     .option('--ref <rev>', 'build a commit, not the work tree')
-    .option('--format <formats>', `these formats, not each manual's own: ${FORMATS.join(', ')}`, parseFormats)
+    .option(
+      '--format <formats>',
+      `these formats, not each manual's own: ${FORMAT_NAMES.join(', ')}`,
+      parseFormats,
+    )
     .option('-a, --attribute <name=value>', 'set an AsciiDoc attribute; NAME! unsets it', parseAttribute)
     .option('--out <dir>', 'write under this folder, at the same relative paths')
     .option('--run', "run the repository's example programs, and quote their fresh transcripts")

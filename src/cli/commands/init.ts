@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Command } from 'commander';
 import { check } from '../../check/check.js';
 import { GalleyError } from '../../core/errors.js';
-import type { Finding } from '../../core/finding.js';
+import type { FindingWithMessage } from '../../core/finding.js';
 import { packagePath } from '../../core/package.js';
 import { shellWord } from '../../core/printable.js';
 import { assertWritable } from '../../git/write.js';
@@ -47,7 +47,7 @@ async function run(options: CommonOptions): Promise<void> {
       `${name} already exists, and was left as it is. Edit it, or delete it and run "galley init" again.`,
     );
 
-  const { parseConfig } = await import('../../config/parse.js');
+  const { parseConfig } = await import('../../project/parse-config.js');
   const project = withProgress(await openProject(await context.snapshot(), parseConfig('', name), context));
   const suggestions = await suggest(context, project);
   const blocks = [
@@ -79,7 +79,7 @@ function nextSteps(
   { repository }: Workspace,
   file: string,
   { config }: CommonOptions,
-  findings: readonly Finding[],
+  findings: readonly FindingWithMessage[],
 ): string[] {
   const flag = config === undefined ? '' : ` --config ${shellWord(config)}`;
   const today =

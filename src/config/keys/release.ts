@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { attributes, format, globs, outputPath, repositoryPath } from './values.js';
+import { attributes, type FormatSchema, globs, outputPath, repositoryPath } from './values.js';
 
 /** Refuses a placeholder that nothing would fill in, so that a misspelt one never ends up in a name. */
 function allowPlaceholders(...known: readonly string[]): (text: string, context: z.RefinementCtx) => void {
@@ -38,36 +38,39 @@ const release = z.strictObject({
     .describe('Globs of the manuals whose :revnumber: must agree with the tag. True: all that have one.'),
 });
 
-const stream = z
-  .strictObject({
-    on: z.enum(['push', 'release']).describe('When to publish: a push to the default branch, or a release.'),
-    branch: z
-      .string()
-      .refine((name) => !BAD_BRANCH.test(name), 'is not a name that git allows for a branch.')
-      .default('gh-pages')
-      .describe('The pages branch. It is created where it is missing.'),
-    to: outputPath
-      .superRefine(allowPlaceholders('{version}'))
-      .prefault('.')
-      .describe('The folder on that branch. With {version} in it, each release gets its own.'),
-    tags: globs.optional().describe('Globs of the released tags that this stream takes. Left out: all.'),
-    prereleases: z.boolean().default(true).describe('Whether this stream takes prereleases too.'),
-    manuals: globs.prefault(['**']).describe('Globs of the sources of the manuals to publish.'),
-    formats: z.array(format).min(1).optional().describe("The formats. Left out: each manual's own."),
-    suffix: z.string().default('').describe("Text to add to each manual's :revnumber:, such as +dev."),
-    attributes: attributes.default({}).describe("AsciiDoc attributes, over each manual's own."),
-  })
-  .superRefine(({ on, to, tags }, context) => {
-    const refuse = (key: string, message: string): void =>
-      context.addIssue({ code: 'custom', path: [key], message: `${message} Use "on: release".` });
-    if (on === 'push' && to.includes('{version}')) refuse('to', 'holds {version}, but a push has none.');
-    if (on === 'push' && tags) refuse('tags', 'is set, but a push has no tag.');
-  });
+const stream = (format: FormatSchema) =>
+  z
+    .strictObject({
+      on: z
+        .enum(['push', 'release'])
+        .describe('When to publish: a push to the default branch, or a release.'),
+      branch: z
+        .string()
+        .refine((name) => !BAD_BRANCH.test(name), 'is not a name that git allows for a branch.')
+        .default('gh-pages')
+        .describe('The pages branch. It is created where it is missing.'),
+      to: outputPath
+        .superRefine(allowPlaceholders('{version}'))
+        .prefault('.')
+        .describe('The folder on that branch. With {version} in it, each release gets its own.'),
+      tags: globs.optional().describe('Globs of the released tags that this stream takes. Left out: all.'),
+      prereleases: z.boolean().default(true).describe('Whether this stream takes prereleases too.'),
+      manuals: globs.prefault(['**']).describe('Globs of the sources of the manuals to publish.'),
+      formats: z.array(format).min(1).optional().describe("The formats. Left out: each manual's own."),
+      suffix: z.string().default('').describe("Text to add to each manual's :revnumber:, such as +dev."),
+      attributes: attributes.default({}).describe("AsciiDoc attributes, over each manual's own."),
+    })
+    .superRefine(({ on, to, tags }, context) => {
+      const refuse = (key: string, message: string): void =>
+        context.addIssue({ code: 'custom', path: [key], message: `${message} Use "on: release".` });
+      if (on === 'push' && to.includes('{version}')) refuse('to', 'holds {version}, but a push has none.');
+      if (on === 'push' && tags) refuse('tags', 'is set, but a push has no tag.');
+    });
 
-export const releaseKeys = {
+export const releaseKeys = (format: FormatSchema) => ({
   release: release.optional().describe('Releases of tags. Left out: the App makes none.'),
   publish: z
-    .array(stream)
+    .array(stream(format))
     .superRefine((streams, context) => {
       const places = streams.map(({ branch, to }) => `${branch}:${to}`);
       const second = places.findIndex((place, index) => places.indexOf(place) < index);
@@ -76,7 +79,7 @@ export const releaseKeys = {
     })
     .default([])
     .describe('Streams of manuals to a pages branch.'),
-};
+});
 
 /** Only `release` says which tags are released, so without it such a stream would never run. */
 export function refuseIdleStreams(
@@ -89,4 +92,4 @@ export function refuseIdleStreams(
 }
 
 export type ReleaseSettings = z.output<typeof release>;
-export type Stream = z.output<typeof stream>;
+export type Stream = z.output<ReturnType<typeof stream>>;

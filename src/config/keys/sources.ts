@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { pathBelow } from '../../core/paths.js';
-import { attributes, encodingName, format, globs, outputPath, repositoryPath } from './values.js';
+import { attributes, encodingName, type FormatSchema, globs, outputPath, repositoryPath } from './values.js';
 
 const commit = z
   .boolean()
@@ -25,15 +25,16 @@ const copies = z
   )
   .default([]);
 
-const manual = z.strictObject({
-  source: repositoryPath.describe("The manual's main file."),
-  to: outputPath.optional().describe('The folder of the output. Left out: beside the source.'),
-  formats: z.array(format).min(1).optional().describe('The formats to build. Left out: html.'),
-  attributes: attributes.default({}).describe('AsciiDoc attributes, as -a gives them.'),
-  commit,
-});
+const manual = (format: FormatSchema) =>
+  z.strictObject({
+    source: repositoryPath.describe("The manual's main file."),
+    to: outputPath.optional().describe('The folder of the output. Left out: beside the source.'),
+    formats: z.array(format).min(1).optional().describe('The formats to build. Left out: html.'),
+    attributes: attributes.default({}).describe('AsciiDoc attributes, as -a gives them.'),
+    commit,
+  });
 
-export const sourceKeys = {
+export const sourceKeys = (format: FormatSchema) => ({
   encodings: z
     .record(z.string().min(1), encodingName)
     .default({})
@@ -41,8 +42,8 @@ export const sourceKeys = {
   mirrors: copies.describe('UTF-8 copies with no BOM. Markers and line ends are kept.'),
   stripped: copies.describe('Copies less their marker lines. Every other byte is kept.'),
   manuals: z
-    .array(manual)
+    .array(manual(format))
     .optional()
     .describe('The manuals. Left out: each AsciiDoc file that has a title and that no other includes.'),
   attributes: attributes.default({}).describe("AsciiDoc attributes for every manual, under a manual's own."),
-};
+});

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FORMATS } from '../../core/formats.js';
+
 import { resolvePath, whyUnwritable } from '../../core/paths.js';
 import { encodingNamed } from '../../text/encodings.js';
 
@@ -41,4 +41,5 @@ export const attributes = z.record(
   }),
 );
 
-export const format = z.enum(FORMATS);
+/** The name of a format. The formats are listed above this folder, so the keys that take one are handed this schema. */
+export type FormatSchema = z.ZodType<string, string>;

@@ -12,15 +12,14 @@ import { footnoteList } from '../html/footnotes.js';
 import { rebaseLinks } from '../html/links.js';
 import { convertPage, type Page, styledHead } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
-import { outputPath } from '../outputs.js';
 import { extractStyles, splitHeader, titleReplacer } from './page-frame.js';
 
 /** A placeholder for the links to other pages, while the manual's own links are being pointed at their files. */
 const NAVIGATION = '<!--galley:navigation-->';
 
 /** A folder that holds all it needs: a page for each part and chapter, the styles and the images. */
-export async function render(job: RenderJob): Promise<Rendered> {
-  const folder = folderOf(outputPath(job.manual, 'chunked'));
+export async function render(job: RenderJob, path: string): Promise<Rendered> {
+  const folder = folderOf(path);
   const page = await convertPage(job, { backend: 'html5', split: true });
   const copies = new Map<string, Buffer>();
   const carry = copier(job, copies);

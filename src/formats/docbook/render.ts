@@ -12,7 +12,6 @@ import { findAsset, isRelative, urlOf } from '../html/assets.js';
 import { childElements, element, elementsIn, rewrite, setChildren } from '../html/dom.js';
 import { titleText } from '../html/titles.js';
 import { toXml, xmlText } from '../html/xml.js';
-import { outputPath } from '../outputs.js';
 import { fixBlock } from './blocks.js';
 import { docbookConverter } from './converter.js';
 import { fixIds } from './ids.js';
@@ -20,7 +19,7 @@ import { fixInline } from './inlines.js';
 import { fixStructure, SECTIONS } from './structure.js';
 
 /** Asciidoctor's DocBook 5, corrected wherever it would fail the schema. */
-export async function render(job: RenderJob): Promise<Rendered> {
+export async function render(job: RenderJob, path: string): Promise<Rendered> {
   const { document, convert } = await loadManual(job, {
     backend: 'docbook5',
     converter: await docbookConverter(),
@@ -38,7 +37,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
     elementsIn(tree, ({ attribs }) => 'fileref' in attribs),
   );
   const bytes = Buffer.from(`${toXml(tree, 'xml')}\n`);
-  return { files: [{ path: outputPath(job.manual, 'docbook'), bytes }], linked };
+  return { files: [{ path, bytes }], linked };
 }
 
 /** Asciidoctor uses a section's style as the name of its element, whether or not DocBook has one there. */

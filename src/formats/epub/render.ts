@@ -1,7 +1,7 @@
 import type { AbstractBlock } from '@asciidoctor/core';
 import type { ParentNode } from 'domhandler';
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
-import { compareText, createFinding } from '../../core/finding.js';
+import { compareText } from '../../core/finding.js';
 import { copier } from '../html/asset-strategies.js';
 import { findAsset, rewriteAssetUrls } from '../html/assets.js';
 import { type Chapter, chaptersOf, linkAcross, titleOf } from '../html/chapters.js';
@@ -12,13 +12,12 @@ import { languageOf } from '../html/language.js';
 import { convertPage, type Page } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
 import { toXml, xmlText } from '../html/xml.js';
-import { outputPath } from '../outputs.js';
 import { makeEpubValid } from './content.js';
 import { NAVIGATION, zipPublication } from './package.js';
 import { splitHeader } from './page-header.js';
 
 /** EPUB 3: a title page with the preamble, and a file for each part and chapter. */
-export async function render(job: RenderJob): Promise<Rendered> {
+export async function render(job: RenderJob, path: string): Promise<Rendered> {
   const page = await convertPage(job, {
     backend: 'epub3',
     docinfoSuffix: '-epub3.html',
@@ -59,7 +58,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
     date: await dateOf(job, document),
   };
   const bytes = zipPublication({ ...about, spine: [...titles.keys()], cover, files });
-  return { files: [{ path: outputPath(job.manual, 'epub'), bytes }] };
+  return { files: [{ path, bytes }] };
 }
 
 function contentOf({ header, document }: Page, { section, html, notes }: Chapter): string {
@@ -74,8 +73,13 @@ function reportLeftOut(job: RenderJob, page: Page, { section }: Chapter, address
   const block = (section ?? page.document).findBy({}, isTarget)[0] ?? section;
   const place = block ? page.placeOf(block) : { path: job.manual.source };
   const shown = address.slice(0, 200);
-  const message = `An EPUB cannot hold "${shown}", so a link or its description stands in. Use a PNG, JPEG, GIF, SVG, WebP, MP3 or MP4 file from the repository.`;
-  job.report(createFinding('format-unsupported', place, message, { subject: shown }));
+  job.report({
+    rule: 'format-unsupported',
+    place,
+    problem: `An EPUB cannot hold "${shown}", so a link or its description stands in.`,
+    advice: 'Use a PNG, JPEG, GIF, SVG, WebP, MP3 or MP4 file from the repository.',
+    subject: shown,
+  });
 }
 
 /** Reading systems show such a note in a pop-up. */

@@ -2,7 +2,6 @@ import { type AbstractBlock, Block, type Document, type Section } from '@asciido
 import type { ApiAttributes } from '../../asciidoc/attributes.js';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { type LoadedManual, loadManual } from '../../asciidoc/load.js';
-import { createFinding } from '../../core/finding.js';
 import { highlightHtml } from '../../highlight/html.js';
 import { BREAK, type ConverterOptions, PageConverter } from './converter.js';
 import { type HtmlWithNotes, numberFootnotes, removeFootnoteMarks } from './footnotes.js';
@@ -75,9 +74,13 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   document.restoreAttributes();
   const [formula] = converter.formulas;
   if (formula && !options.unstyled) {
-    const message =
-      'Formulas are shown as their source in an EPUB and in slides. Use an image to show one typeset.';
-    job.report(createFinding('format-unsupported', placeOf(formula), message, { severity: 'notice' }));
+    job.report({
+      rule: 'format-unsupported',
+      place: placeOf(formula),
+      problem: 'Formulas are shown as their source in an EPUB and in slides.',
+      advice: 'Use an image to show one typeset.',
+      severity: 'notice',
+    });
   }
   const footer = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
   const pieces = hasIndex

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { convert, type Document } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { once } from '../../core/collections.js';
-import { createFinding } from '../../core/finding.js';
 import { packagePath } from '../../core/package.js';
 import { embeddedCss } from './asset-strategies.js';
 import { findAsset, isRelative } from './assets.js';
@@ -51,8 +50,12 @@ export async function stylesheetOf(job: RenderJob, document: Document): Promise<
     ? document.hasAttribute('copycss') && isRelative(source)
     : !/^\w+:\/\//.test(source);
   if (path === undefined && isExpected) {
-    const message = `The stylesheet "${source}" is not in the repository. Correct "stylesheet" or "stylesdir".`;
-    job.report(createFinding('asciidoc', { path: job.manual.source }, message));
+    job.report({
+      rule: 'asciidoc',
+      place: { path: job.manual.source },
+      problem: `The stylesheet "${source}" is not in the repository.`,
+      advice: 'Correct "stylesheet" or "stylesdir".',
+    });
   }
   const css = path === undefined ? undefined : await embeddedCss(job, path);
   return { href, path, css, isDefault, isLinked };

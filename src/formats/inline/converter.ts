@@ -1,6 +1,7 @@
 import { type AbstractBlock, type AbstractNode, Html5Converter, type Inline } from '@asciidoctor/core';
 import { escapeAttribute } from 'entities';
 import { imageAddress } from '../../asciidoc/images.js';
+import { applySubstitutions, rawTitleOf } from '../../asciidoc/internals/nodes.js';
 
 const IMAGE_ATTRIBUTES = ['width', 'height', 'pdfwidth', 'scaledwidth', 'scale', 'link'];
 const ICON_ATTRIBUTES = ['size', 'set', 'rotate', 'flip', 'role', 'link'];
@@ -82,15 +83,9 @@ function copyAttributes(node: Inline, names: readonly string[]): string {
     .join('');
 }
 
-/** What every block has, and Asciidoctor's types leave out. */
-interface Untyped {
-  readonly rawTitle: string | null;
-  applySubs(text: string, subs?: readonly string[]): Promise<string>;
-}
-
 /** A node's title as HTML. The parser's copy lacks footnotes, index terms and icons, and knows no later section. */
 export async function convertTitle(node: AbstractBlock): Promise<string> {
-  const written = (node as AbstractBlock & Untyped).rawTitle ?? '';
+  const written = rawTitleOf(node) ?? '';
   return /\(\(|indexterm|footnote|icon:|<<|xref:/.test(written)
     ? substitute(written, node)
     : (node.title ?? '');
@@ -98,5 +93,5 @@ export async function convertTitle(node: AbstractBlock): Promise<string> {
 
 /** AsciiDoc as HTML, with the normal substitutions or the given ones. */
 export function substitute(text: string, node: AbstractBlock, subs?: readonly string[]): Promise<string> {
-  return (node as AbstractBlock & Untyped).applySubs(text, subs);
+  return applySubstitutions(node, text, subs);
 }

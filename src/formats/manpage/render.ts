@@ -1,6 +1,5 @@
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
 import { loadManual } from '../../asciidoc/load.js';
-import { createFinding } from '../../core/finding.js';
 import { joinPath, stemOf } from '../../core/paths.js';
 import { titleOf } from '../html/chapters.js';
 import { dateOf } from '../html/date.js';
@@ -26,10 +25,13 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const name = attribute('manname', stemOf(job.manual.source)).replace(/^\.+|[\s/\\:]+/g, '-');
   const section = /^\d\w*$/.exec(attribute('manvolnum'))?.[0] ?? '1';
   if (!isManPage) {
-    const message = `The title does not name a command and a section, as "= ${name}(1)" would, so the man page is ${name}.${section}.`;
-    job.report(
-      createFinding('format-unsupported', { path: job.manual.source }, message, { severity: 'notice' }),
-    );
+    const problem = `The title does not name a command and a section, as "= ${name}(1)" would, so the man page is ${name}.${section}.`;
+    job.report({
+      rule: 'format-unsupported',
+      place: { path: job.manual.source },
+      problem,
+      severity: 'notice',
+    });
   }
 
   const version = attribute('revnumber') && `${name} ${attribute('revnumber')}`;

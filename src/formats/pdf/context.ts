@@ -1,7 +1,7 @@
 import type { AbstractBlock, AbstractNode } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import type { LoadedManual } from '../../asciidoc/load.js';
-import { createFinding, type Place } from '../../core/finding.js';
+import type { Place } from '../../core/finding.js';
 import type { Highlighter } from '../../highlight/highlighter.js';
 import type { Theme } from '../../highlight/themes.js';
 import type { PageSetup } from './page-setup.js';
@@ -43,7 +43,7 @@ export function warn(
   message: string,
   place: Place = context.loaded.placeOf(context.node),
 ): void {
-  context.job.report(createFinding('format-unsupported', place, message));
+  context.job.report({ rule: 'format-unsupported', place, problem: message });
 }
 
 /** Where the converted manual sets an attribute. One from the configuration is placed at the manual's start. */

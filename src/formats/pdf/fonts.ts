@@ -1,7 +1,6 @@
 import picomatch from 'picomatch';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { getOrCreate } from '../../core/collections.js';
-import { createFinding } from '../../core/finding.js';
 import { globMatcher } from '../../core/globs.js';
 import { resolvePath } from '../../core/paths.js';
 import { familyOf, withFamily } from './font-file.js';
@@ -83,5 +82,9 @@ async function filesAt(entry: string | undefined, { files }: RenderJob): Promise
 }
 
 function warn({ config: { origin }, report }: RenderJob, message: string): void {
-  report(createFinding('format-unsupported', { path: origin.path, line: origin.lines.pdf ?? 1 }, message));
+  report({
+    rule: 'format-unsupported',
+    place: { path: origin.path, line: origin.lines.pdf ?? 1 },
+    problem: message,
+  });
 }

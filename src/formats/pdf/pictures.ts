@@ -1,5 +1,5 @@
 import { imageSize } from 'image-size';
-import { absent } from '../../asciidoc/absent.js';
+
 import { findImage } from '../../asciidoc/images.js';
 import type { Place } from '../../core/finding.js';
 import { folderOf, resolvePath } from '../../core/paths.js';
@@ -56,7 +56,7 @@ async function readPicture(picture: Picture, context: PdfContext): Promise<Buffe
       place,
     );
   if (image.kind === 'absent' && !isMacro)
-    job.report(absent('image-missing', 'image', place, address, image.absence));
+    job.onAbsentMedia({ noun: 'image', place, target: address, absence: image.absence });
   if (image.kind !== 'file') return undefined;
   const bytes = await job.files.bytes(image.path);
   const svg = bytes && svgSource(bytes);

@@ -1,5 +1,4 @@
 import type { Rendered, RenderJob } from '../../asciidoc/job.js';
-import { outputPath } from '../outputs.js';
 import { checkCoverage } from './coverage.js';
 import { draftManual } from './document.js';
 import { loadFonts } from './fonts.js';
@@ -7,7 +6,7 @@ import { loadPictures } from './pictures.js';
 import { typeset } from './typeset.js';
 import { startTypesetter } from './typesetter.js';
 
-export async function render(job: RenderJob): Promise<Rendered> {
+export async function render(job: RenderJob, path: string): Promise<Rendered> {
   const fonts = await loadFonts(job);
   // Typst starts up while the manual is being read.
   const typesetter = startTypesetter(fonts.files);
@@ -16,7 +15,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
     const pictures = await loadPictures(context, typesetter);
     await checkCoverage(context, fonts, typesetter);
     const bytes = await typeset(context, { ...settings, pictures }, typesetter);
-    return { files: [{ path: outputPath(job.manual, 'pdf'), bytes }] };
+    return { files: [{ path, bytes }] };
   } finally {
     typesetter.close();
   }

@@ -1,20 +1,9 @@
-import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
-import { placeCells, type Slot, type Span } from '../table-grid.js';
+import type { AbstractNode } from '@asciidoctor/core';
+import { type TableCell as Cell, cellBackgroundOf, type Table } from '../../asciidoc/internals/nodes.js';
+import { placeCells, type Slot } from '../table-grid.js';
 import { attributeOf, integerOf, type PdfContext, warn } from './context.js';
 import { renderInline, renderParagraph } from './inline.js';
 import { type Code, call, colour, length, named, sequence } from './typst.js';
-
-// Asciidoctor exports no types for tables.
-interface Cell extends AbstractBlock, Span {
-  readonly text: string | null;
-  readonly innerDocument: Document | null;
-  readonly _cellbgcolor?: string;
-}
-
-interface Table extends AbstractBlock {
-  readonly rows: Readonly<Record<'head' | 'body' | 'foot', readonly Cell[][]>>;
-  readonly columns: readonly AbstractNode[];
-}
 
 const SIDES = new Map([
   ['left', named('start')],
@@ -93,7 +82,7 @@ async function renderCell(
   const content = isHead ? renderInline(cell.text, context, ['strong']) : await renderContent(cell, context);
   const isShaded =
     isHead || cell.style === 'header' || y >= head.length + body.length || isStripe(table, y - head.length);
-  const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cell._cellbgcolor ?? '')?.[0]);
+  const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cellBackgroundOf(cell) ?? '')?.[0]);
   const side = sideNamed(attributeOf(cell, 'halign')) ?? named('start');
   const height = HEIGHTS.get(attributeOf(cell, 'valign') ?? '') ?? named('top');
   return call('cell', [content], {

@@ -12,7 +12,6 @@ import { footnoteList } from '../html/footnotes.js';
 import { rebaseLinks } from '../html/links.js';
 import { convertPage, type Page, styledHead } from '../html/page.js';
 import { ownCss, styleElement } from '../html/styles.js';
-import { outputPath } from '../outputs.js';
 
 const OPTIONS = {
   hash: true,
@@ -24,7 +23,7 @@ const OPTIONS = {
 };
 
 /** One reveal.js file that needs no network: a title slide, and a slide for each top-level section. */
-export async function render(job: RenderJob): Promise<Rendered> {
+export async function render(job: RenderJob, path: string): Promise<Rendered> {
   const page = await convertPage(job, {
     backend: 'revealjs',
     docinfoSuffix: '-revealjs.html',
@@ -43,7 +42,7 @@ export async function render(job: RenderJob): Promise<Rendered> {
   const scripts = `<script>\n${revealFile('reveal.js')}\n</script>
 <script>Reveal.initialize(${JSON.stringify(OPTIONS)});</script>\n`;
   const html = appendToBody(await rebaseLinks(job, carried, job.manual.to), scripts);
-  return { files: [{ path: outputPath(job.manual, 'slides'), bytes: Buffer.from(html) }] };
+  return { files: [{ path, bytes: Buffer.from(html) }] };
 }
 
 /** Galley's styles come first, so that the manual's own can override them. */

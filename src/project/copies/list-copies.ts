@@ -1,5 +1,4 @@
 import { ConfigError } from '../../core/errors.js';
-import { createFinding, type Finding } from '../../core/finding.js';
 import { whyUnwritable } from '../../core/paths.js';
 import { blobId } from '../../git/snapshot.js';
 import type { FileWrite } from '../../git/write.js';
@@ -16,8 +15,8 @@ export interface Copy extends Source {
 
 export interface Copies {
   readonly byPath: ReadonlyMap<string, Copy>;
-  /** Sources that could not be copied. */
-  readonly findings: readonly Finding[];
+  /** Sources that get no copy, since they are symlinks that leave the repository. */
+  readonly outsideSymlinks: readonly string[];
 }
 
 /** Names every copy. Nothing is read until a copy is. `generated` are the fresh outputs of `--run`. */
@@ -28,7 +27,7 @@ export async function listCopies(
 ): Promise<Copies> {
   const { snapshot, config } = context;
   const byPath = new Map<string, Copy>();
-  const findings: Finding[] = [];
+  const outsideSymlinks: string[] = [];
   for (const { path, bytes } of generated) {
     const source = { id: blobId(bytes), origin: path, executable: false, read: async () => ({ bytes }) };
     byPath.set(path, { ...source, kind: 'recording', commit: false });
@@ -37,11 +36,7 @@ export async function listCopies(
   const sourceAt = async (path: string): Promise<Source | undefined> => {
     if (byPath.has(path)) return byPath.get(path);
     const found = await snapshot.resolve(path);
-    if (found.kind === 'outside') {
-      const message =
-        'This symlink leads outside the repository, so it gets no copy. Replace it, or exclude it.';
-      findings.push(createFinding('symlink-outside', { path }, message));
-    }
+    if (found.kind === 'outside') outsideSymlinks.push(path);
     return found.kind === 'file' ? sourceOf(snapshot, found.entry) : undefined;
   };
 
@@ -71,5 +66,5 @@ export async function listCopies(
       byPath.set(path, { ...deriveCopy(context, spec, source), kind: spec.kind, commit: spec.commit });
     }
   }
-  return { byPath, findings };
+  return { byPath, outsideSymlinks };
 }

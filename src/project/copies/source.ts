@@ -2,8 +2,8 @@ import type { Files } from '../../asciidoc/job.js';
 import type { FileSettings } from '../../config/file-settings.js';
 import type { Config } from '../../config/schema.js';
 import type { Entry, Snapshot } from '../../git/snapshot.js';
+import type { UnsafeMarker } from '../../rules/support/source-file.js';
 import { type Decoded, decode } from '../../text/decode.js';
-import type { Marker } from '../../text/markers.js';
 
 /** What it takes to derive one file from another. */
 export interface CopyContext {
@@ -21,10 +21,6 @@ export interface Content {
   readonly originLines?: readonly number[];
   /** Markers that stripping had to leave, at the origin's lines. */
   readonly unsafe?: readonly UnsafeMarker[];
-}
-
-export interface UnsafeMarker extends Marker {
-  readonly isInString: boolean;
 }
 
 /** A file that can be read: one of the snapshot's, or one derived from those. */

@@ -1,11 +1,13 @@
 import { createFinding, type Finding } from '../../core/finding.js';
+import type { UnsafeMarker } from '../../rules/support/source-file.js';
+import { describeUnsafeMarker, tagUnsafe } from '../../rules/tag-unsafe.js';
 import { isBinary } from '../../text/decode.js';
 import { deleteLines } from '../../text/delete-lines.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
-import { findMarkers, type Marker, markerText } from '../../text/markers.js';
+import { findMarkers, type Marker } from '../../text/markers.js';
 import { markerIn } from '../../transcripts/asciidoc.js';
 import { extensionsOf } from '../../transcripts/list.js';
-import { type Content, type CopyContext, decodeContent, type UnsafeMarker } from './source.js';
+import { type Content, type CopyContext, decodeContent } from './source.js';
 
 /** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
 export async function strip(context: CopyContext, origin: string, content: Content): Promise<Content> {
@@ -40,18 +42,5 @@ export async function strip(context: CopyContext, origin: string, content: Conte
 }
 
 export function unsafeFindings(path: string, unsafe: readonly UnsafeMarker[] = []): Finding[] {
-  return unsafe.map((marker) => {
-    const subject = markerText(marker);
-    const why = marker.isInString
-      ? 'stands inside a string, so stripping it would change the program. Move it out of the string'
-      : 'is not a whole comment by itself, so it stays in the stripped copy. Give it a comment line of its own';
-    return createFinding(
-      'tag-unsafe',
-      { path, line: marker.line, column: marker.column },
-      `${subject} ${why}.`,
-      {
-        subject,
-      },
-    );
-  });
+  return unsafe.map((marker) => createFinding(tagUnsafe, describeUnsafeMarker(path, marker)));
 }

@@ -1,6 +1,6 @@
+import { SEVERITIES, type Severity } from '../../core/finding.js';
 import { fenced, inlineCode, inlineText, link } from '../../core/markdown.js';
 import { shortened } from '../../core/printable.js';
-import { SEVERITIES, type Severity } from '../../core/rules.js';
 import { count } from '../../core/words.js';
 import { excerptLines } from '../excerpt.js';
 import { lineUrl } from '../links.js';

@@ -1,0 +1,77 @@
+import type { ConvertedManual } from '../asciidoc/events.js';
+import { type ManualLine, occurrences } from '../asciidoc/inspect/lines.js';
+import { wholeLine } from '../asciidoc/source-line.js';
+import type { FindingDraft } from '../core/finding.js';
+import { guesserAmong, suggest } from '../core/nearest.js';
+import { MISSING_ATTRIBUTE } from './support/logged.js';
+import { defineRule } from './support/rule.js';
+
+/** A span in backticks is matched too, so that the references inside it are passed over. */
+const REFERENCE = /``.+?``|(?<![\p{L}\p{N}"'])`\S(?:.*?\S)??`|\{([\p{L}\p{N}_][\p{L}\p{N}_-]*)\}/gu;
+/** A shell variable is meant as it is written, and a target that leads nowhere has a finding of its own. */
+const SHELL_VARIABLE_OR_TARGET = /(?:\$|(?:include|image):[^\s[]*)$/;
+/** In converted code, braces mean sets, grammars or templates. */
+const CODE_ELEMENT = /<(pre|code|script|style|screen|programlisting|literal)\b[^>]*>.*?<\/\1>/gs;
+
+export const attributeMissing = defineRule({
+  id: 'attribute-missing',
+  level: 'warning',
+  summary: 'Readers see the name of an undefined attribute.',
+
+  checkManual: (manual) => [...findEmptyDates(manual), ...findUndefinedReferences(manual)],
+});
+
+function findEmptyDates({ unknownDates, isCommitted }: ConvertedManual): FindingDraft[] {
+  const reason = isCommitted
+    ? 'a committed manual cannot hold the date of its own commit'
+    : 'dates come from git';
+  return unknownDates.map(({ attribute, line }) => ({
+    place: wholeLine(line),
+    problem: `{${attribute}} is empty, since ${reason}.`,
+    advice: 'Write the date out, or set the attribute.',
+    subject: attribute,
+  }));
+}
+
+/** References that readers see as they were written. */
+function findUndefinedReferences({ recorder, lines, output }: ConvertedManual): FindingDraft[] {
+  const skipped = new Set(recorder.messages.flatMap(({ text }) => MISSING_ATTRIBUTE.exec(text)?.[1] ?? []));
+  if (skipped.size === 0) return [];
+  const shown = new Set(output.replace(CODE_ELEMENT, '').match(/(?<=\{)[\p{L}\p{N}_-]+(?=\})/gu));
+  const definitions = findDefinitions(lines);
+  const guess = guesserAmong([...Object.keys(recorder.document.attributes), ...definitions.keys()]);
+
+  return occurrences(lines, REFERENCE).flatMap(({ match, place, position }) => {
+    const [, name] = match;
+    const attribute = name?.toLowerCase() ?? '';
+    if (!name || !skipped.has(attribute) || !shown.has(name) || /^\d+$/.test(name)) return [];
+    if (SHELL_VARIABLE_OR_TARGET.test(match.input.slice(Math.max(0, match.index - 200), match.index)))
+      return [];
+    const { from = Infinity, to = Infinity } = definitions.get(attribute) ?? {};
+    if (position > from && position < to) return [];
+    const suggestion = definitions.has(attribute) ? undefined : guess(attribute);
+    return {
+      place,
+      problem: `The attribute "${name}" is not defined here, so readers see {${name}}.`,
+      advice: definitions.has(attribute)
+        ? 'Set it above this line.'
+        : (suggest(suggestion) ?? `Define it, or write \\{${name}} to keep the braces.`),
+      subject: attribute,
+      data: { attribute, suggestion },
+    };
+  });
+}
+
+/** For each attribute that the text sets: the position where it first does, and where it last leaves it unset. */
+function findDefinitions(lines: readonly ManualLine[]): Map<string, { from: number; to?: number }> {
+  const spans = new Map<string, { from: number; to?: number }>();
+  for (const { match, position } of occurrences(lines, /^:(!?)([\p{L}\p{N}_-]+)(!?):/gu)) {
+    const name = match[2]?.toLowerCase() ?? '';
+    const isUnset = Boolean(match[1] || match[3]);
+    spans.set(name, {
+      from: spans.get(name)?.from ?? (isUnset ? 0 : position),
+      to: isUnset ? position : undefined,
+    });
+  }
+  return spans;
+}

@@ -1,0 +1,13 @@
+import { createMissingFileAdvisor, describeAbsentFile } from './support/absent-file.js';
+import { defineRule } from './support/rule.js';
+
+export const imageMissing = defineRule({
+  id: 'image-missing',
+  level: 'error',
+  summary: 'An image, a video or an audio file cannot be read.',
+
+  checkAbsentMedia: ({ noun, place, target, absence }) =>
+    absence?.kind === 'generated' ? [] : [{ ...describeAbsentFile(noun, target, absence), place }],
+
+  createAdvisor: createMissingFileAdvisor,
+});

@@ -1,0 +1,177 @@
+import type { ManualAnalysis } from '../../asciidoc/analyze.js';
+import type { Anchor } from '../../asciidoc/inspect/xrefs.js';
+import type { Manual } from '../../asciidoc/job.js';
+import { pairSections } from '../../asciidoc/pair-sections.js';
+import { getOrCreate, once } from '../../core/collections.js';
+import type { Finding, Fix } from '../../core/finding.js';
+import { folderOf, isAsciiDoc, pathBelow, relativePath } from '../../core/paths.js';
+import type { AdviceContext, ChangeView, ProjectView, RefineContext } from '../support/rule.js';
+
+// Where the target of a dead cross-reference may be instead: in a book, in another manual, or under a new title.
+
+/** Asciidoctor takes a target for a title only where it has a space or a capital letter. */
+export function looksLikeTitle(name: string): boolean {
+  return name.includes(' ') || name !== name.toLowerCase();
+}
+
+/** The manual that holds a document's ids: itself, or one that includes it. */
+export async function findManualHolding(project: ProjectView, path: string): Promise<Manual> {
+  const manuals = await project.manuals();
+  const own = manuals.find(({ source }) => source === path);
+  if (own) return own;
+  for (const manual of manuals) if ((await project.analyze(manual)).texts.includes(path)) return manual;
+  return project.manualAt(path);
+}
+
+/** The id or the title that a reference did not find in its own manual. */
+function localIdOf({ rule, data }: Finding): string | undefined {
+  return rule === 'xref-unresolved' && data?.target === undefined ? data?.id : undefined;
+}
+
+/** Makes warnings of the dead references whose target is probably in a part that Galley did not read. */
+export async function downgradeUncertainXrefs(
+  findings: readonly Finding[],
+  { project, manual }: RefineContext,
+): Promise<readonly Finding[]> {
+  if (!findings.some(localIdOf)) return findings;
+  const books = await findBooksThatOmit(project, manual);
+  const generated = findings.find(
+    ({ rule, data }) => rule === 'include-generated' && isAsciiDoc(data?.target ?? ''),
+  );
+  return findings.map((finding) => {
+    const id = localIdOf(finding);
+    if (id === undefined) return finding;
+    const downgrade = (advice: string): Finding => ({
+      ...finding,
+      severity: 'warning',
+      advice,
+      data: { ...finding.data, isUncertain: true },
+    });
+    const book = books.find(({ names }) => names.has(id));
+    if (book)
+      return downgrade(
+        `It is in ${book.source}, which includes ${book.sibling} but not this file. Include this one too.`,
+      );
+    // A chapter that is yet to be generated may well hold the target, unless a near name shows it to be a typo.
+    if (generated && finding.data?.suggestion === undefined)
+      return downgrade(
+        `It may be in ${generated.data?.target}, which is generated. Generate that, and check again.`,
+      );
+    return finding;
+  });
+}
+
+interface Book {
+  readonly source: string;
+  /** A chapter whose path differs from the omitted one's only in its numbers. */
+  readonly sibling: string;
+  readonly names: ReadonlySet<string | undefined>;
+}
+
+/** A numbered chapter that nothing includes is taken for a manual. Its book is in its folder, or above. */
+async function findBooksThatOmit(project: ProjectView, { source: chapter }: Manual): Promise<Book[]> {
+  if (project.config.manuals || !/\d/.test(chapter)) return [];
+  const shape = (path: string): string => path.replace(/\d+/g, '0');
+  const books: Book[] = [];
+  for (const manual of await project.manuals()) {
+    const { source } = manual;
+    if (shape(source) === shape(chapter) || pathBelow(folderOf(source), chapter) === undefined) continue;
+    const { value, texts } = await project.analyze(manual);
+    const sibling = texts.find((path) => shape(path) === shape(chapter));
+    if (sibling === undefined || texts.includes(chapter)) continue;
+    books.push({ source, sibling, names: new Set(value?.anchors.flatMap(({ id, title }) => [id, title])) });
+  }
+  return books;
+}
+
+export function createXrefAdvisor({
+  project,
+  change,
+}: AdviceContext): (finding: Finding) => Promise<Finding> {
+  const anchorLocations = once(() => locateAnchors(project));
+  const renamedHeadings = once(async () => change && findRenamedHeadings(change));
+  return async (finding) => {
+    const { id, target, manual = '', suggestion, isUncertain } = finding.data ?? {};
+    if (!id) return finding;
+    const holder =
+      change && target !== undefined ? (await findManualHolding(project, target)).source : manual;
+    const renamed = (await renamedHeadings())?.get(holder)?.get(id);
+    if (renamed) return withRenamedHeading(finding, renamed);
+
+    if (target !== undefined || suggestion !== undefined || isUncertain) return finding;
+    const other = (await anchorLocations()).get(id)?.find(({ source }) => source !== manual);
+    if (!other) return finding;
+    const link = `${relativePath(folderOf(manual), other.source)}#${other.id}`;
+    return { ...finding, advice: `It is in another manual: refer to ${link}.` };
+  };
+}
+
+interface AnchorLocation {
+  readonly source: string;
+  readonly id: string;
+}
+
+/** The manuals that have each id and each title. */
+async function locateAnchors(project: ProjectView): Promise<Map<string, AnchorLocation[]>> {
+  const locations = new Map<string, AnchorLocation[]>();
+  for (const manual of await project.manuals()) {
+    for (const { id, title = id } of (await project.analyze(manual)).value?.anchors ?? []) {
+      for (const name of new Set([id, title]))
+        getOrCreate(locations, name, () => []).push({ source: manual.source, id });
+    }
+  }
+  return locations;
+}
+
+/** For each manual: what each heading is now, by the id and by the titles that it had. */
+async function findRenamedHeadings({
+  head,
+  base,
+  manualPairs,
+}: ChangeView): Promise<Map<string, Map<string, Anchor>>> {
+  const byManual = new Map<string, Map<string, Anchor>>();
+  for (const { before, after } of await manualPairs()) {
+    if (!before || !after) continue;
+    byManual.set(
+      after.source,
+      matchHeadings((await base.analyze(before)).value, (await head.analyze(after)).value),
+    );
+  }
+  return byManual;
+}
+
+function matchHeadings(
+  before: ManualAnalysis | undefined,
+  after: ManualAnalysis | undefined,
+): Map<string, Anchor> {
+  const titlesOf = (analysis: ManualAnalysis | undefined): Map<string, string | undefined> =>
+    new Map(analysis?.anchors.map(({ id, title }) => [id, title]));
+  const [oldTitles, newTitles] = [titlesOf(before), titlesOf(after)];
+  const headings = new Map<string, Anchor>();
+  for (const { before: old, after: now } of pairSections(before, after).toReversed()) {
+    if (!old?.id || !now?.id) continue;
+    const anchor = { id: now.id, title: newTitles.get(now.id) ?? now.title };
+    for (const name of [old.id, old.title, oldTitles.get(old.id) ?? old.title]) headings.set(name, anchor);
+  }
+  return headings;
+}
+
+/** A title that can be written as a target without being taken for markup. */
+const PLAIN_TITLE = /^[\p{L}\p{N}][^,#<>[\]{}*_`+]*$/u;
+
+function withRenamedHeading(finding: Finding, { id, title = '' }: Anchor): Finding {
+  const wasByTitle = finding.data?.target === undefined && looksLikeTitle(finding.data?.id ?? '');
+  const suggestion = wasByTitle && looksLikeTitle(title) && PLAIN_TITLE.test(title) ? title : id;
+  return {
+    ...finding,
+    advice: `This change renames that heading to "${title}": refer to "${suggestion}".`,
+    data: { ...finding.data, suggestion },
+    fix: retarget(finding, suggestion),
+  };
+}
+
+function retarget({ line = 1, data }: Finding, name: string): Fix | undefined {
+  if (!data?.written) return undefined;
+  const { text, column } = data.written;
+  return { kind: 'replace', line, column, from: text, to: text.slice(0, text.indexOf('#') + 1) + name };
+}
