@@ -49,12 +49,17 @@ test('the declarations compile for a consumer that has no other package', () => 
       await build(snapshot, { formats: ['word'] });`,
   });
   const tsc = (...args: string[]) => {
-    const { status, stdout } = spawnSync(own('node_modules/.bin/tsc'), args, { encoding: 'utf8' });
+    const { status, stdout } = spawnSync(
+      process.execPath,
+      [own('node_modules/typescript/bin/tsc'), ...args],
+      { encoding: 'utf8' },
+    );
     return { status, stdout };
   };
   cpSync(own('package.json'), consumer.path('node_modules/galley-bot/package.json'));
   const types = consumer.path('node_modules/galley-bot/dist/types');
-  expect(tsc('-p', own('tsconfig.build.json'), '--outDir', types)).toEqual({ status: 0, stdout: '' });
+  execFileSync(process.execPath, ['build.js', 'dist/types'], { cwd: own('.') });
+  cpSync(own('dist/types'), types, { recursive: true });
   expect(tsc('-p', consumer.root)).toEqual({ status: 0, stdout: '' });
 });
 

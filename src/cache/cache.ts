@@ -15,7 +15,6 @@ import { mapInBatches } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import { MIB } from '../core/limits.js';
 import { BUILD_ID } from '../core/package.js';
-import type { Repository } from '../git/repository.js';
 
 /** Results by key. Any entry may vanish at any time, and a damaged one reads as absent. */
 export interface Cache {
@@ -31,7 +30,7 @@ const BLOCK_SIZE = 4096;
 const SPARE_RESULTS = 1000;
 
 /** The repository's cache, in `galley/cache` inside its git directory. */
-export function repositoryCache(repository: Repository | undefined): Cache {
+export function repositoryCache(repository: { readonly commonDir: string } | undefined): Cache {
   return repository ? diskCache(join(repository.commonDir, 'galley', 'cache')) : NO_CACHE;
 }
 

@@ -1,9 +1,9 @@
 import { digest } from '../core/digest.js';
 import type { Finding } from '../core/finding.js';
+import { encodePath } from '../core/links.js';
 import { packageVersion } from '../core/package.js';
 import { RULES } from '../rules/index.js';
 import { toJson } from './json.js';
-import { encodePath } from './links.js';
 import type { Report } from './report.js';
 
 const LEVELS = { error: 'error', warning: 'warning', notice: 'note', off: 'none' } as const;

@@ -14,7 +14,7 @@ test('a file that includes itself twice ends, with a hole', async () => {
   expect(files).toMatchObject([{ isIncomplete: true }]);
 });
 
-test('includes that multiply are stopped', async () => {
+test('includes that multiply are stopped', { tags: ['slow'] }, async () => {
   const levels = Array.from({ length: 9 }, (_, level) => [
     `${level}.adoc`,
     level < 8 ? `include::${level + 1}.adoc[]\n`.repeat(10) : 'x\n',
@@ -78,7 +78,7 @@ test('a thousand dead references are all reported, and the first of them get a g
   expect(messages[999]).toContain('Correct the reference');
 });
 
-test('one finding stands for a fault on too many lines', async () => {
+test('one finding stands for a fault on too many lines', { tags: ['slow'] }, async () => {
   const { messages } = await checkFiles({
     '.editorconfig': '[*]\ntrim_trailing_whitespace = true\n',
     'a.txt': 'x \n'.repeat(LIMITS.findingsInFile + 1),

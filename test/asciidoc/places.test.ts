@@ -45,7 +45,9 @@ const FILLERS = [
   'include::leaf.adoc[lines=1]\n\n',
 ];
 
-test('whatever precedes it, at any depth, a fault is placed on its own line', async () => {
+test('whatever precedes it, at any depth, a fault is placed on its own line', {
+  tags: ['slow'],
+}, async () => {
   const repository = createRepository({ 'leaf.adoc': 'Leaf.\n\nMore.\n' });
   const filler = fc.array(fc.constantFrom(...FILLERS), { maxLength: 5 }).map((parts) => parts.join(''));
   const levels = fc.array(fc.tuple(filler, filler, fc.constantFrom('', 'leveloffset=+1', 'tags=**')), {

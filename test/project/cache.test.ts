@@ -54,7 +54,9 @@ async function resultsOf({ head, base }: { head: Snapshot; base: Snapshot }, cac
   return { ...full, build: await planBuild(await open(head)) };
 }
 
-test('after any sequence of edits, cached and uncached results are the same', async () => {
+test('after any sequence of edits, cached and uncached results are the same', {
+  tags: ['slow'],
+}, async () => {
   await fc.assert(
     fc.asyncProperty(
       fc.array(fc.tuple(edit, fc.boolean()), { minLength: 8, maxLength: 8 }),

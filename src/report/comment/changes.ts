@@ -1,9 +1,9 @@
 import { groupBy } from '../../core/collections.js';
+import { encodePath } from '../../core/links.js';
 import { fenced, htmlCode, htmlText, inlineCode, link } from '../../core/markdown.js';
 import { shortened } from '../../core/printable.js';
 import { count, listOf } from '../../core/words.js';
 import { encodingLabel } from '../../text/encodings.js';
-import { encodePath } from '../links.js';
 import type { Diff, Report, SectionChange, SourceChange } from '../report.js';
 import { fitItems, folded, type Part, paragraphs, sizeOf } from './fit.js';
 

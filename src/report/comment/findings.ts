@@ -1,9 +1,9 @@
 import { SEVERITIES, type Severity } from '../../core/finding.js';
+import { lineUrl } from '../../core/links.js';
 import { fenced, inlineCode, inlineText, link } from '../../core/markdown.js';
 import { shortened } from '../../core/printable.js';
 import { count } from '../../core/words.js';
 import { excerptLines } from '../excerpt.js';
-import { lineUrl } from '../links.js';
 import { type ReportedFinding, reportOf, verdict } from '../report.js';
 import { fitItems, folded, type Part, paragraphs } from './fit.js';
 

@@ -1,5 +1,5 @@
-import type { Place } from '../core/finding.js';
-import { pathBytes } from '../core/paths.js';
+import type { Place } from './finding.js';
+import { pathBytes } from './paths.js';
 
 /** Kinds of file that GitHub renders, and whose lines it shows only when asked for the plain text. */
 const RENDERED = /\.(?:adoc|asciidoc|asc|md|markdown|rst|org|textile|rdoc|pod|csv|tsv)$/i;
