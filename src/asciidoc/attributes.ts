@@ -17,7 +17,11 @@ const FORCED: ApiAttributes = {
 };
 
 /** A manual's attributes outrank a format's soft ones, and yield to its hard ones. */
-export function attributesFor({ source, attributes }: Manual, ofFormat: ApiAttributes): ApiAttributes {
+export function attributesFor(
+  { source, attributes }: Manual,
+  ofFormat: ApiAttributes,
+  ofDialect: ApiAttributes = {},
+): ApiAttributes {
   const formats = Object.entries(ofFormat);
   const isSoft = ([, value]: [string, unknown]): boolean => value === false || String(value).endsWith('@');
   const own = Object.entries(attributes)
@@ -27,6 +31,7 @@ export function attributesFor({ source, attributes }: Manual, ofFormat: ApiAttri
     docname: stemOf(source),
     docfilesuffix: posix.extname(source),
     'attribute-missing': 'warn@',
+    ...ofDialect,
 
     ...Object.fromEntries([...formats.filter(isSoft), ...own, ...formats.filter((pair) => !isSoft(pair))]),
     ...FORCED,

@@ -5,6 +5,8 @@ export type Found = { readonly kind: 'file'; readonly id: string; readonly origi
 export interface Absence {
   readonly kind: 'missing' | 'generated' | 'outside' | 'submodule';
   readonly path: string;
+  /** Why a submodule's commit cannot be had although `submodules` is on, and what to do, as whole sentences. */
+  readonly reason?: string;
 }
 
 export interface SourceText {

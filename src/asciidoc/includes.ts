@@ -5,6 +5,7 @@ import { LIMITS } from '../core/limits.js';
 import { encodingNamed } from '../text/encodings.js';
 import type { Budget } from './budget.js';
 import type { DateSupplier } from './dates.js';
+import type { Dialect } from './dialects/index.js';
 import type { IncludeResult } from './events.js';
 import { type IncludeAttributes, selectExcerpt } from './excerpt.js';
 import type { Absence } from './files.js';
@@ -32,6 +33,7 @@ interface IncluderContext {
   readonly job: RenderJob;
   readonly budget: Budget;
   readonly dates: DateSupplier;
+  readonly dialect: Dialect;
   mainReader(): SourceMapReader;
 }
 
@@ -104,7 +106,7 @@ export class Includer extends IncludeProcessor {
   }
 
   async #include(directive: Directive, path: string): Promise<void> {
-    const { job, budget, dates, mainReader } = this.#context;
+    const { job, budget, dates, dialect, mainReader } = this.#context;
     const { document, reader, line, attributes } = directive;
     const encoding = attributes.encoding === undefined ? undefined : encodingNamed(attributes.encoding);
     const file = await this.#read(directive, path, encoding);
@@ -130,8 +132,9 @@ export class Includer extends IncludeProcessor {
     }
     if (lines.length === 0) return;
     await dates.supply(document, lines);
-    if (reader !== mainReader()) for (const included of lines) this.tableCellLines.push(included);
-    insertLines(job.manual, directive, path, lines);
+    const translated = dialect.translate(lines, { directive: line, path, attributes });
+    if (reader !== mainReader()) for (const included of translated) this.tableCellLines.push(included);
+    insertLines(job.manual, directive, path, translated);
   }
 
   async #read(directive: Directive, path: string, encoding?: string): Promise<IncludableFile | undefined> {

@@ -16,6 +16,22 @@ export interface Manual {
   /** As `-a` gives them. Null unsets one. */
   readonly attributes: Readonly<Record<string, string | null>>;
   readonly commit: boolean;
+  readonly dialect?: 'asciidoctor' | 'asciidoc-py';
+  readonly site?: SiteLinks;
+}
+
+/** What a manual's web pages link to outside the manual. */
+export interface SiteLinks {
+  /** The formats that are built beside the pages. Default: the manual's own. */
+  readonly formats?: readonly string[];
+  /** The repository on the web, its default branch, and the commit that holds the quoted files. */
+  readonly repositoryUrl?: string;
+  readonly branch?: string;
+  readonly commit?: string;
+  /** Files and submodules whose content that commit does not hold. */
+  readonly uncommitted?: readonly string[];
+  /** The way from the manual's output folder to the front page of a publishing branch, such as `../..`. */
+  readonly publishedRoot?: string;
 }
 
 /** All that one rendering of one manual may use. */
@@ -27,6 +43,8 @@ export interface RenderJob {
   readonly files: Files;
   /** For results that depend on nothing but their key. */
   readonly cache: Cache;
+  /** Where the commands of `filters` run. Undefined without `--run`, and always in the App. */
+  readonly commandFolder: string | undefined;
   /** Finds the file that an include, an image or a cross-reference names, as the manual's kind of project does. */
   resolve(reference: Reference): Promise<Resolution>;
   /** Adjusts the parsed manual before any converter sees it. */

@@ -6,6 +6,7 @@ import { type ApiAttributes, attributesFor } from './attributes.js';
 import { Budget } from './budget.js';
 import { translateCaptions } from './captions.js';
 import { clearDateAttributes, DateSupplier } from './dates.js';
+import { openDialect } from './dialects/index.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './docinfo.js';
 import type { ConvertedManual } from './events.js';
 import { parseIncludableFile } from './includable-file.js';
@@ -46,6 +47,9 @@ export interface LoadedManual {
   readonly asksForBackend: boolean;
   /** Where a node starts, in the file that the author edits. An inline node has its block's place. */
   placeOf(node: AbstractNode): Place;
+  /** The manual with its includes and conditionals resolved, and where a node starts in it, counting from 1. */
+  readonly expandedLines: readonly SourceLine[];
+  positionOf(node: AbstractNode): number;
   /** Converts the document, and reports its faults to the job. */
   convert(): Promise<string>;
   /** What `convert` saw. */
@@ -56,7 +60,8 @@ export interface LoadedManual {
 export async function loadManual(job: RenderJob, options: LoadOptions = {}): Promise<LoadedManual> {
   const budget = new Budget();
   const dates = new DateSupplier(job);
-  const includer = new Includer({ job, budget, dates, mainReader: () => reader });
+  const dialect = await openDialect(job, options.backend ?? 'html5');
+  const includer = new Includer({ job, budget, dates, dialect, mainReader: () => reader });
   const docinfos = DOCINFO_LOCATIONS.map((location) => new Docinfo(location));
   const registry = Extensions.create();
   registry.includeProcessor(includer);
@@ -65,8 +70,8 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   registry.treeProcessor(counters);
   options.extend?.(registry);
 
-  const lines = await sourceLines(job);
-  const document = await emptyDocument(job, options, registry);
+  const lines = dialect.translate(await sourceLines(job));
+  const document = await emptyDocument(job, options, registry, dialect.attributes);
   await dates.supply(document, lines);
   const reader: SourceMapReader = new SourceMapReader(
     document,
@@ -80,7 +85,13 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   guardMarkup((node, text) => budget.spendOnMarkup(recorder.placeOf(node), text));
 
   translateCaptions(job.manual, document);
+  dialect.attach(document, {
+    lines: () => reader.expandedLines,
+    placeOf: (node) => recorder.placeOf(node),
+    directive: () => reader.directive,
+  });
   await document.parse();
+  dialect.finish();
   await counters.recountCells();
   await job.prepare(document, (node) => recorder.placeOf(node));
   for (const docinfo of docinfos)
@@ -92,6 +103,8 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
     includes: includer.followed,
     asksForBackend: reader.asksForBackend,
     placeOf: (node) => recorder.placeOf(node),
+    expandedLines: reader.expandedLines,
+    positionOf: (node) => recorder.positionOf(node),
     async convert() {
       const output = String((await document.convert()) ?? '');
       const expanded = classify([...reader.expandedLines, ...includer.tableCellLines], recorder);
@@ -127,14 +140,19 @@ async function sourceLines({ manual, files }: RenderJob): Promise<readonly Sourc
   return parseIncludableFile(source).lines;
 }
 
-async function emptyDocument(job: RenderJob, options: LoadOptions, registry: Registry): Promise<Document> {
+async function emptyDocument(
+  job: RenderJob,
+  options: LoadOptions,
+  registry: Registry,
+  ofDialect: ApiAttributes,
+): Promise<Document> {
   const { source } = job.manual;
   const document = await load('', {
     standalone: true,
     ...options.options,
     ...(options.converter !== undefined && { converter: options.converter }),
     backend: options.backend ?? 'html5',
-    attributes: attributesFor(job.manual, options.attributes ?? {}),
+    attributes: attributesFor(job.manual, options.attributes ?? {}, ofDialect),
     base_dir: virtualPath(folderOf(source)),
     extension_registry: registry,
     parse: false,

@@ -21,12 +21,17 @@ type Mapping = Record<string, unknown>;
 /** The configuration in a YAML text. The first fault is thrown, with its line. */
 export function parseConfig(text: string, path: string, schema: ConfigSchema): Config {
   const { data, lineOf } = parseYaml(text, path, schema, (own) => withPreset(own, schema.parse({})));
-  const places = Object.entries(data).flatMap(([key, value]) => [
-    [key],
-    ...(Array.isArray(value) ? value.map((_, index) => [key, index]) : []),
-  ]);
-  const lines = Object.fromEntries(places.map((keys) => [keys.join('.'), lineOf(keys)]));
+  const lines = Object.fromEntries(listKeyPaths(data, 3).map((keys) => [keys.join('.'), lineOf(keys)]));
   return { ...data, origin: { path, lines } };
+}
+
+/** The way to each key and list item, down to a depth. */
+function listKeyPaths(value: unknown, depth: number): string[][] {
+  if (depth === 0 || typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]) => [
+    [key],
+    ...listKeyPaths(inner, depth - 1).map((keys) => [key, ...keys]),
+  ]);
 }
 
 /** The data in a YAML text, which must fit the schema. */

@@ -32,7 +32,7 @@ export type ConfigSchema = ReturnType<typeof createConfigSchema>;
 
 /** The configuration with its defaults filled in. It is plain data, since it is cached and sent to workers. */
 export type Config = Readonly<z.output<ConfigSchema>> & {
-  /** The file that it came from, and the line of each top-level key and list item, such as `manuals.0`. */
+  /** The file that it came from, and the line of each key and list item, such as `release.versions.0`. */
   readonly origin: { readonly path: string; readonly lines: Readonly<Record<string, number>> };
 };
 

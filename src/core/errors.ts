@@ -21,6 +21,11 @@ export class LimitError extends GalleyError {
   override name = 'LimitError';
 }
 
+/** A format needs a program that is missing or not allowed here. The other formats are still built. */
+export class FormatUnavailableError extends GalleyError {
+  override name = 'FormatUnavailableError';
+}
+
 /** Whether a failed system call failed with one of the given codes, such as ENOENT. */
 export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
   return error instanceof Error && 'code' in error && codes.includes(String(error.code));

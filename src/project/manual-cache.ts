@@ -12,12 +12,16 @@ const RUNS_KEPT = 6;
 export interface CacheContext {
   readonly cache: Cache;
   readonly config: Config;
+  readonly commandFolder: string | undefined;
   /** A digest of all that can change a result without being read by it. */
   readonly settings: string;
 }
 
-function keyOf({ settings }: CacheContext, { manual, standalone, purpose }: Task<unknown>): string {
-  return digest(settings, { ...manual, formats: [] }, standalone, purpose);
+function keyOf(
+  { settings, commandFolder }: CacheContext,
+  { manual, standalone, purpose }: Task<unknown>,
+): string {
+  return digest(settings, commandFolder !== undefined, { ...manual, formats: [] }, standalone, purpose);
 }
 
 /** The reads of an earlier run that would be the same now. */

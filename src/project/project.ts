@@ -35,6 +35,8 @@ interface ProjectOptions {
   readonly cache?: Cache;
   /** Files that `--run` has just made. They outrank the snapshot's. */
   readonly generated?: readonly FileWrite[];
+  /** Under `--run`: the folder in which the commands of `filters` run. */
+  readonly commandFolder?: string;
 }
 
 /** An analysis has one date for all time, so that a new commit is no change for readers. */
@@ -43,12 +45,13 @@ const ANALYSIS_DATE = '2000-01-01T00:00:00Z';
 export async function openProject(
   snapshot: Snapshot,
   config: Config,
-  { cache = NO_CACHE, generated = [] }: ProjectOptions = {},
+  { cache = NO_CACHE, generated = [], commandFolder }: ProjectOptions = {},
 ): Promise<Project> {
   const overlay = await openOverlay(snapshot, config, generated);
   const context: DiscoveryContext = {
     ...overlay,
     cache,
+    commandFolder,
     settings: await settingsOf(snapshot, config),
     textsReadBy: async (manual) => (await project.analyze(manual)).texts,
   };

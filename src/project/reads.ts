@@ -18,7 +18,9 @@ async function fingerprintRead(files: Files, kind: ReadKind, path: string): Prom
   if (kind === 'list') return digest(await files.list(path));
   if (kind === 'changedAt') return (await files.changedAt(path)) ?? '';
   const found = await files.find(path);
-  return found.kind === 'file' ? `${found.id} ${found.origin}` : `${found.kind} ${found.path}`;
+  return found.kind === 'file'
+    ? `${found.id} ${found.origin}`
+    : `${found.kind} ${found.path} ${found.reason ?? ''}`;
 }
 
 /** Whether the files would show a rendering just what it saw before. */

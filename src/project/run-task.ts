@@ -1,10 +1,9 @@
 import type { Reference, Resolution } from '../asciidoc/files.js';
 import type { Files, Manual, RenderJob } from '../asciidoc/job.js';
-import type { Cache } from '../cache/cache.js';
-import type { Config } from '../config/schema.js';
-import { GalleyError, LimitError, messageOf } from '../core/errors.js';
+import { FormatUnavailableError, GalleyError, LimitError, messageOf } from '../core/errors.js';
 import { createFinding, type Finding, sortFindings } from '../core/finding.js';
 import { asciidoc } from '../rules/asciidoc.js';
+import { formatUnsupported } from '../rules/format-unsupported.js';
 import { ruleNamed } from '../rules/index.js';
 import { describeOversizedManual, limitExceeded } from '../rules/limit-exceeded.js';
 import { runRules } from '../rules/support/run.js';
@@ -44,7 +43,7 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 
 /** Runs a task with its reads recorded. One manual that fails does not stop the others. */
 export async function runTask<T>(
-  { config, cache }: { readonly config: Config; readonly cache: Cache },
+  { config, cache, commandFolder }: Pick<RenderJob, 'config' | 'cache' | 'commandFolder'>,
   { manual, standalone, files, resolve, run }: Task<T>,
 ): Promise<ManualResult<T>> {
   const recording = recordReads(files);
@@ -57,6 +56,7 @@ export async function runTask<T>(
     config,
     standalone,
     cache,
+    commandFolder,
     files: recording.files,
     resolve: (reference) => resolve(recording.files, reference),
     prepare: async (document, placeOf) =>
@@ -85,6 +85,12 @@ function describeFailure({ source }: Manual, error: unknown): Finding {
   // V8 gives a RangeError for a string that is too long, and for a stack that is too deep.
   if (error instanceof LimitError || error instanceof RangeError)
     return createFinding(limitExceeded, describeOversizedManual(source, error));
+  if (error instanceof FormatUnavailableError)
+    return createFinding(formatUnsupported, {
+      problem: error.message,
+      severity: 'error',
+      leavesOutContent: true,
+    });
   if (error instanceof GalleyError || (error instanceof Error && 'code' in error)) throw error;
   const problem = `This manual could not be converted: ${messageOf(error)}`;
   return createFinding(asciidoc, {

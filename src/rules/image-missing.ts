@@ -1,4 +1,4 @@
-import { createMissingFileAdvisor, describeAbsentFile } from './support/absent-file.js';
+import { createMissingFileAdvisor, describeAbsentFile, isExpectedLater } from './support/absent-file.js';
 import { defineRule } from './support/rule.js';
 
 export const imageMissing = defineRule({
@@ -7,7 +7,7 @@ export const imageMissing = defineRule({
   summary: 'An image, a video or an audio file cannot be read.',
 
   checkAbsentMedia: ({ noun, place, target, absence }) =>
-    absence?.kind === 'generated' ? [] : [{ ...describeAbsentFile(noun, target, absence), place }],
+    isExpectedLater(absence) ? [] : [{ ...describeAbsentFile(noun, target, absence), place }],
 
   createAdvisor: createMissingFileAdvisor,
 });

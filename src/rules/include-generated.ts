@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { wholeLine } from '../asciidoc/source-line.js';
 import { joinSentences } from '../core/finding.js';
-import { describeAbsentFile, explainUnrecordedTranscripts } from './support/absent-file.js';
+import { describeAbsentFile, explainUnrecordedTranscripts, isExpectedLater } from './support/absent-file.js';
 import { defineRule } from './support/rule.js';
 
 export const includeGenerated = defineRule({
@@ -10,13 +10,13 @@ export const includeGenerated = defineRule({
   summary: 'An included file is absent, and git ignores it.',
 
   checkInclude({ directive, target, result }) {
-    if (result.kind !== 'absent' || result.absence?.kind !== 'generated') return [];
+    if (result.kind !== 'absent' || !isExpectedLater(result.absence)) return [];
     const draft = describeAbsentFile('included file', target, result.absence);
     return [{ ...draft, place: wholeLine(directive), leavesOutContent: true }];
   },
 
   checkAbsentMedia: ({ noun, place, target, absence }) =>
-    absence?.kind === 'generated' ? [{ ...describeAbsentFile(noun, target, absence), place }] : [],
+    isExpectedLater(absence) ? [{ ...describeAbsentFile(noun, target, absence), place }] : [],
 
   refine: (findings, context) => explainUnrecordedTranscripts('include-generated', findings, context),
 

@@ -9,6 +9,7 @@ import {
   describeAbsentFile,
   explainUnrecordedTranscripts,
   findUndefinedAttribute,
+  isExpectedLater,
 } from './support/absent-file.js';
 import { BLANK_INCLUDE_TARGET } from './support/logged.js';
 import { defineRule } from './support/rule.js';
@@ -19,7 +20,7 @@ export const includeMissing = defineRule({
   summary: 'An included file cannot be read.',
 
   checkInclude({ directive, target, result }) {
-    if (result.kind !== 'absent' || result.absence?.kind === 'generated') return [];
+    if (result.kind !== 'absent' || isExpectedLater(result.absence)) return [];
     const draft = describeAbsentFile('included file', target, result.absence);
     return [{ ...draft, place: wholeLine(directive), leavesOutContent: true }];
   },

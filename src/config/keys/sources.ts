@@ -31,6 +31,12 @@ const manual = (format: FormatSchema) =>
     to: outputPath.optional().describe('The folder of the output. Left out: beside the source.'),
     formats: z.array(format).min(1).optional().describe('The formats to build. Left out: html.'),
     attributes: attributes.default({}).describe('AsciiDoc attributes, as -a gives them.'),
+    dialect: z
+      .enum(['asciidoctor', 'asciidoc-py'])
+      .optional()
+      .describe(
+        "The syntax of its files. Default: asciidoc-py where the project looks like one of AsciiDoc.py's.",
+      ),
     commit,
   });
 

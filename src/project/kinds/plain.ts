@@ -99,6 +99,7 @@ function describe(
     formats: [...new Set(entry.formats ?? defaults?.formats ?? [DEFAULT_FORMAT.name])],
     attributes: { ...defaults?.attributes, ...config.attributes, ...entry.attributes },
     commit: entry.commit ?? false,
+    ...(entry.dialect && { dialect: entry.dialect }),
   };
 }
 

@@ -22,6 +22,11 @@ export function describeAbsentFile(noun: string, target: string, absence: Absenc
   };
 }
 
+/** Whether the file may well be there at build time, though Galley cannot see it now. */
+export function isExpectedLater(absence: Absence | undefined): boolean {
+  return absence?.kind === 'generated' || absence?.reason !== undefined;
+}
+
 function wordAbsence(noun: string, target: string, absence: Absence | undefined): Wording {
   switch (absence?.kind) {
     case undefined:
@@ -36,8 +41,8 @@ function wordAbsence(noun: string, target: string, absence: Absence | undefined)
       };
     case 'submodule':
       return {
-        problem: `The ${noun} ${target} lies in the submodule ${absence.path}, which Galley does not read.`,
-        advice: 'Copy it in.',
+        problem: `The ${noun} ${target} lies in the submodule ${absence.path}, which Galley ${absence.reason ? 'cannot' : 'does not'} read.`,
+        advice: absence.reason ?? 'Set "submodules: true" in the configuration, or copy the file in.',
       };
     case 'generated':
       return {

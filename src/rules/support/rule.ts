@@ -3,7 +3,7 @@ import type { AbsentMedia, ConvertedManual, IncludeEvent } from '../../asciidoc/
 import type { Files, Reference, Resolution } from '../../asciidoc/files.js';
 import type { Manual } from '../../asciidoc/job.js';
 import type { Config } from '../../config/schema.js';
-import type { Finding, FindingDraft, Severity } from '../../core/finding.js';
+import type { Finding, FindingDraft, Place, Severity } from '../../core/finding.js';
 import type { Snapshot } from '../../git/snapshot.js';
 import type { SourceFile } from './source-file.js';
 
@@ -144,6 +144,28 @@ export interface TagContext {
   readonly tag: string;
   /** Whether a version, as a manual writes it, is the tag's. */
   agreesWithTag(version: string): boolean;
+  readonly versionEntries?: readonly VersionEntryMatches[];
+}
+
+export interface StatedVersion {
+  readonly text: string;
+  readonly place: Place;
+}
+
+/** What one entry of `release.versions` finds. */
+export interface VersionEntryMatches {
+  readonly pattern: string;
+  /** Where the entry is in the configuration. */
+  readonly place: Partial<Place>;
+  /** How many source files its globs take, and whether they take generated files too. */
+  readonly fileCount: number;
+  readonly takesGeneratedFiles: boolean;
+  /** Its globs under which the pattern matches nothing. */
+  readonly unmatchedGlobs: readonly string[];
+  readonly hasMatch: boolean;
+  readonly versions: readonly StatedVersion[];
+  /** Versions that the pattern matches, but that seem to speak of the past: "since Library v0.9". */
+  readonly olderMentions: readonly StatedVersion[];
 }
 
 export interface ArchivedFile {
@@ -151,5 +173,7 @@ export interface ArchivedFile {
   readonly path: string;
   readonly origin: string;
   readonly mode: string;
+  /** Why its content cannot be had, as whole sentences. */
+  readonly unavailable?: string;
   readonly bytes: Buffer;
 }
