@@ -2,6 +2,7 @@ import type { AbstractNode, Document } from '@asciidoctor/core';
 import type { Place } from '../../core/finding.js';
 import type { ApiAttributes } from '../attributes.js';
 import type { IncludeAttributes } from '../excerpt.js';
+import '../internals/legacy-syntax.js';
 import type { RenderJob } from '../job.js';
 import type { SourceLine } from '../source-line.js';
 
