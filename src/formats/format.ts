@@ -16,6 +16,10 @@ export interface Format<Name extends string = string> extends OutputLayout {
   readonly name: Name;
   /** What `{backend}` says in this format. A manual that asks for it is checked once more under that name. */
   readonly backend?: string;
+  /** In place of `backend`, where that depends on the manual. */
+  resolveBackend?(job: RenderJob): Promise<string>;
+  /** Whether its pages may link to the source files that they quote. */
+  readonly linksToSources?: boolean;
   /** `path` is the main file's. Import the converter inside this function, so that a check does not load it. */
   render(job: RenderJob, path: string): Promise<Rendered>;
 }

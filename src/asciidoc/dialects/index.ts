@@ -41,6 +41,7 @@ const ASCIIDOCTOR: Dialect = {
   finish: () => undefined,
 };
 
-export async function openDialect(_job: RenderJob, _backend: string): Promise<Dialect> {
-  return ASCIIDOCTOR;
+export async function openDialect(job: RenderJob, backend: string): Promise<Dialect> {
+  if (job.manual.dialect !== 'asciidoc-py') return ASCIIDOCTOR;
+  return (await import('./asciidoc-py/dialect.js')).openAsciiDocPy(job, backend);
 }

@@ -17,9 +17,9 @@ const MAN_TITLE = /^\S.*?\( *\d\w* *\)$/;
 
 /** A manual that is not written as a man page still makes one, named after its file. */
 export async function render(job: RenderJob): Promise<Rendered> {
-  const isManPage = await isWrittenAsManPage(job);
-  // The backend `manpage` insists on that title, and on a NAME section.
-  const page = await convertPlainly(job, isManPage ? 'manpage' : 'text', { toc: null });
+  const backend = await backendOf(job);
+  const isManPage = backend === 'manpage';
+  const page = await convertPlainly(job, backend, { toc: null });
   const attribute = (name: string, fallback = ''): string =>
     titleText(String(page.document.getAttribute(name, fallback)));
   const name = attribute('manname', stemOf(job.manual.source)).replace(/^\.+|[\s/\\:]+/g, '-');
@@ -54,6 +54,11 @@ export async function render(job: RenderJob): Promise<Rendered> {
       { path: joinPath(job.manual.to, `${name}.${section}`), bytes: Buffer.from(`${lines.join('\n')}\n`) },
     ],
   };
+}
+
+/** The backend `manpage` insists on a man page's title, and on a NAME section. */
+export async function backendOf(job: RenderJob): Promise<string> {
+  return (await isWrittenAsManPage(job)) ? 'manpage' : 'text';
 }
 
 async function isWrittenAsManPage(job: RenderJob): Promise<boolean> {

@@ -1,10 +1,10 @@
 import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
-import type { Place } from '../../../core/finding.js';
+import { type Place, spanOf } from '../../../core/finding.js';
 import { bareLines, columnAt, expandTabs } from '../../../text/lines.js';
 import type { ApiAttributes } from '../../attributes.js';
 import { hookSubstitutions } from '../../internals/substitution-hooks.js';
 import type { RenderJob } from '../../job.js';
-import { type SourceLine, startOf } from '../../source-line.js';
+import { type SourceLine, wholeLine } from '../../source-line.js';
 import type { Dialect, Inclusion, ParseContext } from '../index.js';
 import { readConfiguration } from './conf.js';
 import { escapeDirective } from './directives.js';
@@ -47,7 +47,7 @@ export async function openAsciiDocPy(job: RenderJob, backend: string): Promise<D
   const defaults = new Map(Object.entries(DEFAULTS));
   for (const name of BACKEND_NAMES[backend] ?? []) defaults.set(name, '');
   const configured = await readConfiguration(job, await earlyAttributes(job, backend), (line, unsupported) =>
-    reportUnsupported(job, startOf(line), unsupported),
+    reportUnsupported(job, wholeLine(line), unsupported),
   );
   configured.delete('backend');
   const soft = [...defaults, ...configured].map(([name, value]) => [
@@ -132,7 +132,7 @@ class AsciiDocPy implements Dialect {
     const { document, context } = this.#parse;
     for (const line of this.#unsupported.size > 0 ? context.lines() : []) {
       const unsupported = this.#unsupported.get(keyOf(line));
-      if (unsupported) reportUnsupported(this.#job, startOf(line), unsupported);
+      if (unsupported) reportUnsupported(this.#job, wholeLine(line), unsupported);
       this.#unsupported.delete(keyOf(line));
     }
     adoptGeneratedIds(document, this.#translation.targets);
@@ -165,7 +165,7 @@ class AsciiDocPy implements Dialect {
     const { context } = this.#parse ?? {};
     if (!context) return { path: this.#job.manual.source, line: 1, column: 1 };
     const directive = context.directive();
-    if (directive) return startOf(directive);
+    if (directive) return wholeLine(directive);
     const lines = context.lines();
     const block = context.placeOf(node);
     const holdsIt = ({ text }: SourceLine): boolean => text.includes(start);
@@ -175,7 +175,8 @@ class AsciiDocPy implements Dialect {
       node === node.document
         ? lines.findLast(holdsIt)
         : (lines.slice(Math.max(0, first)).find(holdsIt) ?? lines.findLast(holdsIt));
-    return line ? { ...startOf(line), column: columnAt(line.text, line.text.indexOf(start)) } : block;
+    if (!line) return block;
+    return spanOf({ ...line, column: columnAt(line.text, line.text.indexOf(start)) }, start);
   }
 }
 
