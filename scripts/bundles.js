@@ -5,9 +5,11 @@ import { digestFiles, listFiles, toRelativePath } from './parts.js';
 
 const BIN = 'dist/galley.cjs';
 
-/** Packages that hold native code or data files, or that only the server loads, are not bundled. */
-const EXTERNAL =
-  /^(probot|@probot\/|pino|@octokit\/|libsql|bullmq|ioredis|prom-client|prismjs|reveal\.js|@myriaddreamin\/)/;
+/**
+ * These are loaded from node_modules: packages with native code, Probot with its logger, and Viz.js, whose
+ * Graphviz is under the Eclipse Public License.
+ */
+const EXTERNAL = /^(probot|@probot\/|pino|@octokit\/|libsql|msgpackr-extract|@viz-js\/|@myriaddreamin\/)/;
 
 /** The entries that share the engine's code. */
 const ENGINE_ENTRIES = {
@@ -59,7 +61,9 @@ function browserEntries() {
 /** A program that the engine starts. It is bundled alone, so that most edits need not bundle it again. */
 function childProcess(name, input) {
   const output = { dir: 'dist', chunkFileNames: `${name}/[name]-[hash].js`, comments: { jsdoc: false } };
-  const options = { input: { [name]: input }, platform: 'node', external: EXTERNAL, output };
+  // WaveDrom comes with a loader for browsers that uses eval. Galley never calls it.
+  const checks = { eval: false };
+  const options = { input: { [name]: input }, platform: 'node', external: EXTERNAL, checks, output };
   return {
     name,
     usedBy: new RegExp(`^dist/${name}\\b`),

@@ -1,9 +1,17 @@
-import { basename } from 'node:path';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'rolldown';
+import { installTestPackages } from './tools/install.js';
 
 // node test/run.js PROGRAM.ts [ARGUMENT...]
 // The demo and the benchmarks share the tests' TypeScript, which Node 20 cannot run as it stands.
+
+// The program is written to .build/, and has to find the tests' packages from there.
+installTestPackages();
+mkdirSync('.build', { recursive: true });
+if (!existsSync('.build/node_modules'))
+  symlinkSync(resolve('test/node_modules'), '.build/node_modules', 'junction');
 
 const [input] = process.argv.splice(2, 1);
 const name = basename(input, '.ts');
