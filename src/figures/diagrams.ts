@@ -1,0 +1,160 @@
+// Turns a diagram into an ordinary image block, so that no format needs to know about diagrams.
+import { type AbstractBlock, Block } from '@asciidoctor/core';
+import { absent } from '../asciidoc/absent.js';
+import { parseIncludableFile } from '../asciidoc/includable-file.js';
+import { type SourceLine, startOf } from '../asciidoc/internals/source-map-reader.js';
+import { createFinding } from '../core/finding.js';
+import { stemOf } from '../core/paths.js';
+import { drawFigure } from './draw.js';
+import type { Drawing, Picture, RendererName } from './drawing.js';
+import type { BlockAttributes, FigureContext } from './extension.js';
+import { setFigure, svgDataUri } from './figure.js';
+import { locateLines } from './locate.js';
+import { type DiagramLine, expandPlantUml, findDiagramFile } from './plantuml-source.js';
+import { reportFailure } from './report.js';
+
+export interface DiagramBlock {
+  /** The block's style or the macro's name, such as `plantuml`. */
+  readonly style: string;
+  readonly parent: AbstractBlock;
+  readonly attributes: BlockAttributes;
+}
+
+/** For each style that Galley draws: its renderer, and the attributes that the renderer reads. */
+const STYLES = new Map<string, readonly [RendererName, ...string[]]>([
+  ['c4plantuml', ['plantuml']],
+  ['ditaa', ['ditaa', 'options', 'round-corners', 'shadows', 'transparent']],
+  ['graphviz', ['graphviz', 'layout']],
+  ['mermaid', ['mermaid', 'theme']],
+  ['plantuml', ['plantuml']],
+  ['salt', ['plantuml']],
+  ['wavedrom', ['wavedrom']],
+]);
+
+export async function createDiagram(context: FigureContext, diagram: DiagramBlock, written: string[]): Promise<Block> {
+  const { parent, attributes, style } = diagram;
+  const opening = findOpening(context, new RegExp(`\\[\\s*["']?${style}\\b`));
+  const hasAttributeSubs = /(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '');
+  const lines = locateLines(context.lines, written, opening).flatMap((line) => {
+    const text: string = hasAttributeSubs ? parent.subAttributes(line.text) : line.text;
+    return text.split('\n').map((part) => ({ ...line, text: part }));
+  });
+  const picture = await drawDiagram(context, diagram, lines, opening);
+  return createBlock(context, diagram, written, picture, lines);
+}
+
+/** A block macro, such as `graphviz::flow.dot[]`. */
+export async function createDiagramFromFile(context: FigureContext, macro: DiagramBlock, target: string): Promise<Block> {
+  const { job } = context;
+  const { style, parent, attributes } = macro;
+  const opening = findOpening(context, new RegExp(`${style}::\\S`));
+  const found = await findDiagramFile(job, opening.path, target);
+  const source = found.kind === 'file' ? await job.files.text(found.path, attributes.encoding) : undefined;
+  if (!source) {
+    job.report(absent('image-missing', `${style} diagram`, startOf(opening), target, found.kind === 'file' ? undefined : found.absence));
+    return createBlock(context, macro, [`${style}::${target}[]`], undefined, []);
+  }
+  const written = parseIncludableFile(source).lines;
+  const hasAttributeSubs = /(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '');
+  const lines = written.map((line) => (hasAttributeSubs ? { ...line, text: parent.subAttributes(line.text) } : line));
+  const named = { ...macro, attributes: { ...attributes, target: attributes.target || stemOf(target) } };
+  const picture = await drawDiagram(context, named, lines, opening);
+  return createBlock(context, named, written.map(({ text }) => text), picture, lines);
+}
+
+/** The line that names the diagram's style. The parser has read at most a little further. */
+function findOpening({ lines, job }: FigureContext, pattern: RegExp): SourceLine {
+  return lines.findLast(({ text }) => pattern.test(text)) ?? lines.at(-1) ?? { path: job.manual.source, line: 1, text: '' };
+}
+
+async function drawDiagram(
+  context: FigureContext,
+  diagram: DiagramBlock,
+  written: readonly SourceLine[],
+  opening: SourceLine,
+): Promise<Picture | undefined> {
+  const { job } = context;
+  const { style } = diagram;
+  const command = Object.hasOwn(job.config.filters, style) ? job.config.filters[style] : undefined;
+  const [renderer, ...optionNames] = STYLES.get(style) ?? [];
+  const addFilter = `To draw it, give "${style}" a command under "filters" in ${job.config.origin.path}, and build with --run.`;
+  let lines: readonly DiagramLine[] = written;
+  let drawing: Drawing;
+  if (command && job.commandFolder !== undefined) {
+    const { runFilter } = await import('./filter.js');
+    drawing = await runFilter(job, command, job.commandFolder, `${sourceOf(lines)}\n`);
+  } else if (command || !renderer) {
+    const wording = command
+      ? { problem: `The ${style} diagram is shown as its source, since its filter was not run.`, advice: 'Build with --run.' }
+      : { problem: `The ${style} diagram is shown as its source.`, advice: addFilter };
+    const finding = createFinding('format-unsupported', startOf(opening), wording, { severity: 'notice', subject: style });
+    // A committed manual must not lose its pictures to a run that cannot draw them.
+    if (command && job.manual.commit && !context.asSource) job.reportMissingContent(finding);
+    else job.report(finding);
+    return undefined;
+  } else {
+    const expanded = renderer === 'plantuml' ? await expandPlantUml(job, written, opening, style) : { renderer, lines };
+    lines = expanded.lines;
+    const options = Object.fromEntries(optionNames.flatMap((name) => optionOf(diagram, name)));
+    drawing = await drawFigure(job.cache, { renderer: expanded.renderer, source: sourceOf(lines), options });
+  }
+  if ('svg' in drawing) return drawing;
+
+  const faulty: DiagramLine = (drawing.line && lines[Math.min(drawing.line, lines.length) - 1]) || opening;
+  const figure = { noun: `The ${style} diagram`, place: startOf(faulty), text: faulty.text };
+  reportFailure(job, faulty.failure ?? drawing, { ...figure, workaround: command ? 'Check its command under "filters".' : addFilter });
+  return undefined;
+}
+
+function sourceOf(lines: readonly SourceLine[]): string {
+  return lines.map(({ text }) => text).join('\n');
+}
+
+/** As in Asciidoctor Diagram, `:graphviz-layout: neato` sets `layout` for every block of that style. */
+function optionOf({ style, parent, attributes }: DiagramBlock, name: string): [string, string][] {
+  const flag = `${name}-option` in attributes ? 'true' : undefined;
+  const value: unknown = attributes[name] ?? flag ?? parent.document.getAttribute(`${style}-${name}`);
+  return value === undefined || value === null ? [] : [[name, String(value)]];
+}
+
+function createBlock(
+  { asSource }: FigureContext,
+  diagram: DiagramBlock,
+  written: readonly string[],
+  picture: Picture | undefined,
+  lines: readonly SourceLine[],
+): Block {
+  const { parent, attributes } = diagram;
+  const isImage = picture !== undefined && !asSource;
+  // Of the two kinds of block for source, only a listing shows a caption.
+  const context = isImage ? 'image' : attributes.title || attributes['cloaked-context'] === 'listing' ? 'listing' : 'literal';
+  // An image keeps its lines too, so that the checks know that they are not prose.
+  const block = new Block(parent, context, {
+    content_model: 'verbatim',
+    source: [...written],
+    attributes: isImage ? imageAttributes(diagram, picture) : {},
+  });
+  block.defaultSubs = ['specialcharacters'];
+  if (attributes.title) {
+    block.title = attributes.title;
+    block.assignCaption(attributes.caption, 'figure');
+  }
+  if (isImage) setFigure(block, { ...picture, source: sourceOf(lines), name: attributes.target });
+  return block;
+}
+
+function imageAttributes(diagram: DiagramBlock, picture: Picture): BlockAttributes {
+  const { style, attributes } = diagram;
+  const scale = Number(optionOf(diagram, 'scale')[0]?.[1]);
+  const isSized = attributes.width !== undefined || attributes.height !== undefined;
+  const title = attributes.title?.replace(/[*_`]/g, '');
+  return {
+    target: svgDataUri(picture.svg),
+    alt: attributes.alt || attributes.target?.replace(/[-_]/g, ' ') || title || `${style} diagram`,
+    role: [attributes.role, 'diagram'].filter(Boolean).join(' '),
+    format: 'svg',
+    // A diagram's `scale` is a factor, where an image's is a percentage.
+    ...(scale > 0 && { scale: String(Math.round(100 * scale)) }),
+    ...(scale > 0 && !isSized && { width: String(Math.round(scale * picture.width)) }),
+  };
+}

@@ -1,0 +1,73 @@
+// Adds diagrams and formulas to Asciidoctor. Every manual passes through this file, so all that draws is loaded
+// only when a figure is met.
+import {
+  type AbstractBlock,
+  type AbstractNode,
+  BlockMacroProcessor,
+  BlockProcessor,
+  type Inline,
+  type Reader,
+  type Registry,
+} from '@asciidoctor/core';
+import type { ParseState } from '../asciidoc/diagrams.js';
+import type { RenderJob } from '../asciidoc/job.js';
+import { once } from '../core/collections.js';
+
+/** The block styles and macros of Asciidoctor Diagram and Kroki. */
+const DIAGRAM_STYLES = `a2s actdiag blockdiag bpmn bytefield c4plantuml d2 dbml diagrams ditaa dpic erd excalidraw
+  gnuplot goat graphviz lilypond mermaid msc mscgen nomnoml nwdiag packetdiag penrose pikchr pintora plantuml
+  rackdiag salt seqdiag shaape smcat state-machine-cat structurizr svgbob symbolator syntrax tikz umlet vega
+  vegalite wavedrom wireviz`.split(/\s+/);
+
+export type BlockAttributes = Record<string, string | undefined>;
+
+/** One parse of one manual. */
+export interface FigureContext extends ParseState {
+  readonly job: RenderJob;
+  /** Whether diagrams stay literal blocks. They are drawn all the same, to check them. */
+  readonly asSource: boolean;
+}
+
+/** Registers the diagram blocks. The result must be called before the manual is parsed. */
+export function addFigures(job: RenderJob, registry: Registry, asSource: boolean): (parse: ParseState) => void {
+  let context: FigureContext;
+  const positionalAttrs = ['target', 'format'];
+
+  class DiagramBlock extends BlockProcessor {
+    override async process(parent: AbstractBlock, reader: Reader, attributes: BlockAttributes): Promise<AbstractBlock> {
+      const { createDiagram } = await import('./diagrams.js');
+      return createDiagram(context, { style: String(this.name), parent, attributes }, await reader.readLines());
+    }
+  }
+
+  class DiagramMacro extends BlockMacroProcessor {
+    override async process(parent: AbstractBlock, target: string, attributes: BlockAttributes): Promise<AbstractBlock> {
+      const { createDiagramFromFile } = await import('./diagrams.js');
+      return createDiagramFromFile(context, { style: String(this.name), parent, attributes }, target);
+    }
+  }
+
+  const contexts = ['listing', 'literal', 'open', 'paragraph'];
+  for (const style of new Set([...DIAGRAM_STYLES, ...Object.keys(job.config.filters)])) {
+    registry.block(new DiagramBlock(style, { contexts, contentModel: 'raw', positionalAttrs }));
+    registry.blockMacro(new DiagramMacro(style, { positionalAttrs }));
+  }
+  return (parse) => {
+    context = { ...parse, job, asSource };
+    drawFormulasBeforeConversion(context);
+  };
+}
+
+/** An inline formula exists only while its text is converted, and that starts during the parse. */
+function drawFormulasBeforeConversion(context: FigureContext): void {
+  const formulas = once(async () => new (await import('./formulas.js')).Formulas(context));
+  const converter: { convert(node: AbstractNode, ...rest: unknown[]): unknown } = context.document.converter;
+  const convert = converter.convert.bind(converter);
+  converter.convert = (node, ...rest) => {
+    const { type } = node as Inline;
+    if (node.context !== 'stem' && type !== 'latexmath' && type !== 'asciimath') return convert(node, ...rest);
+    return formulas()
+      .then((known) => known.draw(node))
+      .then(() => convert(node, ...rest));
+  };
+}
