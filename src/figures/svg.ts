@@ -70,7 +70,7 @@ export function cleanSvg(root: Element): string {
     if (!isTag(node)) return '';
     if (node.name === 'feDropShadow') return writeDropShadow(node);
     if (!ELEMENTS.has(node.name)) return '';
-    const attributes = { ...(node === root && NAMESPACES), ...cleanAttributes(node, ids) };
+    const attributes: Record<string, string> = { ...(node === root && NAMESPACES), ...cleanAttributes(node, ids) };
     const isDeadLink = node.name === 'a' && !attributes['xlink:href'];
     const name = isDeadLink ? (isInText(node) ? 'tspan' : 'g') : node.name;
     const text = () => (name === 'style' ? cleanCss(textContent(node)) : textContent(node));

@@ -43,6 +43,8 @@ function lineOf(reason: string, messages: readonly string[], source: string): nu
   const label = messages.map((message) => /in label of (?:node|graph|edge) (\S+)/.exec(message)?.[1]).find(Boolean);
   if (label === undefined) return line;
   const lines = source.split('\n');
-  const owner = lines.findIndex((text, index) => text.includes(label) && /=\s*</.test(text + (lines[index + 1] ?? '')));
+  const startsLabel = (text = ''): boolean => /=\s*</.test(text);
+  const sameLine = lines.findIndex((text) => text.includes(label) && startsLabel(text));
+  const owner = sameLine >= 0 ? sameLine : lines.findIndex((text, index) => startsLabel(text) && lines[index - 1]?.includes(label));
   return owner < 0 ? undefined : owner + (line ?? 1);
 }

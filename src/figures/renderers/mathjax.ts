@@ -5,7 +5,7 @@ import { STATE } from '@mathjax/src/js/core/MathItem.js';
 import type { MmlNode } from '@mathjax/src/js/core/MmlTree/MmlNode.js';
 import { SerializedMmlVisitor } from '@mathjax/src/js/core/MmlTree/SerializedMmlVisitor.js';
 import { RegisterHTMLHandler } from '@mathjax/src/js/handlers/html.js';
-import { Label } from '@mathjax/src/js/input/tex/Tags.js';
+import { type AbstractTags, Label } from '@mathjax/src/js/input/tex/Tags.js';
 import { TeX } from '@mathjax/src/js/input/tex.js';
 import { mathjax } from '@mathjax/src/js/mathjax.js';
 import { SVG } from '@mathjax/src/js/output/svg.js';
@@ -40,7 +40,7 @@ export async function draw({ source, formula }: DrawRequest): Promise<Drawing> {
   try {
     const tex = await createTex(source, formula);
     const picture = await typeset(tex, source, formula);
-    const { allCounter, allLabels } = tex.parseOptions.tags;
+    const { allCounter, allLabels } = tex.parseOptions.tags as AbstractTags;
     const own = Object.entries(allLabels).filter(([name]) => !Object.hasOwn(formula.labels, name));
     const labels = Object.fromEntries(own.map(([name, { tag }]) => [name, tag]));
     return { ...picture, equations: { numbered: allCounter, labels } };
@@ -54,7 +54,22 @@ export async function draw({ source, formula }: DrawRequest): Promise<Drawing> {
 async function createAsciiMath(): Promise<object> {
   Object.assign(globalThis, { MathJax: Reflect.get(globalThis, 'MathJax') ?? {} });
   const { AsciiMath } = await import('@mathjax/src/js/input/asciimath.js');
-  return new AsciiMath({});
+  /** A blank line, or a backslash at the end of a line, starts a new equation. They become the rows of a table. */
+  class AsciiMathLines extends AsciiMath<unknown, unknown, unknown> {
+    override compile(item: Parameters<Tex['compile']>[0], document: Parameters<Tex['compile']>[1]): MmlNode {
+      const lines = item.display ? item.math.trim().split(/ *\\\n(?:\\?\n)*|\n\n+/) : [item.math];
+      const roots: MmlNode[] = lines.map((math) => super.compile({ ...item, math }, document));
+      const [first] = roots;
+      if (!first || roots.length === 1) return first as MmlNode;
+      const create = (kind: string, children: MmlNode[], attributes = {}): MmlNode =>
+        first.factory.create(kind, attributes, children);
+      const rows = roots.map(({ childNodes }) => create('mtr', [create('mtd', childNodes)]));
+      const root = create('math', [create('mtable', rows, { displaystyle: true, rowspacing: '0.8em' })]);
+      root.setInheritedAttributes({}, true, 0, false);
+      return root;
+    }
+  }
+  return new AsciiMathLines({});
 }
 
 /** Each formula gets a new parser, so that it depends on nothing but its request. */

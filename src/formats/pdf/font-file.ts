@@ -1,11 +1,12 @@
 // Reads and changes the family name of an OpenType file. Offsets are those of the OpenType specification.
+import { findTableEntry, tableAt } from '../../figures/font-metrics.js';
 
 const NAME_ID = { family: 1, typographicFamily: 16 } as const;
 const WINDOWS = 3;
 
 /** The family of the first face, or undefined where the bytes are not a TrueType or OpenType font. */
 export function familyOf(font: Buffer): string | undefined {
-  const entry = nameTableEntry(font);
+  const entry = findTableEntry(font, 'name');
   if (entry === undefined) return undefined;
   const table = tableAt(font, entry);
   const records = recordsOf(table);
@@ -19,7 +20,7 @@ export function familyOf(font: Buffer): string | undefined {
 
 /** The font with its first face under another family name. `familyOf` must have accepted it. */
 export function withFamily(font: Buffer, family: string): Buffer {
-  const entry = nameTableEntry(font) ?? 0;
+  const entry = findTableEntry(font, 'name') ?? 0;
   const name = Buffer.from(family, 'utf16le').swap16();
   const old = tableAt(font, entry);
   const storage = old.readUInt16BE(4);
@@ -37,21 +38,6 @@ export function withFamily(font: Buffer, family: string): Buffer {
   renamed.writeUInt32BE(font.length, entry + 8);
   renamed.writeUInt32BE(table.length, entry + 12);
   return renamed;
-}
-
-/** Where the table directory describes the `name` table. */
-function nameTableEntry(font: Buffer): number | undefined {
-  if (font.length < 16) return undefined;
-  const face = font.toString('latin1', 0, 4) === 'ttcf' ? font.readUInt32BE(12) : 0;
-  const isFont = ['\0\x01\0\0', 'OTTO', 'true'].includes(font.toString('latin1', face, face + 4));
-  if (!isFont || face + 12 > font.length) return undefined;
-  const entries = Array.from({ length: font.readUInt16BE(face + 4) }, (_, index) => face + 12 + 16 * index);
-  return entries.find((at) => at + 16 <= font.length && font.toString('latin1', at, at + 4) === 'name');
-}
-
-function tableAt(font: Buffer, entry: number): Buffer {
-  const start = font.readUInt32BE(entry + 8);
-  return font.subarray(start, start + font.readUInt32BE(entry + 12));
 }
 
 function recordsOf(table: Buffer): number[] {
