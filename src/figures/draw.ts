@@ -42,7 +42,7 @@ export async function drawFigure(cache: Cache, request: DrawRequest, limits: Fig
 
 /** Renderers run in a process of their own, where they can be stopped, and see no locale, time zone or secret. */
 function startProcess({ memory }: FigureLimits): ChildProcess {
-  const child = fork(packagePath('dist/figures.js'), [], {
+  const child = fork(packagePath('dist/figures.cjs'), [], {
     env: { TZ: 'UTC', LC_ALL: 'C' },
     execArgv: [`--max-old-space-size=${memory / MIB}`, `--wasm-max-mem-pages=${memory / WASM_PAGE_SIZE}`],
     serialization: 'advanced',

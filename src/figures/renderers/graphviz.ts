@@ -1,5 +1,6 @@
 import { instance, type Viz } from '@viz-js/viz';
 import type { Drawing, DrawRequest } from '../drawing.js';
+import { fitText } from '../measure-text.js';
 import { toPicture } from '../svg.js';
 
 /** Graphviz knows the letter widths of this font, and readers have it more often than its default, Times. */
@@ -31,7 +32,7 @@ export async function draw({ source, options }: DrawRequest): Promise<Drawing> {
   const errors = result.errors.filter(({ level }) => level === 'error').map(({ message }) => message.trim());
   if (messages.some((message) => /No or improper (?:image|shapefile)|No such file/.test(message)))
     return { failure: 'unsupported', reason: 'Galley cannot put image files into a graph' };
-  if (result.status === 'success' && errors.length === 0) return toPicture(result.output);
+  if (result.status === 'success' && errors.length === 0) return toPicture(fitText(result.output));
   const [reason = 'there is no graph'] = errors;
   if (/^Layout type|not built with/i.test(reason)) return { failure: 'unsupported', reason };
   return { failure: 'invalid', reason: reason.replace(/ in line \d+/, ''), line: lineOf(reason, messages, source) };

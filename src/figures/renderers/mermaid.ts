@@ -1,5 +1,6 @@
 import { createMermaid, MermaidError } from 'mermaid';
 import type { Drawing, DrawRequest, Failure } from '../drawing.js';
+import { fitText } from '../measure-text.js';
 import { toPicture } from '../svg.js';
 
 const mermaid = createMermaid();
@@ -19,7 +20,7 @@ export async function draw({ source, options }: DrawRequest): Promise<Drawing> {
     ...(options.theme && { theme: options.theme as 'default' }),
   });
   try {
-    return toPicture((await mermaid.render('diagram', source)).svg);
+    return toPicture(fitText((await mermaid.render('diagram', source)).svg));
   } catch (error) {
     if (!(error instanceof MermaidError)) throw error;
     return { failure: FAILURES[error.code] ?? 'unsupported', reason: error.shortMessage, line: error.line };

@@ -1,8 +1,7 @@
 // PlantUML's JavaScript build is written for browsers. This is the small part of one that it uses.
 import { crc32, deflateSync } from 'node:zlib';
-import { Element } from 'domhandler';
+import { Element, Text } from 'domhandler';
 import { appendChild } from 'domutils';
-import { Text } from 'domhandler';
 import { ASCENT, DESCENT, measureText } from '../measure-text.js';
 import { cleanSvg, parseSvg } from '../svg.js';
 import { loadGraphviz } from './graphviz.js';

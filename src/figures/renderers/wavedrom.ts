@@ -8,6 +8,7 @@ import narrow from 'wavedrom/skins/narrow.js';
 import narrower from 'wavedrom/skins/narrower.js';
 import narrowerer from 'wavedrom/skins/narrowerer.js';
 import type { Drawing, DrawRequest, Failure } from '../drawing.js';
+import { fitText } from '../measure-text.js';
 import { escapeXml, findElements, parseSvg, toPicture } from '../svg.js';
 
 const SKINS = { ...standard, ...dark, ...lowkey, ...narrow, ...narrower, ...narrowerer };
@@ -33,7 +34,7 @@ export function draw({ source }: DrawRequest): Drawing {
     if (isDefinition && !used.has(`#${piece.attribs.id}`)) removeElement(piece);
   }
   for (const text of findElements(root, 'text')) if (textContent(text) === '') removeElement(text);
-  return toPicture(root);
+  return toPicture(fitText(root));
 }
 
 function describeSyntaxError({ message, lineNumber }: SyntaxError & { lineNumber: number }, source: string): Failure {
@@ -52,6 +53,6 @@ function toXml(node: unknown): string {
   const hasAttributes = typeof rest[0] === 'object' && rest[0] !== null && !Array.isArray(rest[0]);
   const attributes = Object.entries(hasAttributes ? (rest.shift() as object) : {})
     .filter(([key, value]) => /^[\w:-]+$/.test(key) && value !== undefined)
-    .map(([key, value]) => ` ${key}="${escapeXml(String(value))}"`);
+    .map(([key, value]) => ` ${key}="${escapeXml([value].flat().join(' '))}"`);
   return `<${name}${attributes.join('')}>${rest.map(toXml).join('')}</${name}>`;
 }

@@ -1,6 +1,6 @@
 // ditaa is a Java program, and no JavaScript library reads its notation, so Galley draws it itself.
 import type { Drawing, DrawRequest } from '../../drawing.js';
-import { measureText } from '../../measure-text.js';
+import { fitText, measureText } from '../../measure-text.js';
 import { escapeXml, toPicture } from '../../svg.js';
 import { type Area, type Edge, findAreas, keyOfEdge } from './areas.js';
 import { EAST, Grid, opposite, type Point, SOUTH, step } from './grid.js';
@@ -39,7 +39,7 @@ export function draw({ source, options }: DrawRequest): Drawing {
   const [width, height] = [grid.width * CELL.width + 2 * MARGIN, grid.height * CELL.height + 2 * MARGIN];
   const filled = areas.filter((area) => diagram.colours.has(area) || !isDashed(grid, area));
   const shadows = isOn('shadows', true) ? filled.map((area) => outlinePath(diagram, area)).join('') : '';
-  return toPicture(
+  return toPicture(fitText(
     [
       `<svg width="${width}" height="${height}" font-size="${FONT_SIZE}">`,
       isOn('transparent', false) ? '' : `<rect width="${width}" height="${height}" fill="#fff"/>`,
@@ -50,7 +50,7 @@ export function draw({ source, options }: DrawRequest): Drawing {
       ...diagram.labels.map((label) => drawLabel(diagram, label)),
       '</svg>',
     ].join(''),
-  );
+  ));
 }
 
 function centreOf({ x, y }: Point): Point {
