@@ -1,9 +1,8 @@
 // Turns a diagram into an ordinary image block, so that no format needs to know about diagrams.
 import { type AbstractBlock, Block } from '@asciidoctor/core';
-import { absent } from '../asciidoc/absent.js';
 import { parseIncludableFile } from '../asciidoc/includable-file.js';
-import { type SourceLine, startOf } from '../asciidoc/internals/source-map-reader.js';
-import { createFinding } from '../core/finding.js';
+import { applySubstitutions } from '../asciidoc/internals/nodes.js';
+import { type SourceLine, startOf } from '../asciidoc/source-line.js';
 import { stemOf } from '../core/paths.js';
 import { drawFigure } from './draw.js';
 import type { Drawing, Picture, RendererName } from './drawing.js';
@@ -31,40 +30,77 @@ const STYLES = new Map<string, readonly [RendererName, ...string[]]>([
   ['wavedrom', ['wavedrom']],
 ]);
 
-export async function createDiagram(context: FigureContext, diagram: DiagramBlock, written: string[]): Promise<Block> {
-  const { parent, attributes, style } = diagram;
+export async function createDiagram(
+  context: FigureContext,
+  diagram: DiagramBlock,
+  written: string[],
+): Promise<Block> {
+  const { style } = diagram;
   const opening = findOpening(context, new RegExp(`\\[\\s*["']?${style}\\b`));
-  const hasAttributeSubs = /(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '');
-  const lines = locateLines(context.lines, written, opening).flatMap((line) => {
-    const text: string = hasAttributeSubs ? parent.subAttributes(line.text) : line.text;
-    return text.split('\n').map((part) => ({ ...line, text: part }));
-  });
+  const lines = await substituteAttributes(diagram, locateLines(context.lines, written, opening));
   const picture = await drawDiagram(context, diagram, lines, opening);
   return createBlock(context, diagram, written, picture, lines);
 }
 
 /** A block macro, such as `graphviz::flow.dot[]`. */
-export async function createDiagramFromFile(context: FigureContext, macro: DiagramBlock, target: string): Promise<Block> {
+export async function createDiagramFromFile(
+  context: FigureContext,
+  macro: DiagramBlock,
+  target: string,
+): Promise<Block> {
   const { job } = context;
-  const { style, parent, attributes } = macro;
+  const { style, attributes } = macro;
   const opening = findOpening(context, new RegExp(`${style}::\\S`));
   const found = await findDiagramFile(job, opening.path, target);
   const source = found.kind === 'file' ? await job.files.text(found.path, attributes.encoding) : undefined;
   if (!source) {
-    job.report(absent('image-missing', `${style} diagram`, startOf(opening), target, found.kind === 'file' ? undefined : found.absence));
+    const place = startOf(opening);
+    if (found.kind === 'absent')
+      job.onAbsentMedia({ noun: `${style} diagram`, place, target, absence: found.absence });
+    else {
+      const figure = {
+        noun: `The ${style} diagram`,
+        place,
+        text: target,
+        workaround: 'Add its file to the repository.',
+      };
+      reportFailure(job, { failure: 'unsupported', reason: `Galley cannot read ${target}` }, figure);
+    }
     return createBlock(context, macro, [`${style}::${target}[]`], undefined, []);
   }
   const written = parseIncludableFile(source).lines;
-  const hasAttributeSubs = /(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '');
-  const lines = written.map((line) => (hasAttributeSubs ? { ...line, text: parent.subAttributes(line.text) } : line));
+  const lines = await substituteAttributes(macro, written);
   const named = { ...macro, attributes: { ...attributes, target: attributes.target || stemOf(target) } };
   const picture = await drawDiagram(context, named, lines, opening);
-  return createBlock(context, named, written.map(({ text }) => text), picture, lines);
+  return createBlock(
+    context,
+    named,
+    written.map(({ text }) => text),
+    picture,
+    lines,
+  );
+}
+
+/** Of the substitutions that `subs` can ask for, only this one makes sense in a diagram. */
+async function substituteAttributes(
+  { parent, attributes }: DiagramBlock,
+  lines: readonly SourceLine[],
+): Promise<readonly SourceLine[]> {
+  if (!/(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '')) return lines;
+  const substituted: SourceLine[] = [];
+  for (const line of lines) {
+    const text = await applySubstitutions(parent, line.text, ['attributes']);
+    for (const part of text.split('\n')) substituted.push({ ...line, text: part });
+  }
+  return substituted;
 }
 
 /** The line that names the diagram's style. The parser has read at most a little further. */
 function findOpening({ lines, job }: FigureContext, pattern: RegExp): SourceLine {
-  return lines.findLast(({ text }) => pattern.test(text)) ?? lines.at(-1) ?? { path: job.manual.source, line: 1, text: '' };
+  return (
+    lines.findLast(({ text }) => pattern.test(text)) ??
+    lines.at(-1) ?? { path: job.manual.source, line: 1, text: '' }
+  );
 }
 
 async function drawDiagram(
@@ -85,15 +121,25 @@ async function drawDiagram(
     drawing = await runFilter(job, command, job.commandFolder, `${sourceOf(lines)}\n`);
   } else if (command || !renderer) {
     const wording = command
-      ? { problem: `The ${style} diagram is shown as its source, since its filter was not run.`, advice: 'Build with --run.' }
+      ? {
+          problem: `The ${style} diagram is shown as its source, since its filter was not run.`,
+          advice: 'Build with --run.',
+        }
       : { problem: `The ${style} diagram is shown as its source.`, advice: addFilter };
-    const finding = createFinding('format-unsupported', startOf(opening), wording, { severity: 'notice', subject: style });
     // A committed manual must not lose its pictures to a run that cannot draw them.
-    if (command && job.manual.commit && !context.asSource) job.reportMissingContent(finding);
-    else job.report(finding);
+    const leavesOutContent = command !== undefined && job.manual.commit && !context.asSource;
+    job.report({
+      rule: 'format-unsupported',
+      place: startOf(opening),
+      ...wording,
+      severity: 'notice',
+      subject: style,
+      leavesOutContent,
+    });
     return undefined;
   } else {
-    const expanded = renderer === 'plantuml' ? await expandPlantUml(job, written, opening, style) : { renderer, lines };
+    const expanded =
+      renderer === 'plantuml' ? await expandPlantUml(job, written, opening, style) : { renderer, lines };
     lines = expanded.lines;
     const options = Object.fromEntries(optionNames.flatMap((name) => optionOf(diagram, name)));
     drawing = await drawFigure(job.cache, { renderer: expanded.renderer, source: sourceOf(lines), options });
@@ -102,7 +148,10 @@ async function drawDiagram(
 
   const faulty: DiagramLine = (drawing.line && lines[Math.min(drawing.line, lines.length) - 1]) || opening;
   const figure = { noun: `The ${style} diagram`, place: startOf(faulty), text: faulty.text };
-  reportFailure(job, faulty.failure ?? drawing, { ...figure, workaround: command ? 'Check its command under "filters".' : addFilter });
+  reportFailure(job, faulty.failure ?? drawing, {
+    ...figure,
+    workaround: command ? 'Check its command under "filters".' : addFilter,
+  });
   return undefined;
 }
 
@@ -127,14 +176,20 @@ function createBlock(
   const { parent, attributes } = diagram;
   const isImage = picture !== undefined && !asSource;
   // Of the two kinds of block for source, only a listing shows a caption.
-  const context = isImage ? 'image' : attributes.title || attributes['cloaked-context'] === 'listing' ? 'listing' : 'literal';
+  const context = isImage
+    ? 'image'
+    : attributes.title || attributes['cloaked-context'] === 'listing'
+      ? 'listing'
+      : 'literal';
   // An image keeps its lines too, so that the checks know that they are not prose.
   const block = new Block(parent, context, {
     content_model: 'verbatim',
     source: [...written],
-    attributes: isImage ? imageAttributes(diagram, picture) : {},
+    attributes: {
+      ...(isImage && imageAttributes(diagram, picture)),
+      subs: attributes.subs ?? 'specialcharacters',
+    },
   });
-  block.defaultSubs = ['specialcharacters'];
   if (attributes.title) {
     block.title = attributes.title;
     block.assignCaption(attributes.caption, 'figure');

@@ -25,7 +25,11 @@ let idleTimer: NodeJS.Timeout | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Draws a figure, unless the cache has it. */
-export async function drawFigure(cache: Cache, request: DrawRequest, limits: FigureLimits = FIGURE_LIMITS): Promise<Drawing> {
+export async function drawFigure(
+  cache: Cache,
+  request: DrawRequest,
+  limits: FigureLimits = FIGURE_LIMITS,
+): Promise<Drawing> {
   const tooLarge: Drawing = { failure: 'limit', reason: `it is larger than ${limits.size / MIB} MiB` };
   if (request.source.length > limits.size) return tooLarge;
   const key = `figure ${digest(request)}`;
@@ -73,8 +77,12 @@ async function drawInProcess(request: DrawRequest, limits: FigureLimits): Promis
         child.on(event, listener as () => void);
         cleanups.push(() => child.off(event, listener as () => void));
       };
-      const fail = (reason: string): void => reject(new GalleyError(`The process that draws figures stopped: ${reason}.`));
-      const timer = setTimeout(() => resolve({ failure: 'limit', reason: `it takes more than ${limits.seconds} s` }), limits.seconds * 1000);
+      const fail = (reason: string): void =>
+        reject(new GalleyError(`The process that draws figures stopped: ${reason}.`));
+      const timer = setTimeout(
+        () => resolve({ failure: 'limit', reason: `it takes more than ${limits.seconds} s` }),
+        limits.seconds * 1000,
+      );
       cleanups.push(() => clearTimeout(timer));
       listen('message', resolve);
       listen('error', ({ message }: Error) => fail(message));

@@ -14,7 +14,8 @@ import type { RenderJob } from '../asciidoc/job.js';
 import { once } from '../core/collections.js';
 
 /** The block styles and macros of Asciidoctor Diagram and Kroki. */
-const DIAGRAM_STYLES = `a2s actdiag blockdiag bpmn bytefield c4plantuml d2 dbml diagrams ditaa dpic erd excalidraw
+const DIAGRAM_STYLES =
+  `a2s actdiag blockdiag bpmn bytefield c4plantuml d2 dbml diagrams ditaa dpic erd excalidraw
   gnuplot goat graphviz lilypond mermaid msc mscgen nomnoml nwdiag packetdiag penrose pikchr pintora plantuml
   rackdiag salt seqdiag shaape smcat state-machine-cat structurizr svgbob symbolator syntrax tikz umlet vega
   vegalite wavedrom wireviz`.split(/\s+/);
@@ -29,19 +30,35 @@ export interface FigureContext extends ParseState {
 }
 
 /** Registers the diagram blocks. The result must be called before the manual is parsed. */
-export function addFigures(job: RenderJob, registry: Registry, asSource: boolean): (parse: ParseState) => void {
+export function addFigures(
+  job: RenderJob,
+  registry: Registry,
+  asSource: boolean,
+): (parse: ParseState) => void {
   let context: FigureContext;
   const positionalAttrs = ['target', 'format'];
 
   class DiagramBlock extends BlockProcessor {
-    override async process(parent: AbstractBlock, reader: Reader, attributes: BlockAttributes): Promise<AbstractBlock> {
+    override async process(
+      parent: AbstractBlock,
+      reader: Reader,
+      attributes: BlockAttributes,
+    ): Promise<AbstractBlock> {
       const { createDiagram } = await import('./diagrams.js');
-      return createDiagram(context, { style: String(this.name), parent, attributes }, await reader.readLines());
+      return createDiagram(
+        context,
+        { style: String(this.name), parent, attributes },
+        await reader.readLines(),
+      );
     }
   }
 
   class DiagramMacro extends BlockMacroProcessor {
-    override async process(parent: AbstractBlock, target: string, attributes: BlockAttributes): Promise<AbstractBlock> {
+    override async process(
+      parent: AbstractBlock,
+      target: string,
+      attributes: BlockAttributes,
+    ): Promise<AbstractBlock> {
       const { createDiagramFromFile } = await import('./diagrams.js');
       return createDiagramFromFile(context, { style: String(this.name), parent, attributes }, target);
     }
@@ -65,7 +82,8 @@ function drawFormulasBeforeConversion(context: FigureContext): void {
   const convert = converter.convert.bind(converter);
   converter.convert = (node, ...rest) => {
     const { type } = node as Inline;
-    if (node.context !== 'stem' && type !== 'latexmath' && type !== 'asciimath') return convert(node, ...rest);
+    if (node.context !== 'stem' && type !== 'latexmath' && type !== 'asciimath')
+      return convert(node, ...rest);
     return formulas()
       .then((known) => known.draw(node))
       .then(() => convert(node, ...rest));

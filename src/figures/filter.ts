@@ -10,19 +10,31 @@ import type { Drawing } from './drawing.js';
 import { toPicture } from './svg.js';
 
 /** Draws a block with the repository's own command. Its SVG is cleaned like that of any other renderer. */
-export async function runFilter(job: RenderJob, command: readonly string[], folder: string, source: string): Promise<Drawing> {
+export async function runFilter(
+  job: RenderJob,
+  command: readonly string[],
+  folder: string,
+  source: string,
+): Promise<Drawing> {
   const key = `filter ${digest(command, await versionsOfScripts(job, command), source)}`;
   const known = job.cache.get<Drawing>(key);
   if (known) return known;
   const limits = { timeout: FIGURE_LIMITS.seconds, maxOutput: FIGURE_LIMITS.size };
   try {
-    const output = await runProgram({ command, folder, stdin: Buffer.from(source), limits, place: 'its filter' });
+    const output = await runProgram({
+      command,
+      folder,
+      stdin: Buffer.from(source),
+      limits,
+      place: 'its filter',
+    });
     const drawing = toPicture(decode(output).text);
     if ('svg' in drawing) job.cache.put(key, drawing);
     return drawing;
   } catch (error) {
     // A missing program is the machine's fault, so no result may be kept for the manual.
-    if (error instanceof StartFailure) throw new GalleyError(`A command under "filters" did not start. ${error.problem}`);
+    if (error instanceof StartFailure)
+      throw new GalleyError(`A command under "filters" did not start. ${error.problem}`);
     if (!(error instanceof RunFailure)) throw error;
     return { failure: 'invalid', reason: error.message };
   }

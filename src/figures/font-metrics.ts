@@ -39,7 +39,8 @@ export function readFontMetrics(font: Buffer): FontMetrics | undefined {
   const segments = subtables.find((subtable) => uint16(subtable, 0) === 4) ?? Buffer.of();
   return {
     lineHeight: (hhea.readInt16BE(4) - hhea.readInt16BE(6) + hhea.readInt16BE(8)) / unitsPerEm,
-    advanceOf: (codePoint) => uint16(hmtx, 4 * Math.min(findGlyph(segments, codePoint), lastAdvance)) / unitsPerEm,
+    advanceOf: (codePoint) =>
+      uint16(hmtx, 4 * Math.min(findGlyph(segments, codePoint), lastAdvance)) / unitsPerEm,
   };
 }
 
@@ -52,7 +53,9 @@ function findGlyph(subtable: Buffer, codePoint: number): number {
   const size = uint16(subtable, 6);
   for (let at = 14; at < 14 + size; at += 2) {
     if (uint16(subtable, at) < codePoint) continue;
-    const [start = 0, delta = 0, offset = 0] = [1, 2, 3].map((array) => uint16(subtable, at + 2 + array * size));
+    const [start = 0, delta = 0, offset = 0] = [1, 2, 3].map((array) =>
+      uint16(subtable, at + 2 + array * size),
+    );
     if (codePoint < start) return 0;
     if (offset === 0) return (codePoint + delta) % 0x10000;
     const glyph = uint16(subtable, at + 2 + 3 * size + offset + 2 * (codePoint - start));

@@ -2,8 +2,9 @@
 // macros, equation numbers and labels that it would see on a page with MathJax.
 import type { AbstractBlock, AbstractNode, Block, Inline } from '@asciidoctor/core';
 import { MAX_DRIFT } from '../asciidoc/inspect/lines.js';
+import { applySubstitutions } from '../asciidoc/internals/nodes.js';
+import { type SourceLine, startOf } from '../asciidoc/source-line.js';
 import { columnAt } from '../text/lines.js';
-import { type SourceLine, startOf } from '../asciidoc/internals/source-map-reader.js';
 import { drawFigure } from './draw.js';
 import type { Drawing, Failure, FormulaContext } from './drawing.js';
 import type { FigureContext } from './extension.js';
@@ -11,7 +12,8 @@ import { setFigure } from './figure.js';
 import { locateLines } from './locate.js';
 import { reportFailure } from './report.js';
 
-const DEFINES = /\\(?:(?:re)?new(?:command|environment)|[gex]?def|let|Declare\w+|definecolor|require|newextarrow)(?![a-z])/;
+const DEFINES =
+  /\\(?:(?:re)?new(?:command|environment)|[gex]?def|let|Declare\w+|definecolor|require|newextarrow)(?![a-z])/;
 const INLINE_TEX = /(?<!\\)(?:stem|latexmath):[a-z,]*\[((?:\\\]|[^\]])*)\]/g;
 const REFERENCE = /\\(?:eq)?ref\s*\{([^}]*)\}/g;
 const DELIMITED = /^(\s*)(?:\\\[(.*)\\\]|\$\$(.*)\$\$|\\\$(.*)\\\$)\s*$/s;
@@ -34,7 +36,7 @@ export class Formulas {
 
   /** Draws a stem block or an inline formula, or reports why it cannot. */
   async draw(node: AbstractNode): Promise<void> {
-    const source = sourceOf(node);
+    const source = await sourceOf(node);
     const shared = notationOf(node) === 'latexmath' ? await this.#sharedState(node) : undefined;
     const drawing = await this.#request(node, source, shared);
     if ('svg' in drawing) setFigure(node, { ...drawing, source: source.trim() });
@@ -46,7 +48,10 @@ export class Formulas {
     const isBlock = node.isBlock();
     const position = isBlock ? positionOf(node) : this.#findInline(node, source) + 1;
     const eqnums = String(document.getAttribute('eqnums', 'none')).toLowerCase();
-    const references = [...source.matchAll(REFERENCE)].map(([, name = '']) => [name, shared?.labels.get(name)]);
+    const references = [...source.matchAll(REFERENCE)].map(([, name = '']) => [
+      name,
+      shared?.labels.get(name),
+    ]);
     const formula: FormulaContext = {
       notation: notationOf(node),
       isBlock,
@@ -75,16 +80,26 @@ export class Formulas {
     for (let parent = node.getParent(); parent; parent = parent.getParent()) {
       if (parent.context === 'section') roots.add(parent as AbstractBlock);
     }
-    const blocks = [...new Set([...roots].flatMap((root) => root.findBy({ context: 'stem', traverseDocuments: true })))]
-      .filter((block) => notationOf(block) === 'latexmath')
-      .map((block) => ({ block, position: positionOf(block), source: sourceOf(block) }))
-      .sort((a, b) => a.position - b.position);
+    const stems = new Set(
+      [...roots].flatMap((root) => root.findBy({ context: 'stem', traverseDocuments: true })),
+    );
+    const blocks: { block: AbstractBlock; position: number; source: string }[] = [];
+    for (const block of stems) {
+      if (notationOf(block) === 'latexmath')
+        blocks.push({ block, position: positionOf(block), source: await sourceOf(block) });
+    }
+    blocks.sort((a, b) => a.position - b.position);
     const inlines = lines.flatMap(({ text }, index) =>
       DEFINES.test(text) && !text.startsWith('//')
-        ? [...text.matchAll(INLINE_TEX)].map(([, source = '']) => ({ position: index + 1, source: source.replaceAll('\\]', ']') }))
+        ? [...text.matchAll(INLINE_TEX)].map(([, source = '']) => ({
+            position: index + 1,
+            source: source.replaceAll('\\]', ']'),
+          }))
         : [],
     );
-    const definitions = [...blocks, ...inlines].filter(({ source }) => DEFINES.test(source)).sort((a, b) => a.position - b.position);
+    const definitions = [...blocks, ...inlines]
+      .filter(({ source }) => DEFINES.test(source))
+      .sort((a, b) => a.position - b.position);
 
     const numbered = new Map<AbstractNode, number>();
     const labels = new Map<string, string>();
@@ -105,8 +120,10 @@ export class Formulas {
     const { lines, positionOf } = this.#context;
     const start = positionOf(node) - 1;
     const [first = ''] = source.split(/\n|\]/);
-    const has = (index: number): boolean => /(?:stem|math):/.test(lines[index]?.text ?? '') && !!lines[index]?.text.includes(first);
-    for (let index = start; index < Math.min(lines.length, start + MAX_DRIFT); index++) if (has(index)) return index;
+    const has = (index: number): boolean =>
+      /(?:stem|math):/.test(lines[index]?.text ?? '') && !!lines[index]?.text.includes(first);
+    for (let index = start; index < Math.min(lines.length, start + MAX_DRIFT); index++)
+      if (has(index)) return index;
     // A block's title is above it.
     return [start - 1, start - 2, start - 3].find(has) ?? start;
   }
@@ -146,7 +163,7 @@ function notationOf(node: AbstractNode): FormulaContext['notation'] {
   return notation === 'latexmath' ? 'latexmath' : 'asciimath';
 }
 
-function sourceOf(node: AbstractNode): string {
+async function sourceOf(node: AbstractNode): Promise<string> {
   if (!node.isBlock()) {
     const text = (node as Inline).text ?? '';
     // Asciidoctor escapes an inline formula only for HTML.
@@ -155,6 +172,8 @@ function sourceOf(node: AbstractNode): string {
   }
   const block = node as Block;
   const written = block.lines.join('\n');
-  const source: string = block.hasSub('attributes') ? block.subAttributes(written) : written;
+  const source = block.hasSub('attributes')
+    ? await applySubstitutions(block, written, ['attributes'])
+    : written;
   return source.replace(DELIMITED, '$1$2$3$4');
 }

@@ -1,5 +1,5 @@
 // Asciidoctor tells an extension the lines of a block, but not where they are. They are looked up by their text.
-import type { SourceLine } from '../asciidoc/internals/source-map-reader.js';
+import type { SourceLine } from '../asciidoc/source-line.js';
 
 /** Tables and lists lose blank lines and comments on the way, so those are not compared. */
 function isSignificant(text: string): boolean {
@@ -35,7 +35,11 @@ export function locateLines(
 
   let found: number[] | undefined;
   const direction = start === undefined ? -1 : 1;
-  for (let index = start ?? lines.length - 1; !found && index >= 0 && index < lines.length; index += direction)
+  for (
+    let index = start ?? lines.length - 1;
+    !found && index >= 0 && index < lines.length;
+    index += direction
+  )
     found = matchAt(index);
   let next = 0;
   return block.map((text) => {

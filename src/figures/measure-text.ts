@@ -35,7 +35,7 @@ const MEASURED = /^[ -~\u00a0-\u024f\u0370-\u04ff\u2010-\u2026]+$/;
  * Gives each line of text the length that it has in Arial, so that it stays in its box where a reader has only a wider
  * font. Text in a font of the author's choice, or one that a stylesheet sets, is left alone.
  */
-export function fitText(svg: string | Element): string | Element {
+export function fitText(svg: string | Element, { inAnyFont = false } = {}): string | Element {
   const root = typeof svg === 'string' ? parseSvg(svg) : svg;
   if (!root) return svg;
   if (findElements(root, 'style').some((style) => textContent(style).includes('font'))) return root;
@@ -43,12 +43,12 @@ export function fitText(svg: string | Element): string | Element {
     const rows = text.children.filter(isTag);
     // Chromium ignores the length of a <tspan> that only continues a line.
     const lines = rows.length > 1 ? rows.filter(({ attribs }) => attribs.x) : [text];
-    if (rows.length <= 1 || lines.length === rows.length) for (const line of lines) fitLine(line);
+    if (rows.length <= 1 || lines.length === rows.length) for (const line of lines) fitLine(line, inAnyFont);
   }
   return root;
 }
 
-function fitLine(line: Element): void {
+function fitLine(line: Element, inAnyFont: boolean): void {
   const [only] = line.children;
   const inner = line.children.length === 1 && only && isTag(only) ? only : line;
   if (!inner.children.every(isText) || 'textLength' in line.attribs) return;
@@ -56,8 +56,9 @@ function fitLine(line: Element): void {
   const size = Number(inherited(inner, 'font-size')?.replace(/px$/, ''));
   const written = textContent(inner);
   const words = inherited(inner, 'xml:space') === 'preserve' ? written : written.trim().replace(/ +/g, ' ');
-  const isKnownFont = /^["']?(?:arial|helvetica|sans-?serif)\b/i.test(family) && !/font/.test(inherited(inner, 'style') ?? '');
-  if (!isKnownFont || !(size > 0) || words.length < 2 || !MEASURED.test(words)) return;
+  const isKnownFont =
+    /^["']?(?:arial|helvetica|sans-?serif)\b/i.test(family) && !/font/.test(inherited(inner, 'style') ?? '');
+  if (!(isKnownFont || inAnyFont) || !(size > 0) || words.length < 2 || !MEASURED.test(words)) return;
   const isBold = /bold|[6-9]00/.test(inherited(inner, 'font-weight') ?? '');
   const textLength = (size * measureText(words, family, isBold)).toFixed(1);
   Object.assign(line.attribs, { textLength, lengthAdjust: 'spacingAndGlyphs' });

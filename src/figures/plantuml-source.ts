@@ -1,13 +1,12 @@
 // PlantUML's renderer can read no file and open no address. Its includes are expanded here, from the snapshot.
 import { readFileSync } from 'node:fs';
-import type { Absence } from '../asciidoc/absent.js';
+import type { Resolution } from '../asciidoc/files.js';
 import { parseIncludableFile } from '../asciidoc/includable-file.js';
-import type { SourceLine } from '../asciidoc/internals/source-map-reader.js';
 import type { RenderJob } from '../asciidoc/job.js';
-import { isAddress, resolveTarget } from '../asciidoc/targets.js';
+import type { SourceLine } from '../asciidoc/source-line.js';
+import { isAddress } from '../asciidoc/targets.js';
 import { LIMITS } from '../core/limits.js';
 import { packagePath } from '../core/package.js';
-import { folderOf } from '../core/paths.js';
 import type { Failure, RendererName } from './drawing.js';
 
 export interface DiagramLine extends SourceLine {
@@ -18,23 +17,16 @@ export interface DiagramLine extends SourceLine {
 const INCLUDE = /^\s*!(include(?:url|sub|def|_many|_once)?|import)\s+(.+?)\s*$/;
 const THEME_FROM_FOLDER = /^\s*!theme\s+([\w-]+)\s+from\s+(.+?)\s*$/;
 const CONSTANT = /^\s*!(?:define\s+(\w+)\s+(\S+)|(?:global\s+)?(\$\w+)\s*\??=\s*"([^"]*)")\s*$/;
-const C4_LIBRARY = /(?:^<c4\/|\/C4-PlantUML\/.*)C4(?:_(?:Context|Container|Component|Dynamic|Deployment))?(?:\.puml)?>?$/i;
+const C4_LIBRARY =
+  /(?:^<c4\/|\/C4-PlantUML\/.*)C4(?:_(?:Context|Container|Component|Dynamic|Deployment))?(?:\.puml)?>?$/i;
 const MOST_LINES = 200_000;
 
 /** The file that a diagram names: as seen from the file that names it, or else from the manual. */
-export async function findDiagramFile(
-  { files, manual }: RenderJob,
-  from: string,
-  target: string,
-): Promise<{ kind: 'file'; path: string } | { kind: 'absent'; absence: Absence }> {
-  const absences: Absence[] = [];
-  for (const folder of new Set([folderOf(from), folderOf(manual.source)])) {
-    const path = resolveTarget(folder, target);
-    const found = path === undefined ? undefined : await files.find(path);
-    if (path !== undefined && found?.kind === 'file') return { kind: 'file', path };
-    absences.push(found as Absence);
-  }
-  return { kind: 'absent', absence: absences[0] };
+export async function findDiagramFile(job: RenderJob, from: string, target: string): Promise<Resolution> {
+  const near = await job.resolve({ kind: 'include', target, from });
+  if (near.kind !== 'absent') return near;
+  const far = await job.resolve({ kind: 'include', target, from: job.manual.source });
+  return far.kind === 'file' ? far : near;
 }
 
 /** A whole diagram, from `@start` to `@end`. PlantUML hands ditaa and Graphviz on to their own renderers. */
@@ -56,7 +48,11 @@ export async function expandPlantUml(
   const lines = await includer.expand(body, 0);
   return {
     renderer: 'plantuml',
-    lines: [{ ...opening, text: `@start${kind}` }, ...lines.map((line) => includer.excuse(line)), { ...(body.at(-1) ?? opening), text: `@end${kind}` }],
+    lines: [
+      { ...opening, text: `@start${kind}` },
+      ...lines.map((line) => includer.excuse(line)),
+      { ...(body.at(-1) ?? opening), text: `@end${kind}` },
+    ],
   };
 }
 
@@ -103,7 +99,9 @@ class Includer {
       const [, name, value, variable, quoted] = CONSTANT.exec(live) ?? [];
       if (name ?? variable) this.#constants.set(name ?? variable ?? '', value ?? quoted ?? '');
       const [, theme, folder] = THEME_FROM_FOLDER.exec(live) ?? [];
-      const [, directive, target] = theme ? ['', 'include', `${folder}/puml-theme-${theme}.puml`] : (INCLUDE.exec(live) ?? []);
+      const [, directive, target] = theme
+        ? ['', 'include', `${folder}/puml-theme-${theme}.puml`]
+        : (INCLUDE.exec(live) ?? []);
       expanded.push(directive && target ? await this.#include(line, directive, target, depth) : [line]);
     }
     return expanded.flat();
@@ -114,17 +112,28 @@ class Includer {
     const calls = this.#c4 ? [...line.text.replace(/"[^"]*"/g, '').matchAll(/(?<![\w%$])([A-Z]\w*)\(/g)] : [];
     const unknown = calls.find(([call]) => !this.#c4?.includes(`procedure ${call}`))?.[1];
     if (!unknown || line.failure) return line;
-    return { ...line, failure: { failure: 'unsupported', reason: `Galley's C4 macros do not include ${unknown}` } };
+    return {
+      ...line,
+      failure: { failure: 'unsupported', reason: `Galley's C4 macros do not include ${unknown}` },
+    };
   }
 
-  async #include(line: SourceLine, directive: string, written: string, depth: number): Promise<DiagramLine[]> {
+  async #include(
+    line: SourceLine,
+    directive: string,
+    written: string,
+    depth: number,
+  ): Promise<DiagramLine[]> {
     // The include may be in a branch that is not taken, so PlantUML decides whether this line stops it.
     const refuse = (failure: Failure['failure'], reason: string): DiagramLine[] => [
       { ...line, text: '!assert 0', failure: { failure, reason } },
     ];
-    const target = written.replace(/^"(.*)"$/, '$1').replace(/\$?\w+/g, (word) => this.#constants.get(word) ?? word);
+    const target = written
+      .replace(/^"(.*)"$/, '$1')
+      .replace(/\$?\w+/g, (word) => this.#constants.get(word) ?? word);
     if (C4_LIBRARY.test(target)) return this.#includeC4(line);
-    if (isAddress(target)) return refuse('unsupported', `Galley fetches nothing, so it cannot include ${target}`);
+    if (isAddress(target))
+      return refuse('unsupported', `Galley fetches nothing, so it cannot include ${target}`);
     if (target.startsWith('<')) return refuse('unsupported', `Galley does not have the library ${target}`);
     if (/[$%]/.test(target) || directive === 'import' || directive === 'includedef')
       return refuse('unsupported', `Galley cannot follow "!${directive} ${written}"`);
@@ -136,13 +145,16 @@ class Includer {
     const source = found.kind === 'file' ? await this.#job.files.text(found.path) : undefined;
     if (found.kind === 'absent' && found.absence?.kind === 'missing')
       return refuse('invalid', `the included file ${found.absence.path} does not exist`);
-    if (!source) return refuse('unsupported', `Galley reads only the repository's own files, and ${name} is not one`);
+    if (!source)
+      return refuse('unsupported', `Galley reads only the repository's own files, and ${name} is not one`);
     const key = `${source.origin}!${selector}`;
     if (this.#included.has(key) && directive !== 'include_many' && directive !== 'includesub') return [];
     this.#included.add(key);
     const all = withoutFrontMatter(parseIncludableFile(source).lines);
     const selected = directive === 'includesub' ? selectSub(all, selector) : selectDiagram(all, selector);
-    return selected ? this.expand(selected, depth + 1) : refuse('invalid', `${name} has no part "${selector}"`);
+    return selected
+      ? this.expand(selected, depth + 1)
+      : refuse('invalid', `${name} has no part "${selector}"`);
   }
 
   #includeC4(line: SourceLine): DiagramLine[] {
@@ -155,18 +167,25 @@ class Includer {
 
 /** A theme starts with its name and licence in YAML. */
 function withoutFrontMatter(lines: readonly SourceLine[]): readonly SourceLine[] {
-  const end = lines[0]?.text === '---' ? lines.findIndex(({ text }, index) => index > 0 && text === '---') : -1;
+  const end =
+    lines[0]?.text === '---' ? lines.findIndex(({ text }, index) => index > 0 && text === '---') : -1;
   return lines.slice(end + 1);
 }
 
 /** `file!1` is the second diagram of a file, and `file!NAME` the one with that id. */
-function selectDiagram(lines: readonly SourceLine[], selector: string | undefined): readonly SourceLine[] | undefined {
+function selectDiagram(
+  lines: readonly SourceLine[],
+  selector: string | undefined,
+): readonly SourceLine[] | undefined {
   const parts = splitDiagrams(lines);
   if (selector === undefined) return parts[0]?.body ?? lines;
   return (parts.find(({ id }) => id === selector) ?? parts[Number(selector)])?.body;
 }
 
-function selectSub(lines: readonly SourceLine[], name: string | undefined): readonly SourceLine[] | undefined {
+function selectSub(
+  lines: readonly SourceLine[],
+  name: string | undefined,
+): readonly SourceLine[] | undefined {
   const selected: SourceLine[] = [];
   let isInside = false;
   for (const line of lines) {

@@ -17,7 +17,8 @@ function stopClock(): void {
   Date.now = () => 0;
   globalThis.Date = new Proxy(Date, {
     apply: (RealDate) => new RealDate(0).toString(),
-    construct: (RealDate, values, target) => Reflect.construct(RealDate, values.length > 0 ? values : [0], target),
+    construct: (RealDate, values, target) =>
+      Reflect.construct(RealDate, values.length > 0 ? values : [0], target),
   });
 }
 

@@ -1,6 +1,6 @@
 import type { RenderJob } from '../asciidoc/job.js';
 import { digest } from '../core/digest.js';
-import { createFinding, type Place } from '../core/finding.js';
+import type { Place } from '../core/finding.js';
 import type { Failure } from './drawing.js';
 
 export interface FailedFigure {
@@ -17,10 +17,22 @@ export function reportFailure(job: RenderJob, { failure, reason }: Failure, figu
   const { noun, place, text, workaround } = figure;
   const subject = digest(noun, reason, text.trim());
   const cause = reason.replace(/[\s.]+$/, '');
-  if (failure === 'invalid')
-    job.report(createFinding('diagram-invalid', place, { problem: `${noun} is invalid: ${cause}.`, advice: 'Correct its source.' }, { subject }));
-  else if (failure === 'limit')
-    job.report(createFinding('limit-exceeded', place, { problem: `${noun} was not drawn: ${cause}.`, advice: 'Simplify it, or split it.' }, { subject }));
-  else
-    job.report(createFinding('format-unsupported', place, { problem: `${noun} is shown as its source: ${cause}.`, advice: workaround }, { subject }));
+  const wordings = {
+    invalid: {
+      rule: 'diagram-invalid',
+      problem: `${noun} is invalid: ${cause}.`,
+      advice: 'Correct its source.',
+    },
+    limit: {
+      rule: 'limit-exceeded',
+      problem: `${noun} was not drawn: ${cause}.`,
+      advice: 'Simplify it, or split it.',
+    },
+    unsupported: {
+      rule: 'format-unsupported',
+      problem: `${noun} is shown as its source: ${cause}.`,
+      advice: workaround,
+    },
+  };
+  job.report({ ...wordings[failure], place, subject });
 }

@@ -35,7 +35,9 @@ const PIXELS_IN_POINT = 4 / 3;
 
 /** The root element of an SVG document. */
 export function parseSvg(source: string): Element | undefined {
-  return findOne(({ name }) => name === 'svg', parseDocument(source, { xmlMode: true }).children) ?? undefined;
+  return (
+    findOne(({ name }) => name === 'svg', parseDocument(source, { xmlMode: true }).children) ?? undefined
+  );
 }
 
 /** A diagram from a renderer's SVG. Its size is in pixels, and it has a `viewBox`, so it can be scaled. */
@@ -43,7 +45,10 @@ export function toPicture(source: string | Element): Drawing {
   const root = typeof source === 'string' ? parseSvg(source) : source;
   if (!root) return { failure: 'unsupported', reason: 'the result is not SVG' };
   const { attribs } = root;
-  const [, , boxWidth, boxHeight] = (attribs.viewBox ?? '').trim().split(/[\s,]+/).map(Number);
+  const [, , boxWidth, boxHeight] = (attribs.viewBox ?? '')
+    .trim()
+    .split(/[\s,]+/)
+    .map(Number);
   const given = [pixelsOf(attribs.width), pixelsOf(attribs.height)];
   const [width = 0, height = 0] = given.includes(undefined) ? [boxWidth, boxHeight] : given;
   if (!(width > 0 && height > 0 && Number.isFinite(width * height)))
@@ -70,7 +75,10 @@ export function cleanSvg(root: Element): string {
     if (!isTag(node)) return '';
     if (node.name === 'feDropShadow') return writeDropShadow(node);
     if (!ELEMENTS.has(node.name)) return '';
-    const attributes: Record<string, string> = { ...(node === root && NAMESPACES), ...cleanAttributes(node, ids) };
+    const attributes: Record<string, string> = {
+      ...(node === root && NAMESPACES),
+      ...cleanAttributes(node, ids),
+    };
     const isDeadLink = node.name === 'a' && !attributes['xlink:href'];
     const name = isDeadLink ? (isInText(node) ? 'tspan' : 'g') : node.name;
     const text = () => (name === 'style' ? cleanCss(textContent(node)) : textContent(node));
@@ -116,7 +124,8 @@ function cleanAttributes({ name, attribs }: Element, ids: Set<string>): Record<s
 
 function cleanAddress(element: string, address: string): string | undefined {
   if (element === 'a') return /^(?:https?:\/\/|mailto:)/i.test(address) ? address : undefined;
-  if (element === 'image') return /^data:image\/(?:png|jpeg|gif|webp|svg\+xml)[;,]/.test(address) ? address : undefined;
+  if (element === 'image')
+    return /^data:image\/(?:png|jpeg|gif|webp|svg\+xml)[;,]/.test(address) ? address : undefined;
   return address.startsWith('#') ? `#${toXmlId(address.slice(1))}` : undefined;
 }
 

@@ -1,13 +1,16 @@
 import { z } from 'zod';
 
-const style = z.string().regex(/^\w[\w-]*$/, 'is not the name of a block style. Use letters, digits, "-" and "_".');
+const style = z
+  .string()
+  .regex(/^\w[\w-]*$/, 'is not the name of a block style. Use letters, digits, "-" and "_".');
 
 const command = z
   .array(z.string())
   .min(1)
   .superRefine((words, context) => {
     if (words[0] === '') context.addIssue('starts with an empty name. Put the program first.');
-    if (words.some((word) => word.includes('\0'))) context.addIssue('holds a NUL, which no program can be given.');
+    if (words.some((word) => word.includes('\0')))
+      context.addIssue('holds a NUL, which no program can be given.');
   })
   .describe('The program and its arguments, as a list. No shell reads them.');
 

@@ -18,7 +18,10 @@ export async function draw({ source, options }: DrawRequest): Promise<Drawing> {
   const viz = await loadGraphviz({ isFresh: true });
   const engine = options.layout ?? 'dot';
   if (!viz.engines.includes(engine))
-    return { failure: 'unsupported', reason: `there is no layout "${engine}"; use ${viz.engines.join(', ')}` };
+    return {
+      failure: 'unsupported',
+      reason: `there is no layout "${engine}"; use ${viz.engines.join(', ')}`,
+    };
   // Defaults that are passed as options would override the graph's own.
   const font = /\bfontname\b/.test(source) ? {} : FONT;
   const result = viz.render(source, {
@@ -35,17 +38,26 @@ export async function draw({ source, options }: DrawRequest): Promise<Drawing> {
   if (result.status === 'success' && errors.length === 0) return toPicture(fitText(result.output));
   const [reason = 'there is no graph'] = errors;
   if (/^Layout type|not built with/i.test(reason)) return { failure: 'unsupported', reason };
-  return { failure: 'invalid', reason: reason.replace(/ in line \d+/, ''), line: lineOf(reason, messages, source) };
+  return {
+    failure: 'invalid',
+    reason: reason.replace(/ in line \d+/, ''),
+    line: lineOf(reason, messages, source),
+  };
 }
 
 /** A fault in an HTML label has its line within the label. The next message names the label's owner. */
 function lineOf(reason: string, messages: readonly string[], source: string): number | undefined {
   const line = Number(/ in line (\d+)/.exec(reason)?.[1]) || undefined;
-  const label = messages.map((message) => /in label of (?:node|graph|edge) (\S+)/.exec(message)?.[1]).find(Boolean);
+  const label = messages
+    .map((message) => /in label of (?:node|graph|edge) (\S+)/.exec(message)?.[1])
+    .find(Boolean);
   if (label === undefined) return line;
   const lines = source.split('\n');
   const startsLabel = (text = ''): boolean => /=\s*</.test(text);
   const sameLine = lines.findIndex((text) => text.includes(label) && startsLabel(text));
-  const owner = sameLine >= 0 ? sameLine : lines.findIndex((text, index) => startsLabel(text) && lines[index - 1]?.includes(label));
+  const owner =
+    sameLine >= 0
+      ? sameLine
+      : lines.findIndex((text, index) => startsLabel(text) && lines[index - 1]?.includes(label));
   return owner < 0 ? undefined : owner + (line ?? 1);
 }

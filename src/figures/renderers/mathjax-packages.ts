@@ -27,7 +27,8 @@ import '@mathjax/src/js/input/tex/html/HtmlConfiguration.js';
 import '@mathjax/src/js/input/tex/mhchem/MhchemConfiguration.js';
 import '@mathjax/src/js/input/tex/configmacros/ConfigMacrosConfiguration.js';
 
-export const PACKAGES: readonly string[] = `base ams amscd bbox boldsymbol braket bussproofs cancel cases centernot
+export const PACKAGES: readonly string[] =
+  `base ams amscd bbox boldsymbol braket bussproofs cancel cases centernot
   color configmacros empheq enclose extpfeil gensymb html mathtools mhchem newcommand textcomp textmacros unicode
   units upgreek verb`.split(/\s+/);
 

@@ -11,7 +11,15 @@ import { mathjax } from '@mathjax/src/js/mathjax.js';
 import { SVG } from '@mathjax/src/js/output/svg.js';
 import type { Element } from 'domhandler';
 import { findAll } from 'domutils';
-import { type Drawing, type DrawRequest, type Failure, FORMULA_FONT_SIZE, type FormulaContext, lineAtOffset, type Picture } from '../drawing.js';
+import {
+  type Drawing,
+  type DrawRequest,
+  type Failure,
+  FORMULA_FONT_SIZE,
+  type FormulaContext,
+  lineAtOffset,
+  type Picture,
+} from '../drawing.js';
 import { cleanSvg, parseSvg } from '../svg.js';
 import { FONT_RANGES } from './mathjax-font-ranges.js';
 import { PACKAGES, STANDARD_MACROS } from './mathjax-packages.js';
@@ -73,7 +81,10 @@ async function createAsciiMath(): Promise<object> {
 }
 
 /** Each formula gets a new parser, so that it depends on nothing but its request. */
-async function createTex(source: string, { definitions, numbering, numbered, labels }: FormulaContext): Promise<Tex> {
+async function createTex(
+  source: string,
+  { definitions, numbering, numbered, labels }: FormulaContext,
+): Promise<Tex> {
   // This package redefines standard commands, so it must be asked for.
   const hasPhysics = [source, ...definitions].some((text) => text.includes('\\require{physics}'));
   const tex: Tex = new TeX({
@@ -106,7 +117,8 @@ async function typeset(input: object, source: string, { isBlock }: FormulaContex
 
   const { attribs } = root;
   const pixels = (ex: string | undefined): number => Number((Number.parseFloat(ex ?? '0') * EX).toFixed(2));
-  const style = (name: string): string | undefined => new RegExp(`${name}: ([-\\d.]+)ex`).exec(attribs.style ?? '')?.[1];
+  const style = (name: string): string | undefined =>
+    new RegExp(`${name}: ([-\\d.]+)ex`).exec(attribs.style ?? '')?.[1];
   const spansLine = attribs.width === '100%';
   const size = {
     width: pixels(spansLine ? style('min-width') : attribs.width),
@@ -136,7 +148,12 @@ function applyStylesheet(root: Element): void {
 function describeFault({ id, message }: TexFault, source: string): Failure {
   const failure = id === 'MaxBufferSize' ? 'unsupported' : 'invalid';
   const isUnknownName = id === 'UndefinedControlSequence' || id === 'UnknownEnv';
-  return { failure, reason: message, line: lineAtOffset(source, locateFault(id, message, source)), isUnknownName };
+  return {
+    failure,
+    reason: message,
+    line: lineAtOffset(source, locateFault(id, message, source)),
+    isUnknownName,
+  };
 }
 
 /** MathJax gives no position. A brace without a partner is the fault, or else the command that the message names. */
@@ -148,7 +165,8 @@ function locateFault(id: string, message: string, source: string): number {
   }
   if (open[0] !== undefined && id !== 'UndefinedControlSequence') return open[0];
   const name = /\\(?:begin|end)\{[^}]*\}(?!.*\\end)|\\[a-zA-Z]+|(?<=')[^']+(?=')|[&#]/.exec(message)?.[0];
-  if (name === undefined) return Math.max(0, source.search(id.startsWith('Double') ? /([_^])(?:\w|\{[^{}]*\})\s*\1/ : /\S/));
+  if (name === undefined)
+    return Math.max(0, source.search(id.startsWith('Double') ? /([_^])(?:\w|\{[^{}]*\})\s*\1/ : /\S/));
   let at = source.indexOf(name);
   while (at >= 0 && /[a-z]{2}/i.test(source.slice(at + name.length - 1, at + name.length + 1)))
     at = source.indexOf(name, at + 1);

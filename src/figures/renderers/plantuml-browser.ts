@@ -87,7 +87,8 @@ function encodePng(width: number, height: number, rgba: Uint8ClampedArray): Buff
   }
   // Each row starts with its filter type, which is none.
   const rows = Buffer.alloc(height * (1 + 4 * width));
-  for (let y = 0; y < height; y++) rows.set(rgba.subarray(4 * width * y, 4 * width * (y + 1)), y * (1 + 4 * width) + 1);
+  for (let y = 0; y < height; y++)
+    rows.set(rgba.subarray(4 * width * y, 4 * width * (y + 1)), y * (1 + 4 * width) + 1);
   return Buffer.concat([
     Buffer.from('\x89PNG\r\n\x1a\n', 'latin1'),
     chunk('IHDR', Buffer.concat([uint32(width), uint32(height), Buffer.of(8, 6, 0, 0, 0)])),

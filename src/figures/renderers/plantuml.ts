@@ -5,7 +5,8 @@ import { findElements, parseSvg, toPicture } from '../svg.js';
 import { withBrowserGlobals } from './plantuml-browser.js';
 
 /** First lines of the kinds of diagram that PlantUML's Java build has, and its JavaScript build may lack. */
-const OTHER_KINDS = /^\s*(?:salt|nwdiag\b.*|listsprites?|listfonts.*|stdlib.*|help\b.*|license|version|colors.*|sudoku.*)\s*$/;
+const OTHER_KINDS =
+  /^\s*(?:salt|nwdiag\b.*|listsprites?|listfonts.*|stdlib.*|help\b.*|license|version|colors.*|sudoku.*)\s*$/;
 
 export async function draw({ source }: DrawRequest): Promise<Drawing> {
   const lines = source.split('\n');
@@ -16,8 +17,11 @@ export async function draw({ source }: DrawRequest): Promise<Drawing> {
     );
   });
   const root = parseSvg(svg);
-  const texts = root ? findElements(root, 'text').map((text) => textContent(text).replaceAll('\u00a0', ' ').trim()) : [];
-  return findFailure(texts, lines) ?? toPicture(fitText(root ?? svg));
+  const texts = root
+    ? findElements(root, 'text').map((text) => textContent(text).replaceAll('\u00a0', ' ').trim())
+    : [];
+  // PlantUML laid all text out by `measureText`, whatever font it names.
+  return findFailure(texts, lines) ?? toPicture(fitText(root ?? svg, { inAnyFont: true }));
 }
 
 /** PlantUML reports a fault by drawing a picture of its message. */
@@ -27,9 +31,19 @@ function findFailure(texts: readonly string[], lines: readonly string[]): Failur
   if (first.startsWith('PlantUML ') && position) {
     const line = Number(position[1]);
     if (OTHER_KINDS.test(lines[line - 1] ?? ''))
-      return { failure: 'unsupported', reason: "PlantUML's JavaScript build lacks this kind of diagram", line };
-    const reason = (texts.at(-1) ?? '').replace(/ \(Assumed diagram type: .*/, '').replace('Syntax Error?', 'syntax error');
-    return { failure: /^Cannot (?:load|include|import)|^Fatal/.test(reason) ? 'unsupported' : 'invalid', reason, line };
+      return {
+        failure: 'unsupported',
+        reason: "PlantUML's JavaScript build lacks this kind of diagram",
+        line,
+      };
+    const reason = (texts.at(-1) ?? '')
+      .replace(/ \(Assumed diagram type: .*/, '')
+      .replace('Syntax Error?', 'syntax error');
+    return {
+      failure: /^Cannot (?:load|include|import)|^Fatal/.test(reason) ? 'unsupported' : 'invalid',
+      reason,
+      line,
+    };
   }
   if (first.startsWith('Diagram not supported by this release'))
     return { failure: 'unsupported', reason: `PlantUML's JavaScript build lacks ${lines[0]}` };
@@ -37,6 +51,10 @@ function findFailure(texts: readonly string[], lines: readonly string[]): Failur
   if (texts.length === 1 && first.startsWith('Your data does not sound like'))
     return { failure: lines[0] === '@startjson' ? 'invalid' : 'unsupported', reason: first };
   if (texts.some((text) => text.startsWith('[img TBD')))
-    return { failure: 'unsupported', reason: 'Galley cannot put image files into it', line: lines.findIndex((line) => line.includes('<img')) + 1 };
+    return {
+      failure: 'unsupported',
+      reason: 'Galley cannot put image files into it',
+      line: lines.findIndex((line) => line.includes('<img')) + 1,
+    };
   return undefined;
 }

@@ -37,7 +37,10 @@ export function draw({ source }: DrawRequest): Drawing {
   return toPicture(fitText(root));
 }
 
-function describeSyntaxError({ message, lineNumber }: SyntaxError & { lineNumber: number }, source: string): Failure {
+function describeSyntaxError(
+  { message, lineNumber }: SyntaxError & { lineNumber: number },
+  source: string,
+): Failure {
   const code = source.replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[^]*?\*\//g, '""');
   // Calls, operators and gaps in an array are JavaScript, which may well be right.
   if (/\w\s*\(|=>|`|[\d")]\s*(?:[+*/|&]|<<|-\s)|\b0b[01]|[[,]\s*,|\bundefined\b|[{,]\s*\d+\s*:/.test(code))

@@ -35,7 +35,12 @@ function flood(grid: Grid, start: Point): Set<number> {
   const found = new Map([[grid.keyOf(start), start]]);
   for (const square of found.values()) {
     const far = { x: square.x + 1, y: square.y + 1 };
-    const walls = [grid.linksOf(far).has(NORTH), grid.linksOf(far).has(WEST), grid.linksOf(square).has(SOUTH), grid.linksOf(square).has(EAST)];
+    const walls = [
+      grid.linksOf(far).has(NORTH),
+      grid.linksOf(far).has(WEST),
+      grid.linksOf(square).has(SOUTH),
+      grid.linksOf(square).has(EAST),
+    ];
     for (const side of DIRECTIONS) {
       const next = step(square, side);
       const isInside = next.x >= -1 && next.y >= -1 && next.x < grid.width && next.y < grid.height;
@@ -55,7 +60,8 @@ function traceOutline(grid: Grid, start: Point): Edge[] {
     else edges.push({ from, direction });
     from = step(from, direction);
     const links = grid.linksOf(from);
-    direction = [1, 0, 3].map((turn) => (direction + turn) % 4).find((side) => links.has(side)) ?? opposite(direction);
+    direction =
+      [1, 0, 3].map((turn) => (direction + turn) % 4).find((side) => links.has(side)) ?? opposite(direction);
   } while (from.x !== start.x || from.y !== start.y || direction !== EAST);
   return edges;
 }

@@ -16,7 +16,13 @@ const ARROW = { length: 11, halfWidth: 4.5 } as const;
 const DASHES = ' stroke-dasharray="5 4"';
 
 const MOST_CELLS = 250_000;
-const ARROW_DIRECTIONS = new Map([['>', 0], ['v', 1], ['V', 1], ['<', 2], ['^', 3]]);
+const ARROW_DIRECTIONS = new Map([
+  ['>', 0],
+  ['v', 1],
+  ['V', 1],
+  ['<', 2],
+  ['^', 3],
+]);
 
 interface Diagram extends Labels {
   readonly grid: Grid;
@@ -39,18 +45,22 @@ export function draw({ source, options }: DrawRequest): Drawing {
   const [width, height] = [grid.width * CELL.width + 2 * MARGIN, grid.height * CELL.height + 2 * MARGIN];
   const filled = areas.filter((area) => diagram.colours.has(area) || !isDashed(grid, area));
   const shadows = isOn('shadows', true) ? filled.map((area) => outlinePath(diagram, area)).join('') : '';
-  return toPicture(fitText(
-    [
-      `<svg width="${width}" height="${height}" font-size="${FONT_SIZE}">`,
-      isOn('transparent', false) ? '' : `<rect width="${width}" height="${height}" fill="#fff"/>`,
-      shadows && `<path d="${shadows}" transform="translate(3 3)" fill-opacity="0.22"/>`,
-      ...filled.map((area) => `<path d="${outlinePath(diagram, area)}" fill="${diagram.colours.get(area) ?? '#fff'}"/>`),
-      `<g fill="none" stroke="#000" stroke-width="1.2">${drawOutlines(diagram)}${drawOpenLines(diagram)}</g>`,
-      ...[...grid.cells()].map((cell) => drawMark(grid, cell)),
-      ...diagram.labels.map((label) => drawLabel(diagram, label)),
-      '</svg>',
-    ].join(''),
-  ));
+  return toPicture(
+    fitText(
+      [
+        `<svg width="${width}" height="${height}" font-size="${FONT_SIZE}">`,
+        isOn('transparent', false) ? '' : `<rect width="${width}" height="${height}" fill="#fff"/>`,
+        shadows && `<path d="${shadows}" transform="translate(3 3)" fill-opacity="0.22"/>`,
+        ...filled.map(
+          (area) => `<path d="${outlinePath(diagram, area)}" fill="${diagram.colours.get(area) ?? '#fff'}"/>`,
+        ),
+        `<g fill="none" stroke="#000" stroke-width="1.2">${drawOutlines(diagram)}${drawOpenLines(diagram)}</g>`,
+        ...[...grid.cells()].map((cell) => drawMark(grid, cell)),
+        ...diagram.labels.map((label) => drawLabel(diagram, label)),
+        '</svg>',
+      ].join(''),
+    ),
+  );
 }
 
 function centreOf({ x, y }: Point): Point {
@@ -90,20 +100,25 @@ function turnPath({ grid, isRounded }: Diagram, { from, direction }: Edge, previ
   const corner = centreOf(from);
   const isRound = '/\\'.includes(grid.at(from)) || (isRounded && grid.linksOf(from).size === 2);
   if (!isRound) return `L${format(corner)}`;
-  const [before, after] = [opposite(previous.direction), direction].map((side) => format(move(corner, side, CORNER_RADIUS)));
+  const [before, after] = [opposite(previous.direction), direction].map((side) =>
+    format(move(corner, side, CORNER_RADIUS)),
+  );
   return `L${before}Q${format(corner)} ${after}`;
 }
 
 function drawOutlines(diagram: Diagram): string {
   const { grid, areas } = diagram;
-  return areas.map((area) => `<path d="${outlinePath(diagram, area)}"${isDashed(grid, area) ? DASHES : ''}/>`).join('');
+  return areas
+    .map((area) => `<path d="${outlinePath(diagram, area)}"${isDashed(grid, area) ? DASHES : ''}/>`)
+    .join('');
 }
 
 /** The lines that enclose nothing. Each is followed from one end or junction to the next. */
 function drawOpenLines(diagram: Diagram): string {
   const { grid, areas } = diagram;
   const outlines = new Set(areas.flatMap(({ outline }) => outline.map((edge) => keyOfEdge(grid, edge))));
-  const isOpen = (from: Point, direction: number): boolean => !outlines.has(keyOfEdge(grid, { from, direction }));
+  const isOpen = (from: Point, direction: number): boolean =>
+    !outlines.has(keyOfEdge(grid, { from, direction }));
   const drawn = new Set<number>();
   const paths: string[] = [];
   for (const start of grid.cells()) {
@@ -116,7 +131,11 @@ function drawOpenLines(diagram: Diagram): string {
   return paths.join('');
 }
 
-function tracePaths(diagram: Diagram, cells: readonly Point[], isOpen: (cell: Point, side: number) => boolean): string {
+function tracePaths(
+  diagram: Diagram,
+  cells: readonly Point[],
+  isOpen: (cell: Point, side: number) => boolean,
+): string {
   const { grid } = diagram;
   const [lone] = cells;
   if (lone && grid.linksOf(lone).size === 0)
@@ -131,7 +150,10 @@ function tracePaths(diagram: Diagram, cells: readonly Point[], isOpen: (cell: Po
       path += `M${format(endOf(grid, from, opposite(direction)))}`;
       let cell = step(from, direction);
       while (sidesOf(cell).length === 2) {
-        const next = { from: cell, direction: sidesOf(cell).find((side) => side !== opposite(edge.direction)) ?? EAST };
+        const next = {
+          from: cell,
+          direction: sidesOf(cell).find((side) => side !== opposite(edge.direction)) ?? EAST,
+        };
         path += turnPath(diagram, next, edge);
         [edge, cell] = [next, step(cell, next.direction)];
       }
@@ -159,7 +181,8 @@ function tipOf(grid: Grid, cell: Point, direction: number): Point {
 function drawMark(grid: Grid, cell: Point): string {
   if (!grid.isLine(cell)) return '';
   const { x, y } = centreOf(cell);
-  if (grid.at(cell) === '*') return `<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="#000" stroke-width="1.2"/>`;
+  if (grid.at(cell) === '*')
+    return `<circle cx="${x}" cy="${y}" r="3.5" fill="#fff" stroke="#000" stroke-width="1.2"/>`;
   const direction = ARROW_DIRECTIONS.get(grid.at(cell));
   if (direction === undefined) return '';
   const tip = tipOf(grid, cell, direction);
@@ -171,7 +194,13 @@ function drawMark(grid: Grid, cell: Point): string {
 /** Text is narrower than its cells. Rows that start in one column stay aligned, and any other text is centred. */
 function drawLabel({ labels, colours }: Diagram, label: Label): string {
   const { x, y, text, columns, area } = label;
-  const isAligned = labels.some((other) => other.x === x && other.area === area && other.columns !== columns && Math.abs(other.y - y) <= (area ? 2 : 4));
+  const isAligned = labels.some(
+    (other) =>
+      other.x === x &&
+      other.area === area &&
+      other.columns !== columns &&
+      Math.abs(other.y - y) <= (area ? 2 : 4),
+  );
   const start = centreOf({ x: x - 0.5, y });
   const room = columns * CELL.width;
   const size = Math.min(FONT_SIZE, (room + CELL.width / 2) / measureText(text));

@@ -30,8 +30,20 @@ const SIDES = new Map<string, readonly number[]>([
 
 /** The pairs of sides that a round corner can join. */
 const CORNERS = new Map([
-  ['/', [[EAST, SOUTH], [WEST, NORTH]]],
-  ['\\', [[WEST, SOUTH], [EAST, NORTH]]],
+  [
+    '/',
+    [
+      [EAST, SOUTH],
+      [WEST, NORTH],
+    ],
+  ],
+  [
+    '\\',
+    [
+      [WEST, SOUTH],
+      [EAST, NORTH],
+    ],
+  ],
 ]);
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
@@ -49,7 +61,9 @@ export class Grid {
     const byCount = new Grid(lines.map((line) => line.match(/\P{M}\p{M}*/gu) ?? []));
     const isWide = (sign: string): boolean => eastAsianWidth(sign.codePointAt(0) ?? 0) === 2;
     if (![...source].some(isWide)) return byCount;
-    const byWidth = new Grid(byCount.#rows.map((row) => row.flatMap((sign) => (isWide(sign) ? [sign, ''] : sign))));
+    const byWidth = new Grid(
+      byCount.#rows.map((row) => row.flatMap((sign) => (isWide(sign) ? [sign, ''] : sign))),
+    );
     return byWidth.#countLinks() >= byCount.#countLinks() ? byWidth : byCount;
   }
 
@@ -64,7 +78,8 @@ export class Grid {
 
   /** The cells that hold a character other than a space, in reading order. */
   *cells(): Generator<Point> {
-    for (const [y, row] of this.#rows.entries()) for (const [x, sign] of row.entries()) if (sign !== ' ') yield { x, y };
+    for (const [y, row] of this.#rows.entries())
+      for (const [x, sign] of row.entries()) if (sign !== ' ') yield { x, y };
   }
 
   /** A number for each cell, including those just outside the grid. */

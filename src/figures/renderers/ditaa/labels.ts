@@ -35,18 +35,26 @@ export function readLabels(grid: Grid, areas: readonly Area[]): Labels {
   const colours = new Map<Area, string>();
   const shapes = new Map<Area, string>();
   for (let y = 0; y < grid.height; y++) {
-    const cells = Array.from({ length: grid.width }, (_, x) => (grid.isLine({ x, y }) ? '\n' : grid.at({ x, y })));
+    const cells = Array.from({ length: grid.width }, (_, x) =>
+      grid.isLine({ x, y }) ? '\n' : grid.at({ x, y }),
+    );
     // One code unit for each cell, so that an index in the row is a column.
     const row = cells.map((sign) => (sign.length === 1 ? sign : 'x')).join('');
-    const plain = row.replace(MARKUP, (markup, colour: string | undefined, shape: string | undefined, x: number) => {
-      const area = areaAt({ x, y });
-      if (!area) return markup;
-      if (colour) colours.set(area, `#${COLOURS.get(colour) ?? colour}`);
-      if (shape) shapes.set(area, shape);
-      return ' '.repeat(markup.length);
-    });
+    const plain = row.replace(
+      MARKUP,
+      (markup, colour: string | undefined, shape: string | undefined, x: number) => {
+        const area = areaAt({ x, y });
+        if (!area) return markup;
+        if (colour) colours.set(area, `#${COLOURS.get(colour) ?? colour}`);
+        if (shape) shapes.set(area, shape);
+        return ' '.repeat(markup.length);
+      },
+    );
     for (const { 0: words, index: x } of plain.matchAll(/\S+(?: \S+)*/g)) {
-      const text = cells.slice(x, x + words.length).join('').replace(/^[o*] (?=\S)/, '• ');
+      const text = cells
+        .slice(x, x + words.length)
+        .join('')
+        .replace(/^[o*] (?=\S)/, '• ');
       labels.push({ x, y, text, columns: words.length, area: areaAt({ x, y }) });
     }
   }

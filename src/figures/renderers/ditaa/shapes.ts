@@ -14,9 +14,21 @@ export const SHAPES: ReadonlyMap<string, (box: Box) => string> = new Map<string,
   ['d', documentShape],
   ['s', storageShape],
   ['o', ellipseShape],
-  ['io', ({ left, top, right, bottom }) => `M${left + SLANT} ${top}H${right + SLANT}L${right - SLANT} ${bottom}H${left - SLANT}Z`],
-  ['mo', ({ left, top, right, bottom }) => `M${left - SLANT} ${top}H${right + SLANT}L${right - SLANT} ${bottom}H${left + SLANT}Z`],
-  ['tr', ({ left, top, right, bottom }) => `M${left + SLANT} ${top}H${right - SLANT}L${right + SLANT} ${bottom}H${left - SLANT}Z`],
+  [
+    'io',
+    ({ left, top, right, bottom }) =>
+      `M${left + SLANT} ${top}H${right + SLANT}L${right - SLANT} ${bottom}H${left - SLANT}Z`,
+  ],
+  [
+    'mo',
+    ({ left, top, right, bottom }) =>
+      `M${left - SLANT} ${top}H${right + SLANT}L${right - SLANT} ${bottom}H${left + SLANT}Z`,
+  ],
+  [
+    'tr',
+    ({ left, top, right, bottom }) =>
+      `M${left + SLANT} ${top}H${right - SLANT}L${right + SLANT} ${bottom}H${left - SLANT}Z`,
+  ],
   ['c', decisionShape],
 ]);
 
