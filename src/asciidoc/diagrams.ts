@@ -4,7 +4,17 @@ import { folderOf } from '../core/paths.js';
 import { bareLines } from '../text/lines.js';
 import { makeLiteral } from './internals/nodes.js';
 import type { RenderJob } from './job.js';
+import type { SourceLine } from './source-line.js';
 import { resolveTarget } from './targets.js';
+
+/** What diagrams and formulas need to know of a manual while it is parsed. */
+export interface ParseState {
+  readonly document: Document;
+  /** The lines that have been read so far, with includes and conditionals resolved. */
+  readonly lines: readonly SourceLine[];
+  /** Where a node starts in `lines`, counting from 1. */
+  positionOf(node: AbstractNode): number;
+}
 
 /** The block styles and macros of Asciidoctor Diagram and Kroki. */
 const KINDS = new Set(

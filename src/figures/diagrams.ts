@@ -2,11 +2,11 @@
 import { type AbstractBlock, Block } from '@asciidoctor/core';
 import { parseIncludableFile } from '../asciidoc/includable-file.js';
 import { applySubstitutions } from '../asciidoc/internals/nodes.js';
-import { type SourceLine, startOf } from '../asciidoc/source-line.js';
+import { type SourceLine, wholeLine } from '../asciidoc/source-line.js';
 import { stemOf } from '../core/paths.js';
 import { drawFigure } from './draw.js';
 import type { Drawing, Picture, RendererName } from './drawing.js';
-import type { BlockAttributes, FigureContext } from './extension.js';
+import { type BlockAttributes, type FigureContext, filtersOf } from './extension.js';
 import { setFigure, svgDataUri } from './figure.js';
 import { locateLines } from './locate.js';
 import { type DiagramLine, expandPlantUml, findDiagramFile } from './plantuml-source.js';
@@ -54,7 +54,7 @@ export async function createDiagramFromFile(
   const found = await findDiagramFile(job, opening.path, target);
   const source = found.kind === 'file' ? await job.files.text(found.path, attributes.encoding) : undefined;
   if (!source) {
-    const place = startOf(opening);
+    const place = wholeLine(opening);
     if (found.kind === 'absent')
       job.onAbsentMedia({ noun: `${style} diagram`, place, target, absence: found.absence });
     else {
@@ -111,7 +111,7 @@ async function drawDiagram(
 ): Promise<Picture | undefined> {
   const { job } = context;
   const { style } = diagram;
-  const command = Object.hasOwn(job.config.filters, style) ? job.config.filters[style] : undefined;
+  const command = Object.hasOwn(filtersOf(job), style) ? filtersOf(job)[style] : undefined;
   const [renderer, ...optionNames] = STYLES.get(style) ?? [];
   const addFilter = `To draw it, give "${style}" a command under "filters" in ${job.config.origin.path}, and build with --run.`;
   let lines: readonly DiagramLine[] = written;
@@ -130,7 +130,7 @@ async function drawDiagram(
     const leavesOutContent = command !== undefined && job.manual.commit && !context.asSource;
     job.report({
       rule: 'format-unsupported',
-      place: startOf(opening),
+      place: wholeLine(opening),
       ...wording,
       severity: 'notice',
       subject: style,
@@ -147,7 +147,7 @@ async function drawDiagram(
   if ('svg' in drawing) return drawing;
 
   const faulty: DiagramLine = (drawing.line && lines[Math.min(drawing.line, lines.length) - 1]) || opening;
-  const figure = { noun: `The ${style} diagram`, place: startOf(faulty), text: faulty.text };
+  const figure = { noun: `The ${style} diagram`, place: wholeLine(faulty), text: faulty.text };
   reportFailure(job, faulty.failure ?? drawing, {
     ...figure,
     workaround: command ? 'Check its command under "filters".' : addFilter,

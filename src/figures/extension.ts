@@ -38,36 +38,34 @@ export function addFigures(
   let context: FigureContext;
   const positionalAttrs = ['target', 'format'];
 
-  class DiagramBlock extends BlockProcessor {
-    override async process(
-      parent: AbstractBlock,
-      reader: Reader,
-      attributes: BlockAttributes,
-    ): Promise<AbstractBlock> {
-      const { createDiagram } = await import('./diagrams.js');
-      return createDiagram(
-        context,
-        { style: String(this.name), parent, attributes },
-        await reader.readLines(),
-      );
-    }
-  }
-
-  class DiagramMacro extends BlockMacroProcessor {
-    override async process(
-      parent: AbstractBlock,
-      target: string,
-      attributes: BlockAttributes,
-    ): Promise<AbstractBlock> {
-      const { createDiagramFromFile } = await import('./diagrams.js');
-      return createDiagramFromFile(context, { style: String(this.name), parent, attributes }, target);
-    }
-  }
-
   const contexts = ['listing', 'literal', 'open', 'paragraph'];
-  for (const style of new Set([...DIAGRAM_STYLES, ...Object.keys(job.config.filters)])) {
-    registry.block(new DiagramBlock(style, { contexts, contentModel: 'raw', positionalAttrs }));
-    registry.blockMacro(new DiagramMacro(style, { positionalAttrs }));
+  for (const style of new Set([...DIAGRAM_STYLES, ...Object.keys(filtersOf(job))])) {
+    // The parser awaits `process`, although its type does not say so.
+    const block = Object.assign(
+      new BlockProcessor(style, { contexts, contentModel: 'raw', positionalAttrs }),
+      {
+        async process(
+          parent: AbstractBlock,
+          reader: Reader,
+          attributes: BlockAttributes,
+        ): Promise<AbstractBlock> {
+          const { createDiagram } = await import('./diagrams.js');
+          return createDiagram(context, { style, parent, attributes }, await reader.readLines());
+        },
+      },
+    );
+    const macro = Object.assign(new BlockMacroProcessor(style, { positionalAttrs }), {
+      async process(
+        parent: AbstractBlock,
+        target: string,
+        attributes: BlockAttributes,
+      ): Promise<AbstractBlock> {
+        const { createDiagramFromFile } = await import('./diagrams.js');
+        return createDiagramFromFile(context, { style, parent, attributes }, target);
+      },
+    });
+    registry.block(block);
+    registry.blockMacro(macro);
   }
   return (parse) => {
     context = { ...parse, job, asSource };
@@ -88,4 +86,8 @@ function drawFormulasBeforeConversion(context: FigureContext): void {
       .then((known) => known.draw(node))
       .then(() => convert(node, ...rest));
   };
+}
+
+export function filtersOf({ config }: RenderJob): Readonly<Record<string, readonly string[]>> {
+  return (config as { filters?: Record<string, string[]> }).filters ?? {};
 }

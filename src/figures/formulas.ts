@@ -3,7 +3,8 @@
 import type { AbstractBlock, AbstractNode, Block, Inline } from '@asciidoctor/core';
 import { MAX_DRIFT } from '../asciidoc/inspect/lines.js';
 import { applySubstitutions } from '../asciidoc/internals/nodes.js';
-import { type SourceLine, startOf } from '../asciidoc/source-line.js';
+import { type SourceLine, wholeLine } from '../asciidoc/source-line.js';
+import { type Span, spanOf } from '../core/finding.js';
 import { columnAt } from '../text/lines.js';
 import { drawFigure } from './draw.js';
 import type { Drawing, Failure, FormulaContext } from './drawing.js';
@@ -137,25 +138,25 @@ export class Formulas {
       ? locateLines(lines, (node as Block).lines, fallback, start)[offset]
       : lines[this.#findInline(node, source) + offset];
     const { text } = line ?? fallback;
-    const column = node.isBlock() ? 1 : columnOfMacro(text, source);
     // A manual with its own MathJax may configure macros and packages that Galley cannot see.
     const hasOwnMathJax = document.hasAttribute('mathjaxdir');
     const isUnsure = hasOwnMathJax || (failure.isUnknownName && document.hasAttribute('docinfo'));
     if (hasOwnMathJax && (this.#context.asSource || /^x?html/.test(document.backend))) return;
     reportFailure(job, isUnsure ? { ...failure, failure: 'unsupported' } : failure, {
       noun: 'The formula',
-      place: { ...startOf(line ?? fallback), column },
+      place: node.isBlock() ? wholeLine(line ?? fallback) : spanOfMacro(line ?? fallback, source),
       text: node.isBlock() ? text : source,
       workaround: 'Define its macros with \\newcommand in an earlier formula.',
     });
   }
 }
 
-function columnOfMacro(text: string, source: string): number {
+function spanOfMacro(line: SourceLine, source: string): Span {
+  const { text } = line;
   const macros = [...text.matchAll(/(?:stem|latexmath|asciimath):[a-z,]*\[/g)];
   const [first = ''] = source.split(/\n|\]/);
   const own = macros.find(({ 0: start, index }) => text.startsWith(first, index + start.length));
-  return own ? columnAt(text, own.index) : 1;
+  return own ? spanOf({ ...line, column: columnAt(text, own.index) }, `${own[0]}${first}]`) : wholeLine(line);
 }
 
 function notationOf(node: AbstractNode): FormulaContext['notation'] {

@@ -41,7 +41,7 @@ function describeSyntaxError(
   { message, lineNumber }: SyntaxError & { lineNumber: number },
   source: string,
 ): Failure {
-  const code = source.replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[^]*?\*\//g, '""');
+  const code = source.replace(/"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\/.*|\/\*[\s\S]*?\*\//g, '""');
   // Calls, operators and gaps in an array are JavaScript, which may well be right.
   if (/\w\s*\(|=>|`|[\d")]\s*(?:[+*/|&]|<<|-\s)|\b0b[01]|[[,]\s*,|\bundefined\b|[{,]\s*\d+\s*:/.test(code))
     return { failure: 'unsupported', reason: 'Galley reads JSON5, and runs no JavaScript', line: lineNumber };

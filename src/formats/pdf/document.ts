@@ -1,9 +1,9 @@
 import type { RenderJob } from '../../asciidoc/job.js';
 import { loadManual } from '../../asciidoc/load.js';
 import { openHighlighter } from '../../highlight/highlighter.js';
+import { inlineConverter } from '../inline/converter.js';
 import { renderBlocks } from './blocks.js';
 import { type PdfContext, placeOfAttribute, warn } from './context.js';
-import { pdfConverter } from './converter.js';
 import type { Fonts } from './fonts.js';
 import { addCover, addFrontMatter } from './front-matter.js';
 import { pageSetup } from './page-setup.js';
@@ -17,7 +17,7 @@ export async function draftManual(
   fonts: Fonts,
 ): Promise<{ context: PdfContext; settings: object }> {
   const draft = new TypstDocument();
-  const converter = pdfConverter(async () => {
+  const converter = inlineConverter(async () => {
     await addFrontMatter(context);
     await addBody(node.blocks, context);
     addCover('back-cover-image', context);
