@@ -6,7 +6,7 @@ import { type SourceLine, wholeLine } from '../asciidoc/source-line.js';
 import { stemOf } from '../core/paths.js';
 import { drawFigure } from './draw.js';
 import type { Drawing, Picture, RendererName } from './drawing.js';
-import { type BlockAttributes, type FigureContext, filtersOf } from './extension.js';
+import type { BlockAttributes, FigureContext } from './extension.js';
 import { setFigure, svgDataUri } from './figure.js';
 import { locateLines } from './locate.js';
 import { type DiagramLine, expandPlantUml, findDiagramFile } from './plantuml-source.js';
@@ -111,7 +111,7 @@ async function drawDiagram(
 ): Promise<Picture | undefined> {
   const { job } = context;
   const { style } = diagram;
-  const command = Object.hasOwn(filtersOf(job), style) ? filtersOf(job)[style] : undefined;
+  const command = context.filters.get(style);
   const [renderer, ...optionNames] = STYLES.get(style) ?? [];
   const addFilter = `To draw it, give "${style}" a command under "filters" in ${job.config.origin.path}, and build with --run.`;
   let lines: readonly DiagramLine[] = written;

@@ -25,6 +25,8 @@ export type BlockAttributes = Record<string, string | undefined>;
 /** One parse of one manual. */
 export interface FigureContext extends ParseState {
   readonly job: RenderJob;
+  /** The command for each block style that has one. */
+  readonly filters: ReadonlyMap<string, readonly string[]>;
   /** Whether diagrams stay literal blocks. They are drawn all the same, to check them. */
   readonly asSource: boolean;
 }
@@ -36,10 +38,13 @@ export function addFigures(
   asSource: boolean,
 ): (parse: ParseState) => void {
   let context: FigureContext;
+  const filters = new Map(
+    Object.entries((job.config as { filters?: Record<string, string[]> }).filters ?? {}),
+  );
   const positionalAttrs = ['target', 'format'];
 
   const contexts = ['listing', 'literal', 'open', 'paragraph'];
-  for (const style of new Set([...DIAGRAM_STYLES, ...Object.keys(filtersOf(job))])) {
+  for (const style of new Set([...DIAGRAM_STYLES, ...filters.keys()])) {
     // The parser awaits `process`, although its type does not say so.
     const block = Object.assign(
       new BlockProcessor(style, { contexts, contentModel: 'raw', positionalAttrs }),
@@ -68,7 +73,7 @@ export function addFigures(
     registry.blockMacro(macro);
   }
   return (parse) => {
-    context = { ...parse, job, asSource };
+    context = { ...parse, job, filters, asSource };
     drawFormulasBeforeConversion(context);
   };
 }
@@ -86,8 +91,4 @@ function drawFormulasBeforeConversion(context: FigureContext): void {
       .then((known) => known.draw(node))
       .then(() => convert(node, ...rest));
   };
-}
-
-export function filtersOf({ config }: RenderJob): Readonly<Record<string, readonly string[]>> {
-  return (config as { filters?: Record<string, string[]> }).filters ?? {};
 }
