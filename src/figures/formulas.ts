@@ -168,7 +168,7 @@ async function sourceOf(node: AbstractNode): Promise<string> {
   if (!node.isBlock()) {
     const text = (node as Inline).text ?? '';
     // Asciidoctor escapes an inline formula only for HTML.
-    if (!node.document.isBasebackend('html')) return text;
+    if (!node.document.hasAttribute('basebackend', 'html')) return text;
     return text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
   }
   const block = node as Block;

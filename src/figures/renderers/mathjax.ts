@@ -5,7 +5,7 @@ import { STATE } from '@mathjax/src/js/core/MathItem.js';
 import type { MmlNode } from '@mathjax/src/js/core/MmlTree/MmlNode.js';
 import { SerializedMmlVisitor } from '@mathjax/src/js/core/MmlTree/SerializedMmlVisitor.js';
 import { RegisterHTMLHandler } from '@mathjax/src/js/handlers/html.js';
-import { type AbstractTags, Label } from '@mathjax/src/js/input/tex/Tags.js';
+import { Label } from '@mathjax/src/js/input/tex/Tags.js';
 import { TeX } from '@mathjax/src/js/input/tex.js';
 import { mathjax } from '@mathjax/src/js/mathjax.js';
 import { SVG } from '@mathjax/src/js/output/svg.js';
@@ -48,7 +48,9 @@ export async function draw({ source, formula }: DrawRequest): Promise<Drawing> {
   try {
     const tex = await createTex(source, formula);
     const picture = await typeset(tex, source, formula);
-    const { allCounter, allLabels } = tex.parseOptions.tags as AbstractTags;
+    const { allLabels } = tex.parseOptions.tags;
+    // MathJax has no public way to ask how many equations it has numbered.
+    const allCounter: number = Reflect.get(tex.parseOptions.tags, 'allCounter');
     const own = Object.entries(allLabels).filter(([name]) => !Object.hasOwn(formula.labels, name));
     const labels = Object.fromEntries(own.map(([name, { tag }]) => [name, tag]));
     return { ...picture, equations: { numbered: allCounter, labels } };
