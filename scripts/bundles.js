@@ -27,7 +27,13 @@ export const BUNDLES = [
     build: bundleEngine,
   },
   childProcess('typst', 'src/formats/pdf/typst-process.ts'),
-  childProcess('figures', 'src/figures/process.ts'),
+  // MathJax's AsciiMath parser uses `arguments.callee`, which an ES module forbids.
+  childProcess('figures', 'src/figures/process.ts', {
+    format: 'cjs',
+    strict: false,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'figures/[name]-[hash].cjs',
+  }),
   {
     name: 'browser',
     usedBy: /^dist\/browser\b/,
@@ -59,8 +65,13 @@ function browserEntries() {
 }
 
 /** A program that the engine starts. It is bundled alone, so that most edits need not bundle it again. */
-function childProcess(name, input) {
-  const output = { dir: 'dist', chunkFileNames: `${name}/[name]-[hash].js`, comments: { jsdoc: false } };
+function childProcess(name, input, format = {}) {
+  const output = {
+    dir: 'dist',
+    chunkFileNames: `${name}/[name]-[hash].js`,
+    comments: { jsdoc: false },
+    ...format,
+  };
   // WaveDrom comes with a loader for browsers that uses eval. Galley never calls it.
   const checks = { eval: false };
   const options = { input: { [name]: input }, platform: 'node', external: EXTERNAL, checks, output };
