@@ -53,7 +53,7 @@ export async function analyzeManual(
   { keepProse, otherBackends }: AnalysisOptions,
 ): Promise<ManualAnalysis> {
   const converter = new SectionConverter(job);
-  const loaded = await loadManual(job, { converter, isAnalysis: true });
+  const loaded = await loadManual(job, { converter, isAnalysis: true, figuresAsSource: true });
   const header = Object.entries(loaded.document.attributes).map(([name, value]) => [name, String(value)]);
   const attributes: ManualAnalysis['attributes'] = Object.fromEntries(header);
   await loaded.convert();
@@ -82,7 +82,11 @@ export async function analyzeManual(
 async function loadForOtherBackends(job: RenderJob, backends: readonly string[]): Promise<LoadedManual[]> {
   const editions: LoadedManual[] = [];
   for (const backend of backends) {
-    const edition = await loadManual(job, { backend, converter: new SectionConverter(job) });
+    const edition = await loadManual(job, {
+      backend,
+      figuresAsSource: true,
+      converter: new SectionConverter(job),
+    });
     await edition.convert();
     editions.push(edition);
   }

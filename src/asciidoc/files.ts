@@ -1,5 +1,13 @@
 /** What is at a path. `id` changes whenever the content does; `origin` is the file that its author edits. */
-export type Found = { readonly kind: 'file'; readonly id: string; readonly origin: string } | Absence;
+export type Found =
+  | {
+      readonly kind: 'file';
+      readonly id: string;
+      readonly origin: string;
+      /** Why a file in Git LFS could not be downloaded, in whole sentences. */
+      readonly reason?: string;
+    }
+  | Absence;
 
 /** `generated`: absent and git-ignored. For `outside` and `submodule`, `path` is the symlink or the submodule. */
 export interface Absence {

@@ -1,8 +1,9 @@
-import type { AbstractNode, Document } from '@asciidoctor/core';
+import type { Registry } from '@asciidoctor/core';
 import type { Cache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
-import type { FindingDraft, Place } from '../core/finding.js';
+import type { FindingDraft } from '../core/finding.js';
 import type { FileWrite } from '../git/write.js';
+import type { ParseState } from './diagrams.js';
 import type { AbsentMedia, ConvertedManual, IncludeEvent } from './events.js';
 import type { Files, Reference, Resolution } from './files.js';
 
@@ -47,8 +48,8 @@ export interface RenderJob {
   readonly commandFolder: string | undefined;
   /** Finds the file that an include, an image or a cross-reference names, as the manual's kind of project does. */
   resolve(reference: Reference): Promise<Resolution>;
-  /** Adjusts the parsed manual before any converter sees it. */
-  prepare(document: Document, placeOf: (node: AbstractNode) => Place): Promise<void>;
+  /** Adds diagrams and formulas to one parse. The result must be called before the parse starts. */
+  addFigures(registry: Registry, asSource: boolean): (parse: ParseState) => void;
   /** These run the rules that look at an include directive, at a picture that is not there, and at a converted manual. */
   onAbsentMedia(media: AbsentMedia): void;
   onInclude(event: IncludeEvent): void;

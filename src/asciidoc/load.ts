@@ -29,6 +29,8 @@ interface LoadOptions {
   /** Whether this is the reading that `check` makes. */
   readonly isAnalysis?: boolean;
   readonly backend?: string;
+  /** Whether diagrams and formulas stay literal text. They are checked all the same. */
+  readonly figuresAsSource?: boolean;
   /** A converter's class, or an instance that serves this manual alone. */
   readonly converter?: unknown;
   /** The format's own. The manual's override those that end in `@`. */
@@ -69,6 +71,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   const counters = new Counters(() => reader.expandedLines);
   registry.treeProcessor(counters);
   options.extend?.(registry);
+  const watchFigures = job.addFigures(registry, options.figuresAsSource ?? false);
 
   const lines = dialect.translate(await sourceLines(job));
   const document = await emptyDocument(job, options, registry, dialect.attributes);
@@ -81,6 +84,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   );
   document.reader = reader;
   const recorder = new ConversionRecorder(job.manual.source, document, reader);
+  watchFigures({ document, lines: reader.expandedLines, positionOf: (node) => recorder.positionOf(node) });
   listen((message) => recorder.recordMessage(message));
   guardMarkup((node, text) => budget.spendOnMarkup(recorder.placeOf(node), text));
 
@@ -93,7 +97,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   await document.parse();
   dialect.finish();
   await counters.recountCells();
-  await job.prepare(document, (node) => recorder.placeOf(node));
+
   for (const docinfo of docinfos)
     await docinfo.read(job, document, options.docinfoSuffix ?? document.outfilesuffix, dates);
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { filterKeys } from './keys/filters.js';
 import { highlightKeys } from './keys/highlight.js';
 import { pdfKeys } from './keys/pdf.js';
 import { policyKeys } from './keys/policy.js';
@@ -23,6 +24,7 @@ export const createConfigSchema = ({ rules, formats }: Catalog) =>
       ...releaseKeys(z.enum(formats)),
       ...transcriptKeys,
       ...highlightKeys,
+      ...filterKeys,
       ...policyKeys(rules),
     })
     .superRefine(refuseIdleStreams)

@@ -47,6 +47,8 @@ export interface FindingData {
   readonly written?: { readonly text: string; readonly column: number };
   /** Whether Galley has a reason to think that this is no fault. */
   readonly isUncertain?: boolean;
+  /** Why the finding has no fix, where its rule often has one. Continues "It was not fixed, since…". */
+  readonly whyNoFix?: string;
 }
 
 /** What is wrong, and what to do about it. Both are whole sentences in plain text. */

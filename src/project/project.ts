@@ -64,7 +64,10 @@ export async function openProject(
     purpose: `analysis for ${manual.formats}${keepProse ? ', with prose' : ''}`,
     resolve: (files, reference) => kindOf(manual).resolve(files, manual, reference),
     async run(job) {
-      const otherBackends = manual.formats.flatMap((name) => formatNamed(name).backend ?? []);
+      const backends = await Promise.all(
+        manual.formats.map(formatNamed).map((format) => format.resolveBackend?.(job) ?? format.backend),
+      );
+      const otherBackends = [...new Set(backends.flatMap((backend) => backend ?? []))];
       return (await import('../asciidoc/analyze.js')).analyzeManual(job, { keepProse, otherBackends });
     },
   });

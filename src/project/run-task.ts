@@ -2,6 +2,7 @@ import type { Reference, Resolution } from '../asciidoc/files.js';
 import type { Files, Manual, RenderJob } from '../asciidoc/job.js';
 import { FormatUnavailableError, GalleyError, LimitError, messageOf } from '../core/errors.js';
 import { createFinding, type Finding, sortFindings } from '../core/finding.js';
+import { addFigures } from '../figures/extension.js';
 import { asciidoc } from '../rules/asciidoc.js';
 import { formatUnsupported } from '../rules/format-unsupported.js';
 import { ruleNamed } from '../rules/index.js';
@@ -59,8 +60,7 @@ export async function runTask<T>(
     commandFolder,
     files: recording.files,
     resolve: (reference) => resolve(recording.files, reference),
-    prepare: async (document, placeOf) =>
-      (await import('../asciidoc/diagrams.js')).showDiagrams(job, document, placeOf),
+    addFigures: (registry, asSource) => addFigures(job, registry, asSource),
     onInclude: (event) => add(runRules((rule) => rule.checkInclude?.(event))),
     onAbsentMedia: (media) => add(runRules((rule) => rule.checkAbsentMedia?.(media))),
     onConverted: (converted) => add(runRules((rule) => rule.checkManual?.(converted))),

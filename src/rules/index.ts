@@ -1,6 +1,8 @@
 import { asciidoc } from './asciidoc.js';
 import { attributeMissing } from './attribute-missing.js';
 import { derivedStale } from './derived-stale.js';
+import { diagramInvalid } from './diagram-invalid.js';
+import { dialectUnsupported } from './dialect-unsupported.js';
 import { editorialNote } from './editorial-note.js';
 import { encodingGarbled } from './encoding-garbled.js';
 import { encodingMismatch } from './encoding-mismatch.js';
@@ -58,6 +60,8 @@ export const RULES = [
   releaseContent,
   limitExceeded,
   spelling,
+  diagramInvalid,
+  dialectUnsupported,
 ] as const;
 
 const BY_ID = new Map<string, Rule>(RULES.map((rule) => [rule.id, rule]));

@@ -11,6 +11,12 @@ export function policyKeys(rules: readonly { readonly id: string; readonly summa
       .strictObject(levels)
       .default({})
       .describe('The level of each rule, where its default does not suit.'),
+    editorconfig: z
+      .enum(['all', 'documentation'])
+      .default('all')
+      .describe(
+        'Which files must follow .editorconfig: all of them, or only AsciiDoc files and what manuals read or copies take.',
+      ),
     ignore: globs.prefault([]).describe('Globs of the files that get no findings.'),
   };
 }
