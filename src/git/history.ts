@@ -1,5 +1,5 @@
 import { getOrCreate } from '../core/collections.js';
-import { pathBytes } from '../core/paths.js';
+import { foldersAbove, pathBytes } from '../core/paths.js';
 import { gitValue } from './repository.js';
 import { splitRecords } from './run.js';
 import { type Entry, modeOf, type Snapshot } from './snapshot.js';
@@ -51,8 +51,13 @@ export async function lastChanged(snapshot: Snapshot, paths: readonly string[]):
     '--format=%cI',
     commit,
     '--',
-    ...paths,
+    ...paths.map((path) => submoduleAbove(snapshot, path) ?? path),
   ]);
+}
+
+/** A file in a submodule last changed for this repository when the submodule's commit did. */
+function submoduleAbove({ entries }: Snapshot, path: string): string | undefined {
+  return foldersAbove(path).find((folder) => entries.get(folder)?.mode === 'submodule');
 }
 
 /** The newest commits that touched any of the paths. */

@@ -4,7 +4,8 @@ import { ConfigError, LimitError } from '../core/errors.js';
 import type { Finding } from '../core/finding.js';
 import { LIMITS, MIB } from '../core/limits.js';
 import { isAsciiDoc } from '../core/paths.js';
-import type { Entry } from '../git/snapshot.js';
+import { isInLfs } from '../git/lfs.js';
+import { externalContentOf, type OwnedEntry } from '../git/submodules.js';
 import type { Content } from '../project/copies/source.js';
 import { strip, unsafeFindings } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
@@ -18,8 +19,10 @@ export interface ArchiveFile extends Member, Content {
   readonly origin: string;
   /** Whether it must be free of markers. */
   readonly isStripped: boolean;
-  /** Absent for a file that Galley generated. */
-  readonly entry?: Entry;
+  /** Set where git would fill in the file's keywords. */
+  readonly owned?: OwnedEntry;
+  /** Why the archive gets only a pointer or an empty folder for it. */
+  readonly unavailable?: string;
 }
 
 /** The files of the archive in their final form: checked out, with keywords filled in and markers stripped. */
@@ -28,9 +31,9 @@ export async function readArchiveFiles(
   manuals: readonly DerivedFile[],
   tag: string,
 ): Promise<{ members: ArchiveFile[]; findings: Finding[] }> {
-  const { config, snapshot } = project;
+  const { config } = project;
   const built = new Map(manuals.map((file) => [file.path, file]));
-  const { sources, problems } = await listArchive(project, [...built.keys()]);
+  const { sources, problems, unavailable } = await listArchive(project, [...built.keys()]);
   if (problems[0]) throw new ConfigError(config.origin.path, config.origin.lines.release ?? 1, problems[0]);
 
   let size = 0;
@@ -42,9 +45,9 @@ export async function readArchiveFiles(
     size += file.bytes.length;
     if (size > LIMITS.archiveSize)
       throw sizeError(`The archive would hold more than ${LIMITS.archiveSize / MIB} MiB.`);
-    return { ...file, path };
+    return { unavailable: unavailable.get(source), ...file, path };
   });
-  const members = await mapInBatches(await fillKeywords(snapshot, read, tag), (file) =>
+  const members = await mapInBatches(await fillKeywords(read, tag), (file) =>
     stripArchiveFile(project, file),
   );
   return { members, findings: members.flatMap(({ origin, unsafe }) => unsafeFindings(origin, unsafe)) };
@@ -68,11 +71,17 @@ async function readSource(
     const mode = copy.executable ? 'executable' : 'file';
     return { ...(await copy.read()), mode, origin: copy.origin, isStripped };
   }
-  const entry = snapshot.entries.get(path);
+  const content = externalContentOf(snapshot);
+  const entry = content.entryAt(path);
   if (!entry || entry.mode === 'submodule')
-    return { bytes: Buffer.alloc(0), mode: 'folder', origin: path, isStripped: false, entry };
-  const bytes = await snapshot.read(entry, LIMITS.archiveSize);
-  return { bytes, mode: entry.mode, origin: path, isStripped: isStripped && entry.mode !== 'symlink', entry };
+    return { bytes: Buffer.alloc(0), mode: 'folder', origin: path, isStripped: false };
+  const file = { ...(await content.readContent(entry, LIMITS.archiveSize)), mode: entry.mode, origin: path };
+  if (entry.mode === 'symlink') return { ...file, isStripped: false };
+  return {
+    ...file,
+    isStripped,
+    owned: isInLfs(snapshot.attributes(path)) ? undefined : content.ownerOf(entry),
+  };
 }
 
 function sizeError(problem: string): LimitError {

@@ -1,10 +1,12 @@
-import { type Entry, isRegular, type Snapshot } from '../git/snapshot.js';
+import { groupBy } from '../core/collections.js';
+import type { Snapshot } from '../git/snapshot.js';
+import type { OwnedEntry } from '../git/submodules.js';
 
 // The keywords that `git archive` fills in: `$Id$` under the attribute `ident`, and `$Format:…$` under `export-subst`.
 
 interface ExportedFile {
   /** Absent for a generated file, whose keywords are not filled in. */
-  readonly entry?: Entry;
+  readonly owned?: OwnedEntry;
   readonly bytes: Buffer;
 }
 
@@ -19,26 +21,27 @@ const FIXED_GIT_SETTINGS = {
   'i18n.logOutputEncoding': 'UTF-8',
 };
 
-/** The files with their keywords filled in, by one run of git for all of them. */
-export async function fillKeywords<T extends ExportedFile>(
-  snapshot: Snapshot,
-  files: readonly T[],
-  tag: string,
-): Promise<T[]> {
-  const hasAttribute = ({ entry }: ExportedFile, attribute: string): boolean =>
-    entry !== undefined && isRegular(entry) && snapshot.attributes(entry.path)[attribute] === true;
-  const formats = files
-    .filter((file) => hasAttribute(file, 'export-subst'))
-    .flatMap(({ bytes }) => [...bytes.toString('latin1').matchAll(FORMAT)].map(([, format = '']) => format));
-  const values = await expandFormats(snapshot, [...new Set(formats)], tag);
+/** The files with their keywords filled in, by one run of git for each repository. A submodule uses its own commit. */
+export async function fillKeywords<T extends ExportedFile>(files: readonly T[], tag: string): Promise<T[]> {
+  const hasAttribute = ({ owned }: ExportedFile, attribute: string): boolean =>
+    owned?.snapshot.attributes(owned.entry.path)[attribute] === true;
+  const values = new Map<Snapshot | undefined, Map<string, string>>();
+  const substituted = files.filter((file) => hasAttribute(file, 'export-subst'));
+  for (const [snapshot, own] of groupBy(substituted, ({ owned }) => owned?.snapshot)) {
+    const formats = own.flatMap(({ bytes }) =>
+      [...bytes.toString('latin1').matchAll(FORMAT)].map(([, format = '']) => format),
+    );
+    if (snapshot) values.set(snapshot, await expandFormats(snapshot, [...new Set(formats)], tag));
+  }
 
   return files.map((file) => {
     if (!hasAttribute(file, 'ident') && !hasAttribute(file, 'export-subst')) return file;
+    const { snapshot, entry } = file.owned ?? {};
     let text = file.bytes.toString('latin1');
     if (hasAttribute(file, 'ident'))
-      text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${file.entry?.id} $`);
+      text = text.replace(/\$Id(?:: ?[^$\s]* ?)?\$/g, () => `$Id: ${entry?.id} $`);
     if (hasAttribute(file, 'export-subst'))
-      text = text.replace(FORMAT, (whole, format) => values.get(format) ?? whole);
+      text = text.replace(FORMAT, (whole, format) => values.get(snapshot)?.get(format) ?? whole);
     return { ...file, bytes: Buffer.from(text, 'latin1') };
   });
 }

@@ -1,10 +1,8 @@
 import type { FindingDraft } from '../core/finding.js';
 import { folderOf, pathFromBytes, resolvePath } from '../core/paths.js';
+import { parseLfsPointer } from '../git/lfs.js';
 import { findDanglingSymlinks } from './support/archive-symlinks.js';
 import { type ArchivedFile, defineRule } from './support/rule.js';
-
-const LFS_POINTER = /^version https:\/\/git-lfs\.github\.com\/spec\/v1\r?\n(?:.*\r?\n)*?oid sha256:/;
-const MAX_POINTER_SIZE = 1024;
 
 export const releaseContent = defineRule({
   id: 'release-content',
@@ -17,21 +15,26 @@ export const releaseContent = defineRule({
   ],
 });
 
-function checkContent({ origin, mode, bytes }: ArchivedFile): FindingDraft[] {
+function checkContent({ origin, mode, bytes, unavailable }: ArchivedFile): FindingDraft[] {
+  const withReason = (draft: FindingDraft): FindingDraft[] => [
+    { ...draft, advice: unavailable ?? draft.advice },
+  ];
   if (mode === 'folder')
-    return [
-      describe(origin, 'is a submodule, so the archive holds an empty folder for it', 'Copy its files in'),
-    ];
-  const isPointer =
-    mode !== 'symlink' && bytes.length < MAX_POINTER_SIZE && LFS_POINTER.test(bytes.toString('latin1'));
-  if (!isPointer) return [];
-  return [
+    return withReason(
+      describe(
+        origin,
+        'is a submodule, so the archive holds an empty folder for it',
+        'Set "submodules: true"',
+      ),
+    );
+  if (mode === 'symlink' || !parseLfsPointer(bytes)) return [];
+  return withReason(
     describe(
       origin,
       'is kept in Git LFS, so the archive holds only a pointer to it',
-      'Commit the file itself',
+      'Give it the attribute filter=lfs',
     ),
-  ];
+  );
 }
 
 /** One that leaves the repository is for `symlink-outside`. */

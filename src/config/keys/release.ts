@@ -14,9 +14,20 @@ const BAD_BRANCH = /[\p{Cc} ~^:?*[\\]|\.\.|@\{|\/\/|^[-/]|(?:^|\/)\.|\.lock(?:\/
 
 const content = z.strictObject({
   from: repositoryPath.describe('A file or folder of the repository, or one that Galley builds.'),
-  to: outputPath.optional().describe('Its place in the archive. Left out: the same as "from".'),
+  to: outputPath.optional().describe('Its place in the archive. Default: the same as "from".'),
   files: globs.prefault(['**']).describe('Globs of the files to take, relative to "from".'),
   exclude: globs.prefault([]).describe('Globs of the files to leave out, relative to "from".'),
+});
+
+const versionPlace = z.strictObject({
+  files: globs.describe('Globs of the files that state the version.'),
+  pattern: z
+    .string()
+    .refine(
+      (pattern) => /\{(?:version|date)\}/.test(pattern),
+      'holds neither {version} nor {date}. Write the text around the version, such as "Library v{version}".',
+    )
+    .describe('Plain text, with {version} and {date} where those are written.'),
 });
 
 const release = z.strictObject({
@@ -31,11 +42,23 @@ const release = z.strictObject({
     .array(content)
     .min(1)
     .optional()
-    .describe('What the archives hold. Left out: the whole tree less export-ignore, plus the built manuals.'),
+    .describe('What the archives hold. Default: the whole tree less export-ignore, plus the built manuals.'),
   revnumber: z
     .union([z.boolean(), globs])
     .optional()
     .describe('Globs of the manuals whose :revnumber: must agree with the tag. True: all that have one.'),
+  versions: z
+    .array(versionPlace)
+    .optional()
+    .describe('Where the version is written. "galley bump" updates these places, and a release checks them.'),
+  changelog: outputPath
+    .refine((path) => path !== '', 'must name a file, such as CHANGELOG.md.')
+    .optional()
+    .describe('A Markdown or AsciiDoc file that gets a section for each release.'),
+  pullRequest: z
+    .boolean()
+    .optional()
+    .describe('Keep a release pull request open. Merging it tags the commit and makes the release.'),
 });
 
 const stream = (format: FormatSchema) =>
@@ -53,10 +76,10 @@ const stream = (format: FormatSchema) =>
         .superRefine(allowPlaceholders('{version}'))
         .prefault('.')
         .describe('The folder on that branch. With {version} in it, each release gets its own.'),
-      tags: globs.optional().describe('Globs of the released tags that this stream takes. Left out: all.'),
+      tags: globs.optional().describe('Globs of the released tags that this stream takes. Default: all.'),
       prereleases: z.boolean().default(true).describe('Whether this stream takes prereleases too.'),
       manuals: globs.prefault(['**']).describe('Globs of the sources of the manuals to publish.'),
-      formats: z.array(format).min(1).optional().describe("The formats. Left out: each manual's own."),
+      formats: z.array(format).min(1).optional().describe("The formats. Default: each manual's own."),
       suffix: z.string().default('').describe("Text to add to each manual's :revnumber:, such as +dev."),
       attributes: attributes.default({}).describe("AsciiDoc attributes, over each manual's own."),
     })
@@ -68,7 +91,11 @@ const stream = (format: FormatSchema) =>
     });
 
 export const releaseKeys = (format: FormatSchema) => ({
-  release: release.optional().describe('Releases of tags. Left out: the App makes none.'),
+  submodules: z
+    .boolean()
+    .default(false)
+    .describe('Whether includes and archives reach into submodules, at the recorded commit.'),
+  release: release.optional().describe('Releases of tags. Default: the App makes none.'),
   publish: z
     .array(stream(format))
     .superRefine((streams, context) => {
