@@ -1,14 +1,18 @@
 import { groupBy } from '../core/collections.js';
 import { count } from '../core/words.js';
 import type { Repository } from '../git/repository.js';
+import { findSeries } from '../release/next-version.js';
 import type { Suggestion } from './scan-files.js';
+import { type Scan, suggestChangelog, suggestVersions } from './versions.js';
 import { commented, list, literalGlob } from './yaml.js';
 
 const MAX_SERIES = 3;
 const ABOUT = 'A new tag that matches gets a release: the archives, the manuals and their checksums.';
 
 /** Releases the series of numbered tags that the repository has, the most used first. */
-export async function suggestRelease(repository: Repository | undefined): Promise<Suggestion> {
+export async function suggestRelease(repository: Repository | undefined, scan?: Scan): Promise<Suggestion> {
+  const commit = scan?.project.snapshot.commit;
+  const files = scan?.files ?? [];
   const listing = await repository?.git([
     'for-each-ref',
     '--sort=-creatordate',
@@ -16,11 +20,21 @@ export async function suggestRelease(repository: Repository | undefined): Promis
     'refs/tags',
   ]);
   const tags = (listing?.toString().split('\n') ?? []).filter((tag) => /\d/.test(tag));
-  if (tags.length === 0) return { found: [], yaml: commented([ABOUT, 'release:', '  tags: ["v*"]']) };
+  const block = (keys: readonly string[]): string[] => ['release:', ...keys.map((line) => `  ${line}`)];
+  if (!repository || tags.length === 0)
+    return { found: [], yaml: commented([ABOUT, ...block(['tags: ["v*"]', ...suggestChangelog(files)])]) };
   const series = [...groupBy(tags, globOf)].sort(([, a], [, b]) => b.length - a.length);
+  const globs = series.slice(0, MAX_SERIES).map(([glob]) => glob);
+  const versions =
+    scan && commit
+      ? await suggestVersions(repository, await findSeries(repository, commit, globs), scan)
+      : { found: [], yaml: [] };
   return {
-    found: [`${count(tags.length, 'version tag')}${tags.length > 1 ? ', such as' : ':'} ${tags[0]}`],
-    yaml: [`# ${ABOUT}`, 'release:', `  tags: ${list(series.slice(0, MAX_SERIES).map(([glob]) => glob))}`],
+    found: [
+      `${count(tags.length, 'version tag')}${tags.length > 1 ? ', such as' : ':'} ${tags[0]}`,
+      ...versions.found,
+    ],
+    yaml: [`# ${ABOUT}`, ...block([`tags: ${list(globs)}`, ...suggestChangelog(files), ...versions.yaml])],
   };
 }
 

@@ -7,7 +7,7 @@ import { applyLevels } from '../rules/support/levels.js';
 
 export interface BuiltManuals {
   readonly files: readonly DerivedFile[];
-  /** Errors are holes. Every other fault is at most a warning, since it stops nothing. */
+  /** Only missing content is an error. Every other fault is at most a warning, since it stops nothing. */
   readonly findings: readonly Finding[];
 }
 
@@ -18,30 +18,31 @@ export async function buildStandalone(
   onProgress?: (text: string) => void,
 ): Promise<BuiltManuals> {
   const files: DerivedFile[] = [];
-  const holes: Finding[] = [];
-  const faults: Finding[] = [];
+  const blockers: Finding[] = [];
+  const others: Finding[] = [];
   for (const manual of manuals) {
     for (const format of manual.formats) {
       onProgress?.(`Building ${manual.source} as ${format}`);
       const made = await buildManual(project, manual, format, true);
-      const hasHole = made.files.length === 0 || made.files.some((file) => file.isIncomplete);
-      if (hasHole) holes.push(...causesOfHole(made.findings).map((finding) => asHole(finding, manual)));
-      else faults.push(...made.findings);
+      const isIncomplete = made.files.length === 0 || made.files.some((file) => file.isIncomplete);
+      if (isIncomplete)
+        blockers.push(...findCauses(made.findings).map((finding) => asBlocker(finding, manual)));
+      else others.push(...made.findings);
       files.push(...made.files);
     }
   }
-  // `rules` and `ignore` have no say over a hole.
+  // `rules` and `ignore` cannot let an incomplete manual through.
   const findings =
-    holes.length > 0 ? sortFindings(holes) : applyLevels(project.config, faults).map(atMostWarning);
+    blockers.length > 0 ? sortFindings(blockers) : applyLevels(project.config, others).map(atMostWarning);
   return { files: withoutRepeats(files), findings };
 }
 
-function causesOfHole(findings: readonly Finding[]): readonly Finding[] {
+function findCauses(findings: readonly Finding[]): readonly Finding[] {
   const causes = findings.filter(({ rule }) => rule.startsWith('include-') || rule === 'limit-exceeded');
   return causes.length > 0 ? causes : findings;
 }
 
-function asHole(finding: Finding, { source }: Manual): Finding {
+function asBlocker(finding: Finding, { source }: Manual): Finding {
   return {
     ...finding,
     severity: 'error',

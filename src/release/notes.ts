@@ -1,98 +1,83 @@
-import type { Change } from '../check/changes.js';
-import { readerChanges } from '../check/check.js';
-import { groupBy, mapInBatches } from '../core/collections.js';
 import { ConfigError } from '../core/errors.js';
 import { inlineCode, inlineText } from '../core/markdown.js';
 import { shortened } from '../core/printable.js';
 import { count } from '../core/words.js';
-import { splitRecords } from '../git/run.js';
-import { openCommit } from '../git/stored.js';
-import { openProject, type Project } from '../project/project.js';
-import type { Tag, TagContext } from './tags.js';
+import type { Repository } from '../git/repository.js';
+import type { Project } from '../project/project.js';
+import { readChangelogNotes } from './changelog/notes.js';
+import { listCommits, splitPullNumber } from './commits.js';
+import { findManualChanges, listChangedSections, openEarlierRelease } from './manual-changes.js';
+import type { Tag } from './tags.js';
 
 /** GitHub takes 125,000 characters. Each of the two lists gets this many bytes. */
 const LIST_SIZE = 55_000;
 const MAX_TITLE = 200;
-const MAX_SECTIONS = 100;
 
-const KINDS = { added: ' (new)', removed: ' (removed)', changed: '' } as const;
-
-/** The notes of a release, in Markdown. */
+/** The notes of a release, in Markdown: its section of the changelog, or else a list of what changed. */
 export async function writeNotes(
   project: Project,
-  context: TagContext,
+  repository: Repository,
+  tag: Pick<Tag, 'name' | 'commit'>,
   previous: Tag | undefined,
 ): Promise<string> {
-  const manuals = previous ? await manualItems(project, context, previous) : [];
-  const commits = await commitItems(context, previous);
+  const section = await readChangelogNotes(project, tag.name);
+  if (section)
+    return fitLines(
+      section.split('\n'),
+      2 * LIST_SIZE,
+      (rest) => `\n…and ${count(rest - 1, 'more line')} in the changelog.\n`,
+    );
+
+  const manuals = previous ? await listManuals(project, repository, previous) : [];
+  const commits = await listSubjects(repository, tag.commit, previous);
   const blocks = [
-    ...(manuals.length > 0 ? ['## Changes in the manuals', list(manuals, 'more manual')] : []),
+    ...(manuals.length > 0 ? ['## Changes in the manuals', fitList(manuals, 'more manual')] : []),
     previous ? `## Commits since ${inlineCode(previous.name)}` : '## Commits',
-    commits.length > 0 ? list(commits, 'earlier commit') : 'None.',
+    commits.length > 0 ? fitList(commits, 'earlier commit') : 'None.',
   ];
   return `${blocks.join('\n\n')}\n`;
 }
 
-async function manualItems(project: Project, context: TagContext, previous: Tag): Promise<string[]> {
+async function listManuals(project: Project, repository: Repository, previous: Tag): Promise<string[]> {
   let base: Project;
   try {
-    base = await projectAt(previous, project, context);
+    base = await openEarlierRelease(project, repository, previous);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     return [`- They cannot be compared with ${inlineCode(previous.name)}: ${inlineText(error.message)}`];
   }
-  const byManual = groupBy(await readerChanges(project, base), ({ manual }) => manual);
-  return mapInBatches([...byManual], async ([source, changes]) => {
-    const name = `- ${inlineCode(source)}`;
-    if ((await project.files.find(source)).kind !== 'file') return name + KINDS.removed;
-    const isNew =
-      (await base.files.find(source)).kind !== 'file' && changes.every(({ kind }) => kind === 'added');
-    return isNew ? name + KINDS.added : [name, ...sectionItems(changes)].join('\n');
-  });
-}
-
-function sectionItems(changes: readonly Change[]): string[] {
-  const items = changes
-    .slice(0, MAX_SECTIONS)
-    .map(({ section, kind }) => `  - ${inlineText(shortened(section, MAX_TITLE))}${KINDS[kind]}`);
-  const rest = changes.length - items.length;
-  return rest > 0 ? [...items, `  - …and ${count(rest, 'more section')}`] : items;
-}
-
-/** Opens an earlier tag with today's configuration and `--run` output. Without that output, every section that includes it would seem new. */
-async function projectAt(
-  tag: Tag,
-  { config, cache, copies }: Project,
-  { repository }: TagContext,
-): Promise<Project> {
-  const snapshot = await openCommit(repository, tag.commit);
-  const plain = await openProject(snapshot, config, { cache });
-  const recordings = await mapInBatches([...copies.byPath], async ([path, copy]) =>
-    copy.kind === 'recording' && (await plain.files.find(path)).kind === 'generated'
-      ? { path, bytes: (await copy.read()).bytes }
-      : [],
+  return (await findManualChanges(project, base)).map((manual) =>
+    [`- ${inlineCode(manual.source)}${manual.label}`, ...listChangedSections(manual, inlineText)].join(
+      '\n  - ',
+    ),
   );
-  return openProject(snapshot, config, { cache, generated: recordings.flat() });
 }
 
 /** Newest first. A merge says nothing that its commits do not. */
-async function commitItems({ repository, tag }: TagContext, previous: Tag | undefined): Promise<string[]> {
-  const range = [tag.commit, ...(previous ? [`^${previous.commit}`] : [])];
-  // 5716ca5987cbf97d6bb54920bea6adde242d87e6 Mend the lamp (#12)
-  const options = ['-z', '--no-merges', '--no-show-signature', '--encoding=UTF-8', '--format=%H %s'];
-  return splitRecords(await repository.git(['log', ...options, ...range, '--'])).map((record) => {
-    // GitHub adds that number when it squashes a pull request, and readers follow it.
-    const [, commit = '', subject = '', pull = ''] = /^(\w+) (.*?)( \(#\d{1,9}\))?$/s.exec(record) ?? [];
-    return `- ${inlineText(shortened(subject, MAX_TITLE))}${pull} (${commit.slice(0, 10)})`;
-  });
+async function listSubjects(
+  repository: Repository,
+  commit: string,
+  previous: Tag | undefined,
+): Promise<string[]> {
+  const commits = await listCommits(repository, { commit, since: previous ? [previous.commit] : [] });
+  return commits
+    .filter(({ isMerge }) => !isMerge)
+    .map(({ id, subject }) => {
+      const { text, pull } = splitPullNumber(subject);
+      return `- ${inlineText(shortened(text, MAX_TITLE))}${pull ? ` (${pull})` : ''} (${id.slice(0, 10)})`;
+    });
 }
 
-/** As many of the items as fit, and the count of the others. */
-function list(items: readonly string[], noun: string): string {
+function fitList(items: readonly string[], noun: string): string {
+  return fitLines(items, LIST_SIZE, (rest) => `- …and ${count(rest, noun)}`);
+}
+
+/** As many of the lines as fit, and a line that counts the others. */
+function fitLines(lines: readonly string[], maxSize: number, describeRest: (rest: number) => string): string {
   let size = 0;
-  const cut = items.findIndex((item) => {
-    size += Buffer.byteLength(item) + 1;
-    return size > LIST_SIZE;
+  const cut = lines.findIndex((line) => {
+    size += Buffer.byteLength(line) + 1;
+    return size > maxSize;
   });
-  return (cut < 0 ? items : [...items.slice(0, cut), `- …and ${count(items.length - cut, noun)}`]).join('\n');
+  return (cut < 0 ? lines : [...lines.slice(0, cut), describeRest(lines.length - cut)]).join('\n');
 }

@@ -13,16 +13,16 @@ import { repositoryName } from '../git/repository.js';
 import type { Project } from '../project/project.js';
 import { limitExceeded } from '../rules/limit-exceeded.js';
 import { applyLevels } from '../rules/support/levels.js';
-import { runRules, runRulesInTurn } from '../rules/support/run.js';
+import { runRules } from '../rules/support/run.js';
 import { packArchives } from './archives.js';
 import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
+import { checkTaggedProject } from './check-version.js';
 import { readArchiveFiles } from './contents.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
 import { type TagContext, taggedAs } from './tags.js';
-import { agreesWithTag } from './version.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */
 export interface Release {
@@ -71,7 +71,7 @@ export async function planRelease(project: Project, options: ReleaseOptions): Pr
     tag: tag.name,
     commit: tag.commit,
     title: tag.name,
-    notes: refused ? '' : await writeNotes(project, context, previous),
+    notes: refused ? '' : await writeNotes(project, repository, tag, previous),
     previous: previous?.name,
     prerelease,
     latest,
@@ -90,14 +90,9 @@ async function buildAssets(
 ): Promise<{ assets: readonly Asset[]; findings: readonly Finding[] }> {
   const { config } = project;
   const manuals = await buildStandalone(project, await project.manuals(), onProgress);
-  const tagContext = {
-    project,
-    tag: tag.name,
-    agreesWithTag: (version: string) => agreesWithTag(version, tag.name),
-  };
   const manualFindings = [
     ...manuals.findings,
-    ...applyLevels(config, await runRulesInTurn((rule) => rule.checkTag?.(tagContext))),
+    ...applyLevels(config, await checkTaggedProject(project, repository, tag)),
   ];
   if (hasErrors(manualFindings)) return { assets: [], findings: manualFindings };
 

@@ -82,7 +82,7 @@ export async function openTag(repository: Repository, tag: string): Promise<Snap
 export async function assertFullHistory(repository: Repository): Promise<void> {
   if ((await gitValue(repository, ['rev-parse', '--is-shallow-repository'])) !== 'true') return;
   throw new GalleyError(
-    'This clone is shallow, and publishing needs the earlier tags and commits. Run "git fetch --unshallow --tags", or give actions/checkout "fetch-depth: 0".',
+    'This clone is shallow, and a release needs the earlier tags and commits. Run "git fetch --unshallow --tags", or give actions/checkout "fetch-depth: 0".',
   );
 }
 

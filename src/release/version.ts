@@ -12,7 +12,10 @@ export interface Version {
   readonly prerelease: boolean;
 }
 
-const STAGE = /^(?:alpha|beta|rc|pre|preview|prerelease|dev|snapshot|nightly|canary)$/;
+/** The words that make a version a prerelease, as part of a regular expression. */
+export const STAGE_WORDS = 'alpha|beta|rc|pre|preview|prerelease|dev|snapshot|nightly|canary';
+
+const STAGE = new RegExp(`^(?:${STAGE_WORDS})$`);
 
 /** Python's 1.0a1 and 1.0b2, and Java's 1.0-M3. With no number after it, a letter marks a patch, as in 1.1.1a. */
 const SHORT_STAGES: Readonly<Record<string, string>> = { a: 'alpha', b: 'beta', m: 'milestone' };

@@ -3,10 +3,13 @@ import { lstatSync } from 'node:fs';
 import { diskPath, listOnDisk, readOnDisk } from '../../src/git/disk.js';
 import { openRepository } from '../../src/git/repository.js';
 import { openCommit } from '../../src/git/stored.js';
+import { applyWrites } from '../../src/git/write.js';
 import { loadConfig } from '../../src/project/load-config.js';
 import { openProject } from '../../src/project/project.js';
+import { planBump } from '../../src/release/bump.js';
 import { planRelease, type Release } from '../../src/release/plan.js';
-import { type TestRepository, temporaryFolder } from '../support/repository.js';
+import { projectOf } from '../support/engine.js';
+import { createRepository, type Files, type TestRepository, temporaryFolder } from '../support/repository.js';
 
 export async function projectAt(repo: TestRepository, revision: string) {
   const snapshot = await openCommit(await openRepository(repo.root), revision);
@@ -39,3 +42,23 @@ export function untar(archive: Buffer): Record<string, string> {
 
 export const shipped = async (repo: TestRepository, tag?: string) =>
   untar(assetOf(await release(repo, tag), '.tar.gz'));
+
+export const TODAY = '2099-03-04';
+
+/** Plans a bump of the work tree and writes it, as `galley bump` does. */
+export async function bump(repo: TestRepository, version?: string, date = TODAY): Promise<any> {
+  const result = await planBump(await projectOf(repo), { version, date, readOnDisk: repo.read });
+  if (result.kind === 'planned') applyWrites(repo.root, result.writes);
+  return result;
+}
+
+/** Makes an empty commit for each message, and returns their short ids. */
+export const commitAll = (repo: TestRepository, ...messages: string[]) =>
+  messages.map((message) => repo.commit({}, message).slice(0, 7));
+
+/** A repository whose first commit has the tag. */
+export function released(files: Files, tag = 'v1.0.0') {
+  const repo = createRepository(files);
+  repo.git('tag', tag);
+  return repo;
+}
