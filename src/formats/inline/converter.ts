@@ -2,15 +2,20 @@ import { type AbstractBlock, type AbstractNode, Html5Converter, type Inline } fr
 import { escapeAttribute } from 'entities';
 import { imageAddress } from '../../asciidoc/images.js';
 import { applySubstitutions, rawTitleOf } from '../../asciidoc/internals/nodes.js';
+import { type Figure, figureOf } from '../../figures/figure.js';
 
 const IMAGE_ATTRIBUTES = ['width', 'height', 'pdfwidth', 'scaledwidth', 'scale', 'link'];
 const ICON_ATTRIBUTES = ['size', 'set', 'rotate', 'flip', 'role', 'link'];
 
 /**
  * A converter for the formats that walk the blocks themselves, in `convertDocument`. Inline content stays HTML
- * until `parseInline` reads it, and elements named `x-…` carry what HTML has no element for.
+ * until `parseInline` reads it, and elements named `x-…` carry what HTML has no element for. The drawing of
+ * each inline formula is added to `figures`, which `parseInline` must be given.
  */
-export function inlineConverter(convertDocument: () => Promise<string>): typeof Html5Converter {
+export function inlineConverter(
+  convertDocument: () => Promise<string>,
+  figures: Figure[] = [],
+): typeof Html5Converter {
   let isParsed = false;
   let notes = 0;
 
@@ -71,7 +76,9 @@ export function inlineConverter(convertDocument: () => Promise<string>): typeof 
     override async convert_inline_quoted(node: Inline): Promise<string> {
       const isFormula = node.type === 'asciimath' || node.type === 'latexmath';
       if (!isFormula) return super.convert_inline_quoted(node);
-      return `<x-formula notation="${node.type}">${node.text}</x-formula>`;
+      const figure = figureOf(node);
+      const index = figure ? ` figure="${figures.push(figure) - 1}"` : '';
+      return `<x-formula notation="${node.type}"${index}>${node.text}</x-formula>`;
     }
   };
 }

@@ -1,4 +1,5 @@
 // Inline content in a form that belongs to no output format. Text, man pages, PDF, TeX and ODT are written from it.
+import type { Figure } from '../../figures/figure.js';
 
 /** A role is written with a dot before it, as in AsciiDoc. */
 export type InlineStyle =
@@ -11,6 +12,8 @@ export interface Formula {
   readonly kind: 'formula';
   readonly notation: 'asciimath' | 'latexmath';
   readonly source: string;
+  /** Undefined where the formula could not be drawn. The reason has been reported. */
+  readonly figure?: Figure | undefined;
 }
 
 export interface Footnote {

@@ -2,6 +2,7 @@
 import { type AnyNode, type Element, isTag, isText } from 'domhandler';
 import { findOne, textContent } from 'domutils';
 import { parseDocument } from 'htmlparser2';
+import type { Figure } from '../../figures/figure.js';
 import { type Inline, type InlineStyle, type RawElement, stylesOfRoles } from './model.js';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
@@ -46,7 +47,7 @@ const TAG =
  * unescaped. A browser would hide those words, but here they are text. In code, only the tags that Asciidoctor's
  * substitutions make count as elements.
  */
-export function parseInline(html: string, isCode = false): Inline[] {
+export function parseInline(html: string, isCode = false, figures: readonly Figure[] = []): Inline[] {
   if (!/[<&]/.test(html)) return [{ kind: 'text', text: html }];
   const closed = new Set(html.match(/(?<=<\/)[\w-]+(?=>)/g));
   const isDrawing = !isCode && (closed.has('svg') || closed.has('math'));
@@ -59,23 +60,25 @@ export function parseInline(html: string, isCode = false): Inline[] {
   const escaped = html.replace(TAG, (start, name?: string) =>
     name && isElement(name.toLowerCase()) ? start : `&lt;${start.slice(1)}`,
   );
-  return readInline(parseDocument(escaped).children);
+  return readInline(parseDocument(escaped).children, figures);
 }
 
 /** Reads HTML that is already parsed. The elements named `x-…` are those of `converter.ts`. */
-export function readInline(nodes: readonly AnyNode[]): Inline[] {
+export function readInline(nodes: readonly AnyNode[], figures: readonly Figure[] = []): Inline[] {
   return nodes.flatMap((node): Inline[] => {
     if (isText(node)) return [{ kind: 'text', text: node.data }];
     if (!isTag(node)) return [];
-    const special = readSpecial(node);
-    return special ? [special] : readMarkup(node);
+    const special = readSpecial(node, figures);
+    return special ? [special] : readMarkup(node, figures);
   });
 }
 
-function readSpecial(element: Element): Inline | undefined {
+function readSpecial(element: Element, figures: readonly Figure[]): Inline | undefined {
   const { name, attribs, children } = element;
   const parts = (part: string): Inline[][] =>
-    children.flatMap((child) => (isTag(child) && child.name === part ? [readInline(child.children)] : []));
+    children.flatMap((child) =>
+      isTag(child) && child.name === part ? [readInline(child.children, figures)] : [],
+    );
   switch (name) {
     case 'br':
       return { kind: 'line-break' };
@@ -84,26 +87,31 @@ function readSpecial(element: Element): Inline | undefined {
     case 'x-callout':
       return { kind: 'callout', number: textContent(element) };
     case 'x-note':
-      return { kind: 'footnote', name: attribs.name ?? '', children: readInline(children) };
+      return { kind: 'footnote', name: attribs.name ?? '', children: readInline(children, figures) };
     case 'x-term':
       return { kind: 'index-term', levels: parts('x-key'), see: parts('x-see'), seeAlso: parts('x-also') };
     case 'x-icon':
       return { kind: 'icon', name: attribs.name ?? '', alt: textContent(element), attributes: attribs };
     case 'x-formula': {
       const notation = attribs.notation === 'asciimath' ? 'asciimath' : 'latexmath';
-      return { kind: 'formula', notation, source: textContent(element) };
+      return {
+        kind: 'formula',
+        notation,
+        source: textContent(element),
+        figure: figures[Number(attribs.figure)],
+      };
     }
   }
   const isMark = name === 'sup' && attribs.class?.startsWith('footnote');
-  return isMark ? { kind: 'footnote-mark', children: readInline(children) } : undefined;
+  return isMark ? { kind: 'footnote-mark', children: readInline(children, figures) } : undefined;
 }
 
 /** One element may be an anchor, a link and a style at once. They nest in that order. */
-function readMarkup(element: Element): Inline[] {
+function readMarkup(element: Element, figures: readonly Figure[]): Inline[] {
   const { name, attribs } = element;
   if (HIDDEN.has(name))
     return [{ kind: 'element', name, display: 'hidden', needsBrowser: true, children: [] }];
-  let children = readInline(element.children);
+  let children = readInline(element.children, figures);
   const styles = stylesOf(element);
   if (styles.length > 0) children = [{ kind: 'styled', styles, children }];
   if (name === 'a' && attribs.href) children = [{ kind: 'link', address: attribs.href, children }];
