@@ -4,6 +4,7 @@ import { FONTS } from './scripts/fonts.js';
 import { LICENCES } from './scripts/licences.js';
 import { withLock } from './scripts/lock.js';
 import { buildPart, removeStrayFiles } from './scripts/parts.js';
+import { SOURCE } from './scripts/source.js';
 import { TYPES } from './scripts/types.js';
 
 // node build.js [--no-types] [PATH]
@@ -12,7 +13,13 @@ import { TYPES } from './scripts/types.js';
 
 const args = process.argv.slice(2);
 const path = args.find((arg) => !arg.startsWith('--'));
-const parts = [...BUNDLES, FONTS, DATA_PACKAGES, ...(args.includes('--no-types') ? [] : [TYPES, LICENCES])];
+const parts = [
+  ...BUNDLES,
+  FONTS,
+  DATA_PACKAGES,
+  SOURCE,
+  ...(args.includes('--no-types') ? [] : [TYPES, LICENCES]),
+];
 const needed = parts.filter(({ usedBy }) => path && usedBy?.test(path));
 
 await withLock('build', async () => {
