@@ -1,6 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readdirSync, readlinkSync, symlinkSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
+import { describe, expect, type TestContext, test } from 'vitest';
+import { parse } from 'yaml';
+import { packagePath } from '../../src/core/package.js';
 import { needProgram } from '../support/programs.js';
 import { createRepository, GALLEY, TestRepository, temporaryFolder } from '../support/repository.js';
 import {
@@ -175,4 +177,55 @@ test('under the pre-commit framework, no unstaged edit is lost', (context) => {
   expect(tryGit(repository, ['commit', '-m', 'Change'], { env }).status).toBe(0);
   expect(savedCopies(repository)).toEqual(['by hand\n']);
   expectFreshMirror(repository, ' M lib/a.i');
+});
+
+describe('as .pre-commit-hooks.yaml describes it to the pre-commit framework', () => {
+  const BROKEN = '= Manual\n\nSee <<nowhere>>.\n';
+
+  /** The published hook, less its installation, which `npm run try-install` covers. */
+  function setUp(context: TestContext, files = {}) {
+    const program = needProgram(context, 'pre-commit');
+    const [published] = parse(readFileSync(packagePath('.pre-commit-hooks.yaml'), 'utf8'));
+    const entry = published.entry.replace('galley', `'${process.execPath}' '${GALLEY}'`);
+    const hooks = [{ ...published, entry, language: 'system' }];
+    const repository = createRepository({
+      ...FILES,
+      ...files,
+      '.pre-commit-config.yaml': JSON.stringify({ repos: [{ repo: 'local', hooks }] }),
+    });
+    const env = { ...process.env, PRE_COMMIT_HOME: temporaryFolder() };
+    const preCommit = (...args: string[]) =>
+      spawnSync(program, args, { cwd: repository.root, env, encoding: 'utf8' });
+    return { repository, env, preCommit };
+  }
+
+  test('it runs once for a commit, whichever hooks are installed', (context) => {
+    const { repository, env, preCommit } = setUp(context, { 'old.adoc': BROKEN });
+    const types = ['pre-commit', 'prepare-commit-msg', 'commit-msg', 'post-commit'];
+    preCommit('install', ...types.flatMap((type) => ['-t', type]));
+    repository.write({ ...GOOD, '-dash.adoc': '= Dash\n' }).git('add', '-A');
+    const { status, output } = tryGit(repository, ['commit', '-m', 'Change'], { env });
+    expect([status, output.match(/^galley\.+\w+/gm)?.length]).toEqual([0, 1]);
+    expectFreshMirror(repository);
+  });
+
+  test('--all-files fails for a broken manual, whatever is staged', (context) => {
+    const { repository, preCommit } = setUp(context, { 'old.adoc': BROKEN });
+    const failure = { status: 1, stdout: expect.stringContaining('xref-unresolved') };
+    expect(preCommit('run', '--all-files')).toMatchObject(failure);
+    repository.write({ 'new.adoc': '= New\n' }).git('add', '-A');
+    expect(preCommit('run', '--all-files')).toMatchObject(failure);
+    // Without the flag, only what is staged counts, as in a commit.
+    expect(preCommit('run').status).toBe(0);
+  });
+
+  test('--from-ref fails for the errors that the range brings, and for no older one', (context) => {
+    const { repository, preCommit } = setUp(context, { 'old.adoc': BROKEN });
+    repository.commit({ 'new.adoc': '= New\n' });
+    repository.commit({ 'new.adoc': BROKEN });
+    expect(preCommit('run', '--from-ref', 'HEAD~2', '--to-ref', 'HEAD~1').status).toBe(0);
+    const { status, stdout } = preCommit('run', '--from-ref', 'HEAD~2', '--to-ref', 'HEAD');
+    expect([status, stdout.includes('new.adoc'), stdout.includes('old.adoc')]).toEqual([1, true, false]);
+    expect(repository.git('status', '--porcelain')).toBe('');
+  });
 });

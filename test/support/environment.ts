@@ -4,7 +4,8 @@ import { setCurrentTest, watchProgramsAndServers } from './tiers.js';
 
 // Tests see neither the developer's git configuration nor the repository of a hook that started them.
 for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|GITHUB_|GALLEY_|FORCE_COLOR$|NO_COLOR$|REDIS_URL$)/.test(name)) delete process.env[name];
+  if (/^(GIT_|GITHUB_|GALLEY_|PRE_COMMIT|FORCE_COLOR$|NO_COLOR$|REDIS_URL$)/.test(name))
+    delete process.env[name];
 }
 Object.assign(process.env, {
   GIT_CONFIG_GLOBAL: '/dev/null',

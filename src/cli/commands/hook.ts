@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Command } from 'commander';
+import { Command } from 'commander';
 import { hasErrors } from '../../core/finding.js';
 import { count } from '../../core/words.js';
 import type { Writes } from '../../git/write.js';
@@ -40,6 +40,7 @@ export function register(program: Command): void {
     .action(uninstall);
   addCommand(hook, 'run')
     .description('check what is staged against HEAD, then refresh and stage the derived files')
+    .argument('[files...]', 'the files that the pre-commit framework was asked to check')
     .action(run);
 }
 
@@ -67,7 +68,12 @@ async function uninstall(options: SetUpOptions): Promise<void> {
   printLines(await uninstallHook(context.needRepository('The hook'), options));
 }
 
-async function run(options: CommonOptions): Promise<void> {
+async function run(files: readonly string[], options: CommonOptions): Promise<void> {
+  // Git names the index to every commit hook. Without that, someone has started `pre-commit run` by hand or in CI.
+  const { PRE_COMMIT, PRE_COMMIT_FROM_REF: from, PRE_COMMIT_TO_REF: to, GIT_INDEX_FILE } = process.env;
+  const isOutsideCommit = PRE_COMMIT === '1' && GIT_INDEX_FILE === undefined;
+  if (isOutsideCommit && from && to) return runCheck([`--base=${from}`, `--ref=${to}`], options);
+
   const { cache, needRepository, snapshot } = await openWorkspace(options);
   const repository = needRepository('The hook');
   const staged = await snapshot({ staged: true });
@@ -75,6 +81,8 @@ async function run(options: CommonOptions): Promise<void> {
     openPendingCommit(repository, staged, cache),
     loadConfig(staged, { file: options.config, cache }),
   ]);
+  if (isOutsideCommit && asksForAllFiles(commit, files)) return runCheck([], options);
+
   const isLeftOut = !staged.entries.has(CONFIG_PATH) && existsSync(join(commit.root, CONFIG_PATH));
   if (isLeftOut && options.config === undefined)
     tell(`galley: ${CONFIG_PATH} is not in this commit, so the hook does not use it. Commit it too.`);
@@ -98,6 +106,23 @@ async function run(options: CommonOptions): Promise<void> {
   } else if (refresh.files.length + refresh.removals.length > 0) {
     await stageRefresh(commit, refresh);
   }
+}
+
+/** pre-commit does not pass on --all-files. It shows in a file that is not staged, or in nothing being staged. */
+function asksForAllFiles({ staged, parents: [head] }: Commit, files: readonly string[]): boolean {
+  const isStaged = (path: string): boolean => {
+    const [now, before] = [staged.entries.get(path), head.entries.get(path)];
+    return now?.id !== before?.id || now?.mode !== before?.mode;
+  };
+  return !files.every(isStaged) || ![...staged.entries.keys(), ...head.entries.keys()].some(isStaged);
+}
+
+/** Runs `galley check` in this process. Unlike the hook, it writes nothing. */
+async function runCheck(args: readonly string[], { config, cache }: CommonOptions): Promise<void> {
+  const program = new Command('galley').exitOverride();
+  (await import('./check.js')).register(program);
+  const shared = [...(config === undefined ? [] : [`--config=${config}`]), ...(cache ? [] : ['--no-cache'])];
+  await program.parseAsync(['check', ...args, ...shared], { from: 'user' });
 }
 
 async function stageRefresh(commit: Commit, writes: Writes): Promise<void> {
