@@ -171,7 +171,7 @@ function nextPrerelease(series: Series, version: string, level: Level): string |
 
 function raise(series: Series, version: string, level: Level): string | undefined {
   const raised = raiseNumbers(series, version, level);
-  return raised && joinVersion(raised);
+  return raised && spellLike(joinVersion(raised), version);
 }
 
 function raiseNumbers({ versions }: Series, version: string, level: Level): VersionParts | undefined {

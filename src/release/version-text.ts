@@ -16,8 +16,9 @@ export interface VersionParts {
 
 /** Words that mark the work towards a version, and not a release of it. */
 const DEVELOPMENT_WORDS = 'wip|dev|devel|develop|snapshot|draft|unreleased';
-const SUFFIX_WORDS = `${STAGE_WORDS}|${DEVELOPMENT_WORDS}|final|ga|milestone`;
+const SUFFIX_WORDS = `${STAGE_WORDS}|${DEVELOPMENT_WORDS}|final|ga|milestone|cr`;
 const STAGE = /^(?<before>[-._~]?)(?<word>[a-z]+)(?<between>[-._]?)(?<number>\d+)$/i;
+const FINAL_SUFFIX = /^[-._]?(?:final|ga|release)$/i;
 const LONG_STAGE_NAMES: Readonly<Record<string, string>> = { a: 'alpha', b: 'beta', m: 'milestone' };
 
 /** `docs/v2.0` has the prefix `docs/v`, and `Manual-Beta8` has the prefix `Manual-`. */
@@ -86,7 +87,7 @@ export function spellLike(version: string, model: string): string {
     separator: other.numbers.length > 1 ? other.separator : own.separator,
     suffix: isSameStage
       ? `${otherStage.before}${otherStage.word}${otherStage.between}${stage.number}`
-      : own.suffix,
+      : own.suffix || (FINAL_SUFFIX.test(other.suffix) ? other.suffix : ''),
   });
 }
 

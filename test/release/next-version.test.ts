@@ -22,6 +22,7 @@ test.for([
   ['v1.2', 'feat: a', 'v1.3'],
   ['v1.2', 'fix: a', 'v1.2.1'],
   ['v1.09', 'feat: a', 'v1.10'],
+  ['9.1.0.Final', 'fix: a', '9.1.1.Final'],
   ['v2_5_6', 'feat: a', 'v2_6_0'],
   ['docs/v2.0', 'feat: a', 'docs/v2.1'],
   ['v1.1.0-beta.9', 'feat: a', 'v1.1.0-beta.10'],

@@ -66,7 +66,7 @@ const VERSION = new RegExp(
 const UNRELEASED =
   /\b(?:unreleased|not yet released|not released|TB[AD])\b|^\W*(?:next|upcoming|in development)(?: (?:release|version|changes))?\W*$/i;
 const GROUP_WORDS =
-  /\b(?:breaking|features?|added|fix(?:e[sd])?|changed|removed|deprecated|security|performance|reverts)\b/i;
+  /\b(?:breaking|features?|added|fix(?:e[sd])?|change[sd]|documentation|removed|deprecated|security|performance|reverts)\b/i;
 const MAX_TITLE_LENGTH = 1000;
 
 export function parseChangelog(path: string, text: string): Changelog {

@@ -31,22 +31,22 @@ export interface ChangelogStyle {
 
 /** In the order in which they are written. `plain` is the name in a changelog that follows Keep a Changelog. */
 export const GROUPS: readonly { kind: GroupKind; name: string; plain?: string; matches: RegExp }[] = [
-  { kind: 'breaking', name: 'Breaking changes', matches: /breaking|incompatib/i },
+  { kind: 'breaking', name: 'Breaking changes', matches: /^\W*(?:breaking|(?:backwards?[ -])?incompatible)(?: changes?)?\W*$/i },
   {
     kind: 'feature',
     name: 'Features',
     plain: 'Added',
-    matches: /^\W*(?:added|additions|new\b|features?|enhancements?)/i,
+    matches: /^\W*(?:added|additions|new|(?:new )?features?|enhancements?)\W*$/i,
   },
-  { kind: 'fix', name: 'Fixes', plain: 'Fixed', matches: /^\W*(?:bug ?)?fix/i },
-  { kind: 'documentation', name: 'Documentation', matches: /^\W*doc(?:s|umentation)/i },
+  { kind: 'fix', name: 'Fixes', plain: 'Fixed', matches: /^\W*(?:bug[ -]?)?fix(?:e[sd])?(?: bugs| issues)?\W*$/i },
+  { kind: 'documentation', name: 'Documentation', matches: /^\W*doc(?:s|umentation)\W*$/i },
   {
     kind: 'other',
     name: 'Other changes',
     plain: 'Changed',
-    matches: /^\W*(?:change[sd]\W*$|other|misc|improvements)/i,
+    matches: /^\W*(?:change[sd]|other(?: changes)?|misc(?:ellaneous)?|improvements)\W*$/i,
   },
-  { kind: 'manuals', name: 'Changes in the manuals', matches: /\bmanuals\b/i },
+  { kind: 'manuals', name: 'Changes in the manuals', matches: /^\W*(?:changes in the )?manuals\W*$/i },
 ];
 
 export function kindOfGroup({ title }: Heading): GroupKind | undefined {
@@ -65,7 +65,7 @@ export function learnStyle(changelog: Changelog): ChangelogStyle {
   const examples = [...newestFirst, ...sections.filter((section) => !released.includes(section))];
   const groups = examples.flatMap((section) => section.groups).filter(kindOfGroup);
   const usesPlainNames =
-    groups.some(({ title }) => /^\W*(?:added|fixed|changed)/i.test(title)) ||
+    groups.some(({ title }) => /^\W*(?:added|fixed|changed)\W*$/i.test(title)) ||
     lines.some((line) => line.includes('keepachangelog'));
 
   const blanksFrom = (line: number | undefined, step: number): string[] => {
