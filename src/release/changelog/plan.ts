@@ -74,7 +74,8 @@ export async function planChangelog(
   // In a clone with no tags, a committed section may be that of a release whose tag was not fetched.
   const mayRename = source.series.last !== undefined || !hasNoEdits;
   const earlier = own ?? (mayRename ? findUntaggedSection(changelog, source.series) : undefined);
-  const earlierText = earlier && !unreleased ? textOf(changelog, earlier) : '';
+  const isUnreleasedEmpty = !unreleased || textOf(changelog, unreleased) === '';
+  const earlierText = earlier && isUnreleasedEmpty ? textOf(changelog, earlier) : '';
   if (earlier && source.changes.some((change) => earlierText.includes(shortId(change)))) {
     const heading = own
       ? redateSection(changelog, own, release.date)
@@ -87,11 +88,7 @@ export async function planChangelog(
   }
   if (own && !unreleased) return [];
 
-  const changes = await changesWorthListing(
-    changelog,
-    source,
-    !unreleased || unreleased.end <= unreleased.heading.bodyStart,
-  );
+  const changes = await changesWorthListing(changelog, source, isUnreleasedEmpty);
   if (!unreleased) return addSection(changelog, release, await entriesFor(undefined, changes));
   return [
     ...renameSection(changelog, unreleased, release),

@@ -31,14 +31,23 @@ export interface ChangelogStyle {
 
 /** In the order in which they are written. `plain` is the name in a changelog that follows Keep a Changelog. */
 export const GROUPS: readonly { kind: GroupKind; name: string; plain?: string; matches: RegExp }[] = [
-  { kind: 'breaking', name: 'Breaking changes', matches: /^\W*(?:breaking|(?:backwards?[ -])?incompatible)(?: changes?)?\W*$/i },
+  {
+    kind: 'breaking',
+    name: 'Breaking changes',
+    matches: /^\W*(?:breaking|(?:backwards?[ -])?incompatible)(?: changes?)?\W*$/i,
+  },
   {
     kind: 'feature',
     name: 'Features',
     plain: 'Added',
     matches: /^\W*(?:added|additions|new|(?:new )?features?|enhancements?)\W*$/i,
   },
-  { kind: 'fix', name: 'Fixes', plain: 'Fixed', matches: /^\W*(?:bug[ -]?)?fix(?:e[sd])?(?: bugs| issues)?\W*$/i },
+  {
+    kind: 'fix',
+    name: 'Fixes',
+    plain: 'Fixed',
+    matches: /^\W*(?:bug[ -]?)?fix(?:e[sd])?(?: bugs| issues)?\W*$/i,
+  },
   { kind: 'documentation', name: 'Documentation', matches: /^\W*doc(?:s|umentation)\W*$/i },
   {
     kind: 'other',
