@@ -7,6 +7,7 @@ import { type Scan, suggestChangelog, suggestVersions } from './versions.js';
 import { commented, list, literalGlob } from './yaml.js';
 
 const MAX_SERIES = 3;
+const PULL_REQUEST = 'pullRequest: true # keep a pull request open that releases when it is merged';
 const ABOUT = 'A new tag that matches gets a release: the archives, the manuals and their checksums.';
 
 /** Releases the series of numbered tags that the repository has, the most used first. */
@@ -20,22 +21,19 @@ export async function suggestRelease(repository: Repository | undefined, scan?: 
     'refs/tags',
   ]);
   const tags = (listing?.toString().split('\n') ?? []).filter((tag) => /\d/.test(tag));
-  const block = (keys: readonly string[]): string[] => ['release:', ...keys.map((line) => `  ${line}`)];
-  if (!repository || tags.length === 0)
-    return { found: [], yaml: commented([ABOUT, ...block(['tags: ["v*"]', ...suggestChangelog(files)])]) };
   const series = [...groupBy(tags, globOf)].sort(([, a], [, b]) => b.length - a.length);
-  const globs = series.slice(0, MAX_SERIES).map(([glob]) => glob);
+  const globs = tags.length > 0 ? series.slice(0, MAX_SERIES).map(([glob]) => glob) : ['v*'];
   const versions =
-    scan && commit
+    repository && scan && commit
       ? await suggestVersions(repository, await findSeries(repository, commit, globs), scan)
       : { found: [], yaml: [] };
-  return {
-    found: [
-      `${count(tags.length, 'version tag')}${tags.length > 1 ? ', such as' : ':'} ${tags[0]}`,
-      ...versions.found,
-    ],
-    yaml: [`# ${ABOUT}`, ...block([`tags: ${list(globs)}`, ...suggestChangelog(files), ...versions.yaml])],
-  };
+  const keys = [`tags: ${list(globs)}`, ...suggestChangelog(files), ...versions.yaml];
+  const yaml = ['release:', ...keys.map((line) => `  ${line}`)];
+  if (tags.length + versions.found.length === 0) return { found: [], yaml: commented([ABOUT, ...yaml]) };
+  const foundTags = tags
+    .slice(0, 1)
+    .map((tag) => `${count(tags.length, 'version tag')}${tags.length > 1 ? ', such as' : ':'} ${tag}`);
+  return { found: [...foundTags, ...versions.found], yaml: [`# ${ABOUT}`, ...yaml, `  # ${PULL_REQUEST}`] };
 }
 
 /** `v*` for v3.0beta8, `Manual-*` for Manual-Beta8, and `[0-9]*` for 1.2. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { groupBy, mapInBatches } from '../core/collections.js';
+import { groupBy, mapInBatches, once } from '../core/collections.js';
 import { globMatcher } from '../core/globs.js';
 import { commonFolder, folderOf, isAsciiDoc, joinPath, pathBelow } from '../core/paths.js';
 import { count } from '../core/words.js';
@@ -8,12 +8,13 @@ import { readIfPresent, type Snapshot } from '../git/snapshot.js';
 import { openCommit } from '../git/stored.js';
 import type { Project } from '../project/project.js';
 import { DATE_SOURCE } from '../release/dates.js';
-import type { Series } from '../release/next-version.js';
+import { type Series, whyNotNext } from '../release/next-version.js';
 import { findReleasePosition } from '../release/release-order.js';
 import { findRevision } from '../release/revision.js';
 import { decodeIn, type Span } from '../release/text-edits.js';
 import { agreesWithTag } from '../release/version.js';
 import { compilePattern, findMatches, type StatedValue } from '../release/version-places.js';
+import { withoutDevelopmentSuffix } from '../release/version-text.js';
 import { bareLines, withLineFeeds } from '../text/lines.js';
 import type { Suggestion, TextFile } from './scan-files.js';
 import { kindGlob, list, literalGlob, scalar } from './yaml.js';
@@ -28,11 +29,23 @@ export interface Scan {
 }
 
 interface Search {
-  readonly tag: string;
   readonly version: string;
+  /** The same without a suffix such as -WIP. */
+  readonly release: string;
+  /** The repository's name, in lower case. */
   readonly name: string;
-  /** A file at the release before the last one. */
+  /** A file at the release before that version. */
   readEarlier(path: string): Promise<string>;
+}
+
+interface SearchedFile {
+  readonly path: string;
+  /** The places of the version that do not speak of the past. */
+  listVersions(): StatedValue[];
+  /** The rest of a value's line. */
+  around(value: StatedValue): { before: string; after: string };
+  /** Whether a pattern matches such places, and nothing else. */
+  fits(pattern: string): boolean;
 }
 
 const CHANGELOG = /^(?:change-?log|changes|history|news|release[-_]?notes)(?:\.|$)/i;
@@ -42,9 +55,10 @@ const NOT_EDITED =
 /** Text before a version that speaks of the past, or of what is required. */
 const NOT_CURRENT =
   /(?:\b(?:since|in|from|until|before|after|as of|than|requires?|needs?)\b(?: +\S+){0,3} +\S*|[<>]= ?|[\^~]|<\?xml.*|licen[cs]e.*)$/i;
-const NAMES_VERSION = /version|release|revision|(?<![a-z])v$/i;
+const NAMES_VERSION = /[Vv]ersion|VERSION|[Rr]e(?:lease|vision)|\p{Lu}[\p{L}\d-]* v$/u;
 const DATE_AFTER = new RegExp(`^([ ,(–—-]{1,4})${DATE_SOURCE}(\\))?`);
 const MAX_WORDS = 6;
+const MAX_PLACES_IN_FILE = 20;
 const MAX_LINE_LENGTH = 300;
 const MAX_LISTED_FILES = 3;
 const HEADER_LINES = 3;
@@ -63,68 +77,107 @@ export function suggestChangelog(files: readonly TextFile[]): string[] {
 /** The lines are those inside `release`. */
 export async function suggestVersions(
   repository: Repository,
-  { last, releases }: Series,
-  { project, files, copyFolders }: Scan,
+  series: Series,
+  scan: Scan,
 ): Promise<Suggestion> {
-  if (!last) return { found: [], yaml: [] };
-  const { previous } = await findReleasePosition(repository, last, releases);
-  const earlier = previous && (await openCommit(repository, previous.commit));
-  const search: Search = {
-    tag: last.name,
-    version: last.version,
-    name: (await repositoryName(repository)).toLowerCase(),
-    readEarlier: async (path) => (earlier ? readText(project, earlier, path) : ''),
-  };
-
-  const revisions = await mapInBatches(await project.manuals(), async (manual) => {
-    const revision = (await findRevision(project, manual)).find(({ kind }) => kind === 'version');
-    return revision && agreesWithTag(revision.text, last.name)
-      ? { source: manual.source, spans: revision.spans }
-      : [];
-  });
-  const manuals = revisions.flat();
-  const isDerived = await project.derivedPaths();
-  const paths = files.map(({ path }) => path);
-  const isSource = (path: string): boolean =>
-    !isDerived(path) && !copyFolders.some((folder) => pathBelow(folder, path) !== undefined);
-  const found = await mapInBatches(
-    paths.filter((path) => isSource(path) && !isChangelog(path) && !NOT_EDITED.test(path)),
-    async (path) => {
-      const text = await readText(project, project.snapshot, path);
-      const patterns = await findPatterns(
-        search,
-        path,
-        text,
-        manuals.flatMap(({ spans }) => spans),
-      );
-      return patterns.map((pattern) => ({ path, pattern }));
-    },
+  const { project } = scan;
+  const revisions = await mapInBatches(await project.manuals(), async (manual) =>
+    (await findRevision(project, manual))
+      .filter(({ kind }) => kind === 'version')
+      .map((value) => ({ ...value, source: manual.source })),
+  );
+  const search = await planSearch(project, repository, series, revisions.flat());
+  if (!search) return { found: [], yaml: [] };
+  const manuals = revisions.flat().filter((value) => isSearched(search, value));
+  const places = await findPlaces(
+    search,
+    scan,
+    manuals.flatMap(({ spans }) => spans),
   );
   const entries = await mapInBatches(
-    [...groupBy(found.flat(), ({ pattern }) => pattern)],
-    async ([pattern, places]) => {
+    [...groupBy(places, ({ pattern }) => pattern)],
+    async ([pattern, own]) => {
       const globs = await chooseGlobs(
-        project,
+        scan,
         search,
         pattern,
-        places.map(({ path }) => path),
-        paths,
+        own.map(({ path }) => path),
       );
       return `  - { files: ${list(globs)}, pattern: ${JSON.stringify(pattern)} }`;
     },
   );
 
-  const total = new Set([...found.flat().map(({ path }) => path), ...manuals.map(({ source }) => source)])
-    .size;
+  const sources = [...new Set(manuals.map(({ source }) => source))];
+  const total = new Set([...places.map(({ path }) => path), ...sources]).size;
   return {
-    found: total > 0 ? [`the version ${last.version} in ${count(total, 'file')}`] : [],
+    found: total > 0 ? [`the version ${search.version} in ${count(total, 'file')}`] : [],
     yaml: [
-      ...(manuals.length > 0 ? [`revnumber: ${list(manuals.map(({ source }) => literalGlob(source)))}`] : []),
+      ...(sources.length > 0 ? [`revnumber: ${list(sources.map(literalGlob))}`] : []),
       ...(entries.length > 0
         ? ['# "galley bump" writes the version here, and a release checks it.', 'versions:', ...entries]
         : []),
     ],
   };
+}
+
+/** If a manual has moved on to a version such as 2.0-WIP, the other files have too, and the last tag's is history. */
+async function planSearch(
+  project: Project,
+  repository: Repository,
+  series: Series,
+  revisions: readonly StatedValue[],
+): Promise<Search | undefined> {
+  const { last, releases } = series;
+  const upcoming = revisions.find(({ text }) => {
+    const release = withoutDevelopmentSuffix(text);
+    return release !== text && !whyNotNext(series, release);
+  });
+  const version = upcoming?.text ?? last?.version;
+  if (version === undefined) return undefined;
+  const before = upcoming || !last ? last : (await findReleasePosition(repository, last, releases)).previous;
+  const earlier = before && (await openCommit(repository, before.commit));
+  return {
+    version,
+    release: withoutDevelopmentSuffix(version),
+    name: (await repositoryName(repository)).toLowerCase(),
+    readEarlier: async (path) => (earlier ? readText(project, earlier, path) : ''),
+  };
+}
+
+function isSearched({ version, release }: Search, { text }: StatedValue): boolean {
+  return agreesWithTag(text, version) || agreesWithTag(text, release);
+}
+
+/** `taken` are the places that `revnumber` covers. */
+async function findPlaces(
+  search: Search,
+  { project, files, copyFolders }: Scan,
+  taken: readonly Span[],
+): Promise<{ path: string; pattern: string }[]> {
+  const isDerived = await project.derivedPaths();
+  const isCopy = (path: string): boolean =>
+    isDerived(path) || copyFolders.some((folder) => pathBelow(folder, path) !== undefined);
+  const paths = files
+    .map(({ path }) => path)
+    .filter((path) => !isCopy(path) && !isChangelog(path) && !NOT_EDITED.test(path));
+  const searchAll = async (find: (file: SearchedFile) => Promise<string[]> | string[]) => {
+    const places = await mapInBatches(paths, async (path) => {
+      const file = openSearchedFile(search, path, await readText(project, project.snapshot, path));
+      return (await find(file)).map((pattern) => ({ path, pattern }));
+    });
+    return places.flat();
+  };
+  const places = await searchAll((file) => findPatterns(search, file, taken));
+  if (search.release === search.version) return places;
+  // Prose often mentions the coming 2.0. It counts only where it fits a pattern that was found around 2.0-WIP.
+  const patterns = [...new Set(places.map(({ pattern }) => pattern))];
+  const isFound = (path: string, pattern: string): boolean =>
+    places.some((place) => place.path === path && place.pattern === pattern);
+  return searchAll((file) =>
+    patterns.filter(
+      (pattern) => isFound(file.path, pattern) || (/\p{L}{3}.*\{/u.test(pattern) && file.fits(pattern)),
+    ),
+  );
 }
 
 function isChangelog(path: string): boolean {
@@ -136,22 +189,10 @@ async function readText(project: Project, snapshot: Snapshot, path: string): Pro
   return bytes ? withLineFeeds((await decodeIn(project, path, bytes)).text) : '';
 }
 
-/** For each place of the version, the shortest pattern that matches nothing else in the file. */
-async function findPatterns(
-  search: Search,
-  path: string,
-  text: string,
-  taken: readonly Span[],
-): Promise<string[]> {
-  if (!text.includes(/\d+/.exec(search.version)?.[0] ?? '')) return [];
-  const versionsBy = (pattern: string, within: string): StatedValue[] =>
-    matchVersions(search, pattern, path, within);
-  const isTagged = ({ text }: StatedValue): boolean => agreesWithTag(text, search.tag);
-  const tagged = versionsBy('{version}', text).filter(isTagged);
-  if (tagged.length === 0) return [];
-  const lines = bareLines(text);
-  const around = ({ spans: [span] }: StatedValue): { before: string; after: string } => {
-    const line = (span && lines[span.line - 1]) ?? '';
+function openSearchedFile(search: Search, path: string, text: string): SearchedFile {
+  const lines = once(() => bareLines(text));
+  const around: SearchedFile['around'] = ({ spans: [span] }) => {
+    const line = (span && lines()[span.line - 1]) ?? '';
     return {
       before: line.slice(0, span?.index),
       after: line.slice((span?.index ?? 0) + (span?.text.length ?? 0)),
@@ -159,24 +200,43 @@ async function findPatterns(
   };
   const isCurrent = (value: StatedValue): boolean => {
     const { before, after } = around(value);
-    return isTagged(value) && before.length + after.length <= MAX_LINE_LENGTH && !NOT_CURRENT.test(before);
-  };
-
-  const patterns = new Set<string>();
-  for (const value of tagged.filter(isCurrent)) {
-    if (taken.some((span) => span.path === path && span.line === value.place.line)) continue;
-    const { before, after } = around(value);
-    const pattern = listPatterns(before, after).find((candidate) =>
-      versionsBy(candidate, text).every(isCurrent),
+    return (
+      isSearched(search, value) &&
+      before.length + after.length <= MAX_LINE_LENGTH &&
+      !NOT_CURRENT.test(before)
     );
-    if (pattern === undefined || versionsBy(pattern, text).length === 0) continue;
+  };
+  const mayHaveVersion = text.includes(/\d+/.exec(search.version)?.[0] ?? '');
+  const match = (pattern: string): StatedValue[] =>
+    mayHaveVersion ? matchVersions(search, pattern, path, text) : [];
+  return {
+    path,
+    around,
+    listVersions: () =>
+      match('{version}').filter((value) => agreesWithTag(value.text, search.version) && isCurrent(value)),
+    fits(pattern) {
+      const values = match(pattern);
+      return values.length > 0 && values.every(isCurrent);
+    },
+  };
+}
+
+/** For each place of the version, the shortest pattern that matches nothing else in the file. */
+async function findPatterns(search: Search, file: SearchedFile, taken: readonly Span[]): Promise<string[]> {
+  const { path } = file;
+  const patterns = new Set<string>();
+  for (const value of file.listVersions().slice(0, MAX_PLACES_IN_FILE)) {
+    if (taken.some((span) => span.path === path && span.line === value.place.line)) continue;
+    const { before, after } = file.around(value);
+    const pattern = listPatterns(before, after).find(file.fits);
+    if (pattern === undefined) continue;
     // A number that was the same at the release before belongs to something else.
-    const earlier = versionsBy(pattern, await search.readEarlier(path));
+    const earlier = matchVersions(search, pattern, path, await search.readEarlier(path));
     const hasCue =
       NAMES_VERSION.test(before) ||
       before.toLowerCase().includes(search.name) ||
       value.place.line <= HEADER_LINES;
-    if (earlier.length > 0 ? !earlier.some(isTagged) : hasCue) patterns.add(pattern);
+    if (earlier.length > 0 ? !earlier.some((old) => isSearched(search, old)) : hasCue) patterns.add(pattern);
   }
   return [...patterns];
 }
@@ -201,16 +261,18 @@ function listPatterns(before: string, after: string): string[] {
 
 /** Many files of one kind get a glob, which also takes tomorrow's, unless the pattern would match more under it. */
 async function chooseGlobs(
-  project: Project,
+  { project, files }: Scan,
   search: Search,
   pattern: string,
   paths: readonly string[],
-  allPaths: readonly string[],
 ): Promise<string[]> {
   if (paths.length <= MAX_LISTED_FILES) return paths.map(literalGlob);
   const globs = await mapInBatches([...groupBy(paths, kindGlob)], async ([kind, sameKind]) => {
     const glob = joinPath(literalGlob(commonFolder(sameKind.map(folderOf))), kind);
-    const others = allPaths.filter(globMatcher([glob])).filter((path) => !sameKind.includes(path));
+    const others = files
+      .map(({ path }) => path)
+      .filter(globMatcher([glob]))
+      .filter((path) => !sameKind.includes(path));
     const isMatched = async (path: string): Promise<boolean> =>
       matchVersions(search, pattern, path, await readText(project, project.snapshot, path)).length > 0;
     const isExact = sameKind.length > 1 && !(await mapInBatches(others, isMatched)).includes(true);
