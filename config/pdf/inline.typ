@@ -72,3 +72,44 @@
 }
 
 #let inline-picture(..arguments) = box(baseline: 0.2em, picture(..arguments))
+
+/// A word that no line end may split.
+#let unbroken(word) = box(word)
+
+/// Chinese and Japanese have no italics. They mark emphasis with a dot below or above each character.
+#let emphasis(body) = if not settings.hasIdeographs { emph(body) } else {
+  let dot = (thickness: 0.16em, cap: "round", dash: (array: (0pt, 2em), phase: 1.5em))
+  let mark = if settings.lang == "ja" { overline.with(offset: -0.98em) } else { underline.with(offset: 0.24em) }
+  show regex("[\\p{Han}\\p{Hiragana}\\p{Katakana}]"): mark.with(stroke: dot, evade: false)
+  emph(body)
+}
+
+/// An SVG image in the colour of the text. Needs a context.
+#let inked(svg, ..options) = image(bytes(svg.replace("currentColor", text.fill.to-hex())), format: "svg", ..options)
+
+/// The em of a formula, whose letters match those of the text in height. Needs a context.
+#let formula-em() = {
+  let x-height = measure(text(top-edge: "x-height", bottom-edge: "baseline", "x")).height
+  calc.clamp(x-height / 0.442, text.size, 1.12 * text.size)
+}
+
+/// Lengths are in ems. A formula that is wider than its column shrinks.
+#let inline-formula(svg, source, width, height, depth, room) = context {
+  let em = calc.min(formula-em(), room * 1pt / calc.max(width, 0.01))
+  // A little of it may lie in the space between lines, so that a subscript does not push them apart.
+  let slack = calc.min(0.1 * em, height * em / 4)
+  box(baseline: depth * em - slack, inset: (y: -slack), inked(svg, alt: source, width: width * em, height: height * em))
+}
+
+/// An equation that `spans` the line has its number at the end of it.
+#let block-formula(svg, source, width, height, depth, room, spans: false) = block(width: 100%, spacing: 1.2 * gap, layout(region => {
+  let em = calc.min(formula-em(), region.width / calc.max(width, 0.01))
+  let line = if spans { region.width / em } else { width }
+  let svg = if spans { svg.replace(regex(" width=\"[^\"]*\""), " width=\"" + str(16 * line) + "\"", count: 1) } else { svg }
+  align(center, inked(svg, alt: source, width: line * em, height: height * em))
+}))
+
+#let icon(svg, alt, width, zoom: 1, turn: 0, flip: none) = context box(baseline: zoom * 1em / 7, rotate(turn * 1deg, scale(
+  x: if flip == "horizontal" { -100% } else { 100% }, y: if flip == "vertical" { -100% } else { 100% },
+  inked(svg, alt: alt, width: zoom * width * 1em, height: zoom * 1em),
+)))

@@ -38,9 +38,7 @@ export function addFigures(
   asSource: boolean,
 ): (parse: ParseState) => void {
   let context: FigureContext;
-  const filters = new Map(
-    Object.entries((job.config as { filters?: Record<string, string[]> }).filters ?? {}),
-  );
+  const filters = new Map(Object.entries(job.config.filters));
   const positionalAttrs = ['target', 'format'];
 
   const contexts = ['listing', 'literal', 'open', 'paragraph'];

@@ -20,6 +20,7 @@ export function tableAt(font: Buffer, entry: number): Buffer {
 export interface FontMetrics {
   /** The font's own distance between baselines. */
   readonly lineHeight: number;
+  has(codePoint: number): boolean;
   /** How wide a character is. One that the font lacks has the width of its "missing" glyph. */
   advanceOf(codePoint: number): number;
 }
@@ -39,6 +40,7 @@ export function readFontMetrics(font: Buffer): FontMetrics | undefined {
   const segments = subtables.find((subtable) => uint16(subtable, 0) === 4) ?? Buffer.of();
   return {
     lineHeight: (hhea.readInt16BE(4) - hhea.readInt16BE(6) + hhea.readInt16BE(8)) / unitsPerEm,
+    has: (codePoint) => findGlyph(segments, codePoint) !== 0,
     advanceOf: (codePoint) =>
       uint16(hmtx, 4 * Math.min(findGlyph(segments, codePoint), lastAdvance)) / unitsPerEm,
   };

@@ -1,4 +1,5 @@
 import type { AbstractBlock } from '@asciidoctor/core';
+import { figureOf } from '../../figures/figure.js';
 import {
   type BlockRenderer,
   renderAdmonition,
@@ -12,11 +13,11 @@ import {
 } from './boxes.js';
 import { renderCode } from './code.js';
 import { enter, inset, type PdfContext, warn } from './context.js';
+import { renderBlockFormula } from './figures.js';
 import { captionOf, renderInline, renderParagraph, titleOf } from './inline.js';
 import { anchor } from './links.js';
 import { renderBulletList, renderCalloutList, renderDescriptionList, renderNumberedList } from './lists.js';
 import { renderImage, renderRecording } from './media.js';
-import { warnOfFormula } from './pieces.js';
 import { renderTable, sideNamed } from './tables.js';
 import { type Code, call, named, sequence } from './typst.js';
 
@@ -85,8 +86,8 @@ async function renderHeading(context: PdfContext): Promise<Code> {
 }
 
 async function renderFormula(context: PdfContext): Promise<Code> {
-  warnOfFormula(context);
-  return renderCode(await context.node.content(), context);
+  const figure = figureOf(context.node);
+  return figure ? renderBlockFormula(figure, context) : renderCode(await context.node.content(), context);
 }
 
 function renderPageBreak({ node, isNested }: PdfContext): Code {
@@ -95,9 +96,8 @@ function renderPageBreak({ node, isNested }: PdfContext): Code {
 }
 
 function renderUnknown(context: PdfContext): Promise<Code> {
-  warn(
-    context,
-    `The PDF has no design for a "${context.node.context}" block, and shows its content plainly.`,
-  );
+  warn(context, {
+    problem: `The PDF has no design for a "${context.node.context}" block, and shows its content plainly.`,
+  });
   return renderBody(context);
 }

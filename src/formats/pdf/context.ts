@@ -1,7 +1,7 @@
 import type { AbstractBlock, AbstractNode } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import type { LoadedManual } from '../../asciidoc/load.js';
-import type { Place } from '../../core/finding.js';
+import type { Place, Wording } from '../../core/finding.js';
 import type { Highlighter } from '../../highlight/highlighter.js';
 import type { Theme } from '../../highlight/themes.js';
 import type { PageSetup } from './page-setup.js';
@@ -40,10 +40,10 @@ export async function enter({ node, draft }: PdfContext): Promise<void> {
 
 export function warn(
   context: PdfContext,
-  message: string,
+  wording: Wording,
   place: Place = context.loaded.placeOf(context.node),
 ): void {
-  context.job.report({ rule: 'format-unsupported', place, problem: message });
+  context.job.report({ rule: 'format-unsupported', place, ...wording });
 }
 
 /** Where the converted manual sets an attribute. One from the configuration is placed at the manual's start. */

@@ -7,7 +7,7 @@ import { call } from './typst.js';
 /** How many characters a warning names. */
 const EXAMPLES = 5;
 
-/** Warns of the characters that no font has: once for each file, since a Chinese manual has thousands. */
+/** Warns of the characters that no font has: once for each file, since a Korean manual has thousands. */
 export async function checkCoverage(
   context: PdfContext,
   fonts: Fonts,
@@ -18,7 +18,9 @@ export async function checkCoverage(
   if (characters.length === 0) return;
   const reply = await typesetter.ask<string[]>(call('missing-characters', [fonts.families.body, characters]));
   if ('error' in reply)
-    return warn(context, `The fonts could not be searched for the manual's characters: ${reply.error}.`);
+    return warn(context, {
+      problem: `The fonts could not be searched for the manual's characters: ${reply.error}.`,
+    });
 
   const missing = reply.value.map((character) => ({
     character,
@@ -31,8 +33,10 @@ export async function checkCoverage(
     const more = group.length > EXAMPLES ? ` and ${group.length - EXAMPLES} more` : '';
     warn(
       { ...context, node: group[0]?.node ?? context.node },
-      `No font has ${examples.join(', ')}${more}, so the PDF shows empty boxes. Add a font that has them to the ` +
-        `repository, and name it in ${job.config.origin.path}: pdf: { fonts: { fallback: [fonts/NAME.otf] } }.`,
+      {
+        problem: `No font has ${examples.join(', ')}${more}, so the PDF shows empty boxes.`,
+        advice: `Add a font that has them to the repository, and name it in ${job.config.origin.path}: pdf: { fonts: { fallback: [fonts/NAME.otf] } }.`,
+      },
     );
   }
 }

@@ -1,5 +1,6 @@
 import type { RenderJob } from '../../asciidoc/job.js';
 import { loadManual } from '../../asciidoc/load.js';
+import type { Wording } from '../../core/finding.js';
 import { openHighlighter } from '../../highlight/highlighter.js';
 import { inlineConverter } from '../inline/converter.js';
 import { renderBlocks } from './blocks.js';
@@ -8,14 +9,14 @@ import type { Fonts } from './fonts.js';
 import { addCover, addFrontMatter } from './front-matter.js';
 import { pageSetup } from './page-setup.js';
 import { addBody } from './sections.js';
-import { settingsOf } from './settings.js';
+import { type Settings, settingsOf } from './settings.js';
 import { TypstDocument } from './typst-document.js';
 
 /** Reads a manual, and gathers its Typst source in the context's draft. */
 export async function draftManual(
   job: RenderJob,
-  fonts: Fonts,
-): Promise<{ context: PdfContext; settings: object }> {
+  _fonts: Fonts,
+): Promise<{ context: PdfContext; settings: Settings }> {
   const draft = new TypstDocument();
   const converter = inlineConverter(async () => {
     await addFrontMatter(context);
@@ -29,8 +30,8 @@ export async function draftManual(
     attributes: { media: 'screen@', outfilesuffix: '.pdf' },
   });
   const node = loaded.document;
-  const ignored = new Map<string, string>();
-  const page = pageSetup(node, job.config.pdf, (attribute, message) => ignored.set(attribute, message));
+  const ignored = new Map<string, Wording>();
+  const page = pageSetup(node, job.config.pdf, (attribute, wording) => ignored.set(attribute, wording));
   const highlighter = await openHighlighter(job, node);
   const context: PdfContext = {
     job,
@@ -43,14 +44,11 @@ export async function draftManual(
     isNested: false,
     renderBlocks,
   };
-  const settings = settingsOf(context, fonts);
+  const settings = settingsOf(context);
   if (node.hasAttribute('pdf-theme'))
-    ignored.set(
-      'pdf-theme',
-      `Galley does not read asciidoctor-pdf's themes. Set paper, margins and fonts under "pdf" in ${job.config.origin.path}.`,
-    );
+    ignored.set('pdf-theme', { problem: `Galley does not read asciidoctor-pdf's themes.` });
   await loaded.convert();
-  for (const [attribute, message] of ignored) warn(context, message, placeOfAttribute(context, attribute));
+  for (const [attribute, wording] of ignored) warn(context, wording, placeOfAttribute(context, attribute));
   warnOfDeadLinks(context);
   return { context, settings };
 }
@@ -63,7 +61,10 @@ function warnOfDeadLinks(context: PdfContext): void {
     if (draft.targets.has(id) || reported.has(id)) continue;
     warn(
       { ...context, node },
-      `Nothing in the PDF has the id "${id}", so the link to it is plain text. Link to an id of the manual.`,
+      {
+        problem: `Nothing in the PDF has the id "${id}", so the link to it is plain text.`,
+        advice: `Link to an id of the manual.`,
+      },
     );
   }
 }

@@ -1,8 +1,10 @@
-// Reads and changes the family name of an OpenType file. Offsets are those of the OpenType specification.
+// Reads and changes the family name and style of an OpenType file. Offsets are those of the OpenType specification.
 import { findTableEntry, tableAt } from '../../figures/font-metrics.js';
 
 const NAME_ID = { family: 1, typographicFamily: 16 } as const;
 const WINDOWS = 3;
+/** Italic, bold, regular and oblique, in `fsSelection`. */
+const STYLE_BITS = 0x261;
 
 /** The family of the first face, or undefined where the bytes are not a TrueType or OpenType font. */
 export function familyOf(font: Buffer): string | undefined {
@@ -43,4 +45,21 @@ export function withFamily(font: Buffer, family: string): Buffer {
 function recordsOf(table: Buffer): number[] {
   const count = table.length < 6 ? 0 : table.readUInt16BE(2);
   return Array.from({ length: count }, (_, index) => 6 + 12 * index).filter((at) => at + 12 <= table.length);
+}
+
+export type FontStyle = 'normal' | 'bold' | 'italic' | 'bold_italic';
+
+/** The font, marked as one style of its family. A theme may use a Medium font as its bold, for example. */
+export function withStyle(font: Buffer, style: FontStyle): Buffer {
+  const entry = findTableEntry(font, 'OS/2');
+  if (entry === undefined || tableAt(font, entry).length < 64) return font;
+  const marked = Buffer.from(font);
+  const table = tableAt(marked, entry);
+  const [isBold, isItalic] = [style.startsWith('bold'), style.endsWith('italic')];
+  table.writeUInt16BE(isBold ? 700 : 400, 4);
+  table.writeUInt16BE(
+    (table.readUInt16BE(62) & ~STYLE_BITS) | (isBold ? 0x20 : 0) | (isItalic ? 0x01 : 0),
+    62,
+  );
+  return marked;
 }

@@ -53,7 +53,7 @@ export function applyInlineStyles(
   const isCode = traits.includes('code');
   const ink = traits.includes('link') ? named('accent') : isCode && !theme ? named('code-ink') : undefined;
   const options = { fill: colour(style.color) ?? ink, weight: style.bold ? 'bold' : undefined };
-  let code = style.italic ? call('emph', [text]) : text;
+  let code = style.italic ? call('emphasis', [text]) : text;
   if (isCode) code = call('mono', [code], options);
   else if (options.fill || options.weight) code = call('text', [code], options);
   if (style.background) code = call('shade', [colour(style.background), code]);

@@ -8,35 +8,36 @@ import { type Code, call, sequence } from './typst.js';
 /** Converted inline content. */
 export function renderInline(
   html: string | null | undefined,
-  scope: PdfContext,
+  context: PdfContext,
   traits: readonly InlineStyle[] = [],
 ): Code {
-  return renderText(piecesOf(html ?? '', scope, { traits }), scope);
+  return renderText(piecesOf(html ?? '', context, { traits }), context);
 }
 
 export function renderParagraph(
   html: string | null | undefined,
-  scope: PdfContext,
+  context: PdfContext,
   traits?: readonly InlineStyle[],
 ): Code {
-  return sequence([renderInline(html, scope, traits), call('parbreak', [])]);
+  return sequence([renderInline(html, context, traits), call('parbreak', [])]);
 }
 
 /** The same content for a second place, without its anchors, footnotes and links. */
-export function renderCopy(html: string, scope: PdfContext): Code {
-  return renderText(piecesOf(html, scope, { traits: [], isCopy: true }), scope);
+export function renderCopy(html: string, context: PdfContext): Code {
+  return renderText(piecesOf(html, context, { traits: [], isCopy: true }), context);
 }
 
-export function textOf(html: string, scope: PdfContext): string {
-  return plainText(piecesOf(html, scope, { traits: [], isCopy: true }));
+export function textOf(html: string, context: PdfContext): string {
+  return plainText(piecesOf(html, context, { traits: [], isCopy: true }));
 }
 
 export { convertTitle as titleOf, substitute };
 
 /** The label and title of a block, as the two arguments of the template's `caption` and `block-title`. */
-export async function captionOf(scope: PdfContext): Promise<[Code | undefined, Code] | undefined> {
-  const { node } = scope;
+export async function captionOf(context: PdfContext): Promise<[Code | undefined, Code] | undefined> {
+  const { node } = context;
   if (!node.hasTitle()) return undefined;
-  const label = node.context !== 'admonition' && node.caption ? renderInline(node.caption, scope) : undefined;
-  return [label, renderInline(await convertTitle(node), scope)];
+  const label =
+    node.context !== 'admonition' && node.caption ? renderInline(node.caption, context) : undefined;
+  return [label, renderInline(await convertTitle(node), context)];
 }

@@ -19,9 +19,9 @@ export function linked(address: string | undefined, body: Code, context: PdfCont
   }
   if (!/^\s*(?:javascript|data):/i.test(address) && Buffer.byteLength(address) < LONGEST_ADDRESS)
     return call('link', [address, body]);
-  warn(
-    context,
-    `A PDF cannot link to "${address.slice(0, 40)}", so the link is plain text. Link to a web page.`,
-  );
+  warn(context, {
+    problem: `A PDF cannot link to "${address.slice(0, 40)}", so the link is plain text.`,
+    advice: `Link to a web page.`,
+  });
   return body;
 }

@@ -39,7 +39,7 @@ export async function renderImage(context: PdfContext): Promise<Code> {
 export function renderRecording(context: PdfContext): Code {
   const { node } = context;
   const address = `${VIDEO_SITES.get(attributeOf(node, 'poster') ?? '') ?? ''}${attributeOf(node, 'target')}`;
-  warn(context, `A PDF cannot play ${node.context}, so it shows a link to "${address}".`);
+  warn(context, { problem: `A PDF cannot play ${node.context}, so it shows a link to "${address}".` });
   context.draft.record(address, node);
   return call('par', [linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link']), context)]);
 }

@@ -2,6 +2,7 @@ import type { Document } from '@asciidoctor/core';
 import type { Margins, Paper } from '../../config/paper.js';
 import { MARGINS_ADVICE, PAPER_ADVICE, parseMargins, parsePaper } from '../../config/paper.js';
 import type { Config } from '../../config/schema.js';
+import type { Wording } from '../../core/finding.js';
 
 /** Lengths are in points. */
 export interface PageSetup {
@@ -20,13 +21,13 @@ const LEAST_TEXT = 100;
 export function pageSetup(
   document: Document,
   config: Config['pdf'],
-  warn: (attribute: string, message: string) => void,
+  warn: (attribute: string, wording: Wording) => void,
 ): PageSetup {
   function own<T>(name: string, parse: (text: string) => T | undefined, advice: string): T | undefined {
     if (!document.hasAttribute(name)) return undefined;
     const written = String(document.getAttribute(name));
     const value = parse(written);
-    if (!value) warn(name, `The PDF ignores ${name}, which is "${written}". ${advice}`);
+    if (!value) warn(name, { problem: `The PDF ignores ${name}, which is "${written}".`, advice });
     return value;
   }
 
@@ -36,10 +37,10 @@ export function pageSetup(
   const wanted = own('pdf-page-margin', parseMargins, MARGINS_ADVICE) ?? parseMargins(config.margins ?? '');
   const fits = wanted !== undefined && leavesRoom(paper, wanted);
   if (wanted && !fits)
-    warn(
-      'pdf-page-margin',
-      'The margins leave no room for text, so the PDF has the default ones. Make them smaller.',
-    );
+    warn('pdf-page-margin', {
+      problem: 'The margins leave no room for text, so the PDF has the default ones.',
+      advice: 'Make them smaller.',
+    });
   const margins = fits ? wanted : defaultMargins(paper);
   const textWidth = paper.width - margins.left - margins.right;
   return { paper, margins, textWidth, fontSize: config.fontSize, codeScale: 0.78 };

@@ -4,7 +4,8 @@ import { findImage } from '../../asciidoc/images.js';
 import type { Place } from '../../core/finding.js';
 import { folderOf, resolvePath } from '../../core/paths.js';
 import { type PdfContext, placeOfAttribute, warn } from './context.js';
-import { SVG_LINK, svgSource, svgText } from './svg-file.js';
+import { type Fonts, SANS } from './fonts.js';
+import { SVG_LINK, svgSource, svgText, withPdfFonts } from './svg-file.js';
 import type { Typesetter } from './typesetter.js';
 import { call } from './typst.js';
 import type { Picture } from './typst-document.js';
@@ -19,21 +20,37 @@ export type LoadedPicture = (Size & { readonly file: string }) | null;
 
 const POINTS_IN_PIXEL = 0.75;
 
+/** Reads each image of the manual once, by its address, and notes the fonts and characters that SVG images need. */
+export async function readPictures(outer: PdfContext, fonts: Fonts): Promise<Map<string, Buffer>> {
+  const files = new Map<string, Buffer>();
+  for (const picture of outer.draft.pictures) {
+    if (files.has(picture.address)) continue;
+    const bytes = await readPicture(picture, { ...outer, node: picture.node });
+    const source = bytes && svgSource(bytes);
+    const svg = source && withPdfFonts(source);
+    if (bytes) files.set(picture.address, svg ? Buffer.from(svg) : bytes);
+    if (svg) outer.draft.record(svgText(svg), picture.node);
+    if (svg?.includes(SANS)) fonts.addSans();
+  }
+  return files;
+}
+
 /** Hands each image to Typst by itself, so that a bad one costs a warning and not the manual. */
-export async function loadPictures(outer: PdfContext, typesetter: Typesetter): Promise<LoadedPicture[]> {
+export async function measurePictures(
+  outer: PdfContext,
+  files: ReadonlyMap<string, Buffer>,
+  typesetter: Typesetter,
+): Promise<LoadedPicture[]> {
   const known = new Map<string, LoadedPicture>();
   const pictures: LoadedPicture[] = [];
   for (const picture of outer.draft.pictures) {
-    const context = { ...outer, node: picture.node };
-    if (!known.get(picture.address)) {
-      const bytes = await readPicture(picture, context);
+    const { address, node } = picture;
+    const bytes = files.get(address);
+    if (bytes && !known.get(address)) {
       const name = `/images/${pictures.length}`;
-      known.set(
-        picture.address,
-        bytes ? await measurePicture(name, bytes, picture, context, typesetter) : null,
-      );
+      known.set(address, await measurePicture(name, bytes, picture, { ...outer, node }, typesetter));
     }
-    pictures.push(known.get(picture.address) ?? null);
+    pictures.push(known.get(address) ?? null);
   }
   return pictures;
 }
@@ -52,7 +69,10 @@ async function readPicture(picture: Picture, context: PdfContext): Promise<Buffe
   if (image.kind === 'remote')
     warn(
       context,
-      `Galley fetches nothing, so the PDF lacks the image ${address}. Add the image to the repository.`,
+      {
+        problem: `Galley fetches nothing, so the PDF lacks the image ${address}.`,
+        advice: `Add the image to the repository.`,
+      },
       place,
     );
   if (image.kind === 'absent' && !isMacro)
@@ -93,14 +113,16 @@ async function measurePicture(
     const reason = 'error' in reply ? reply.error : 'it has no size';
     warn(
       context,
-      `The PDF lacks the image ${shown}: ${reason}. Save it as PNG, JPEG, GIF, WebP or SVG.`,
+      {
+        problem: `The PDF lacks the image ${shown}: ${reason}.`,
+        advice: `Save it as PNG, JPEG, GIF, WebP or SVG.`,
+      },
       place,
     );
     return null;
   }
   for (const warning of reply.warnings)
-    warn(context, `The PDF may show the image ${shown} only in part: ${warning}.`, place);
-  if (svg) context.draft.record(svgText(svg), context.node);
+    warn(context, { problem: `The PDF may show the image ${shown} only in part: ${warning}.` }, place);
   const { width, height } = reply.value;
   const natural = svg ? width : (pixelWidth(bytes) ?? width) * POINTS_IN_PIXEL;
   return { file, width: natural, height: (natural * height) / width };
@@ -109,7 +131,9 @@ async function measurePicture(
 /** Typst would go by the file's own dots per inch; browsers count pixels. */
 function pixelWidth(image: Buffer): number | undefined {
   try {
-    return imageSize(image).width;
+    const { width, height, orientation = 1 } = imageSize(image);
+    // These EXIF orientations turn the image by a quarter.
+    return orientation >= 5 ? height : width;
   } catch {
     // The library throws for a kind of file that it does not know.
     return undefined;

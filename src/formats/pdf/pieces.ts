@@ -1,8 +1,16 @@
-import { type Footnote, type IndexTerm, type Inline, type RawElement, textOf } from '../inline/model.js';
+import {
+  type Footnote,
+  type Icon,
+  type IndexTerm,
+  type Inline,
+  type RawElement,
+  textOf,
+} from '../inline/model.js';
 import { parseInline } from '../inline/read.js';
 import { type PdfContext, warn } from './context.js';
+import { renderIcon, renderInlineFormula } from './figures.js';
 import { inlineImage } from './images.js';
-import type { InlineStyle } from './inline-style.js';
+import { type InlineStyle, traitsOfRoles } from './inline-style.js';
 import { anchor } from './links.js';
 import { type Piece, renderText } from './prose.js';
 import { type Code, call, colour } from './typst.js';
@@ -61,18 +69,30 @@ function piecesOfInline(inline: Inline, context: PdfContext, around: Surrounding
     case 'index-term':
       return around.isCopy ? [] : unseen(addIndexTerm(inline, context));
     case 'icon':
-      if (context.node.document.hasAttribute('icons') && !around.isCopy)
-        warn(
-          context,
-          `The PDF has no icon "${inline.alt}", and shows its name. Use an image or a character.`,
-        );
-      return [{ ...around, text: `[${inline.alt}]` }];
+      return piecesOfIcon(inline, context, around);
     case 'formula':
-      warnOfFormula(context);
-      return [{ ...withStyles(['code']), text: inline.source }];
+      if (!inline.figure) return [{ ...withStyles(['code']), text: inline.source }];
+      return [
+        { ...around, text: '', object: renderInlineFormula(inline.figure, context), alt: inline.source },
+      ];
     case 'element':
       return piecesOfElement(inline, context, around);
   }
+}
+
+function piecesOfIcon(icon: Icon, context: PdfContext, around: Surroundings): Piece[] {
+  const { name, alt, attributes } = icon;
+  const object = renderIcon(icon);
+  if (object) {
+    const traits = [...around.traits, ...traitsOfRoles(attributes.role?.split(' ') ?? [])];
+    return [{ text: '', traits, address: attributes.link ?? around.address, object, alt: `[${alt}]` }];
+  }
+  if (context.node.document.hasAttribute('icons') && !around.isCopy)
+    warn(context, {
+      problem: `The PDF has no icon "${name}", and shows its name.`,
+      advice: `Use a name from Font Awesome 4.7, or an image.`,
+    });
+  return [{ ...around, text: `[${alt}]` }];
 }
 
 function breakPiece(breaks: 'line' | 'paragraph', around: Surroundings): Piece {
@@ -81,10 +101,10 @@ function breakPiece(breaks: 'line' | 'paragraph', around: Surroundings): Piece {
 
 function piecesOfElement(element: RawElement, context: PdfContext, around: Surroundings): Piece[] {
   if (element.needsBrowser)
-    warn(
-      context,
-      `The PDF cannot set the HTML element <${element.name}>. Write it in AsciiDoc, or put it in ifdef::backend-html5[].`,
-    );
+    warn(context, {
+      problem: `The PDF cannot set the HTML element <${element.name}>.`,
+      advice: `Write it in AsciiDoc, or put it in ifdef::backend-html5[].`,
+    });
   const pieces = flatten(element.children, context, around);
   if (element.display === 'cell') return [...pieces, { ...around, text: ' ' }];
   if (element.display !== 'block') return pieces;
@@ -94,13 +114,6 @@ function piecesOfElement(element: RawElement, context: PdfContext, around: Surro
 export function renderCallout(number: string, { theme, highlighter, node }: PdfContext): Code {
   const { color, background } = (theme ?? highlighter.themeOf(node)).callout;
   return call('callout', [number], { color: colour(color), background: colour(background) });
-}
-
-export function warnOfFormula(context: PdfContext): void {
-  warn(
-    context,
-    'The PDF shows a formula as its source. For a typeset one, use an image in ifdef::backend-pdf[].',
-  );
 }
 
 /** On paper a link cannot be followed, so its address is spelt out. */
@@ -130,6 +143,6 @@ function addIndexTerm({ levels, see, seeAlso }: IndexTerm, context: PdfContext):
 }
 
 export function plainText(pieces: readonly Piece[]): string {
-  const text = pieces.map((piece) => piece.text).join('');
+  const text = pieces.map((piece) => piece.alt ?? piece.text).join('');
   return text.replace(/[ \t\n]+/g, ' ').trim();
 }

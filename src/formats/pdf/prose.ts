@@ -12,6 +12,8 @@ export interface Piece {
   readonly address?: string | undefined;
   /** A callout, the mark of a footnote, or an image. */
   readonly object?: Code;
+  /** What stands for a formula or an icon in plain text. Such an object takes the colour and size of the text. */
+  readonly alt?: string;
   /** An anchor. */
   readonly unseen?: Code;
   readonly breaks?: 'line' | 'paragraph';
@@ -22,27 +24,29 @@ const IDEOGRAPHIC_LINE_END =
   /(?<=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\uff00-\uff60])\n(?=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}])/gu;
 
 /** Running text. White space collapses as in a browser. */
-export function renderText(pieces: readonly Piece[], scope: PdfContext): Code {
+export function renderText(pieces: readonly Piece[], context: PdfContext): Code {
   const parts: Code[] = [];
   let isAfterSpace = true;
   for (const piece of pieces) {
     if (piece.breaks) parts.push(call(piece.breaks === 'line' ? 'linebreak' : 'parbreak', []));
-    const text = spaced(piece, isAfterSpace);
+    const text = collapseSpaces(piece, isAfterSpace);
     if (text !== '' || piece.object || piece.unseen)
-      parts.push(renderPiece(piece, breakLongWords(text, piece.traits, scope), scope));
+      parts.push(renderPiece(piece, breakLongWords(text, piece.traits, context), context));
     if (text !== '' || piece.object || piece.breaks)
       isAfterSpace = piece.breaks !== undefined || /[ \n]$/.test(text);
-    scope.draft.record(piece.breaks ? '\n' : text, scope.node);
+    context.draft.record(piece.breaks ? '\n' : text, context.node);
   }
   return sequence(parts);
 }
 
-export function renderPiece(piece: Piece, text: Code, scope: PdfContext, token?: Style): Code {
-  const body = piece.unseen ?? piece.object ?? applyInlineStyles(text, piece.traits, scope.theme, token);
-  return linked(piece.address, body, scope);
+export function renderPiece(piece: Piece, text: Code, context: PdfContext, token?: Style): Code {
+  const { unseen, object, alt, traits } = piece;
+  const unstyled = alt === undefined ? object : undefined;
+  const body = unseen ?? unstyled ?? applyInlineStyles(object ?? text, traits, context.theme, token);
+  return linked(piece.address, body, context);
 }
 
-function spaced({ text, traits }: Piece, isAfterSpace: boolean): string {
+function collapseSpaces({ text, traits }: Piece, isAfterSpace: boolean): string {
   // The line end that follows a hard break is not a second one.
   if (traits.includes('.pre-wrap'))
     return printable(isAfterSpace ? text.replace(/^\n/, '') : text).replaceAll('\t', '    ');
@@ -53,7 +57,7 @@ function spaced({ text, traits }: Piece, isAfterSpace: boolean): string {
   return traits.includes('.nowrap') ? trimmed.replaceAll(' ', '\u00a0') : trimmed;
 }
 
-/** Less the control characters, which have no glyph. */
+/** Without the control characters, which have no glyph. */
 export function printable(text: string): string {
   return text.replace(/(?![\t\n])\p{Cc}/gu, '');
 }

@@ -1,12 +1,15 @@
 import { languageOf } from '../html/language.js';
 import { attributeOf, type PdfContext } from './context.js';
-import type { Fonts } from './fonts.js';
 import { textOf } from './inline.js';
 
 const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
+export interface Settings extends Record<string, unknown> {
+  readonly lang: string;
+}
+
 /** What the template reads from settings.json, as far as the document's header decides it. */
-export function settingsOf(context: PdfContext, fonts: Fonts): object {
+export function settingsOf(context: PdfContext): Settings {
   const { page, loaded, draft, node } = context;
   const { document } = loaded;
   const text = (name: string): string => textOf(attributeOf(document, name) ?? '', context);
@@ -15,7 +18,6 @@ export function settingsOf(context: PdfContext, fonts: Fonts): object {
   draft.record(title, node);
   return {
     ...page,
-    fonts: fonts.families,
     title,
     authors: document.authors().map(({ name }) => textOf(name ?? '', context)),
     keywords: text('keywords')

@@ -27,7 +27,10 @@ export async function renderTable(context: PdfContext): Promise<Code> {
   const { columns, slots } = placeCells(rows, table.columns.length, head.length);
   if (slots.length === 0) return sequence([]);
   if (slots.some(isCutShort))
-    warn(context, 'A span does not fit its table, so the PDF cuts it short. Check the spans.');
+    warn(context, {
+      problem: 'A span does not fit its table, so the PDF cuts it short.',
+      advice: 'Check the spans.',
+    });
 
   const isAuto = table.hasOption('autowidth');
   const percent = Math.min(integerOf(table, 'tablepcwidth') ?? 100, 100);

@@ -34,7 +34,10 @@ export async function typeset(
     }
     warn(
       { ...context, node: first.node },
-      `Typst cannot set this block (${reply.error}), so the PDF has it as plain text. Simplify it.`,
+      {
+        problem: `Typst cannot set this block (${reply.error}), so the PDF has it as plain text.`,
+        advice: `Simplify it.`,
+      },
     );
     sources.set(first, renderAsPlainText(first, context));
   }
@@ -46,7 +49,7 @@ export async function typeset(
     reply = await attempt(blocks);
   }
   if ('error' in reply) throw new Error(`Typst says: ${reply.error}.`);
-  for (const warning of new Set(reply.warnings)) warn(context, `Typst warns: ${warning}.`);
+  for (const warning of new Set(reply.warnings)) warn(context, { problem: `Typst warns: ${warning}.` });
   return removeUnwanted(reply.value);
 }
 
@@ -65,7 +68,7 @@ const UNWANTED = [
 ] as const;
 
 /** Spaces fill up what is taken out, so that the file's offsets stay true. */
-function removeUnwanted(pdf: Buffer): Buffer {
+export function removeUnwanted(pdf: Buffer): Buffer {
   for (const [start, pattern] of UNWANTED) {
     const at = pdf.lastIndexOf(start);
     const [whole, ...kept] = pattern.exec(pdf.toString('latin1', at, at + 80)) ?? [];

@@ -29,16 +29,16 @@ const PANICS = ['SIGABRT', 'SIGSEGV'];
 
 /**
  * Typst runs in a process of its own. Its binding reads the machine's fonts unless the environment hides them,
- * it cannot be interrupted, and a panic in it would take the App down.
+ * it cannot be interrupted, and a panic in it would take the App down. The fonts are read at the first request.
  */
-export function startTypesetter(fonts: readonly Buffer[]): Typesetter {
+export function startTypesetter(fonts: { readonly files: readonly Buffer[] }): Typesetter {
   const files = new Map<string, Buffer>();
   let unsent = new Map<string, Buffer>();
   let running = start();
   let isFresh = true;
 
   async function send<T>(source: string, wants: Request['wants']): Promise<Reply<T>> {
-    const request = { fonts: isFresh ? fonts : [], files: isFresh ? files : unsent, source, wants };
+    const request = { fonts: isFresh ? fonts.files : [], files: isFresh ? files : unsent, source, wants };
     [unsent, isFresh] = [new Map(), false];
     const { child, ended } = running;
     const answered = new Promise<Reply<T>>((resolve) => {

@@ -2,10 +2,13 @@
 
 import type { PdfContext } from './context.js';
 import type { InlineStyle } from './inline-style.js';
-import { type Code, named, sequence } from './typst.js';
+import { type Code, call, named, sequence } from './typst.js';
 
 /** The width of a character of the code font, in its own ems. */
 export const CODE_ADVANCE = 0.602;
+
+/** In ems. To keep a longer word whole would leave wide gaps in the line before it. */
+const LONGEST_UNBROKEN = 14;
 
 /** Ideographs break by themselves, and a break point would separate the letters of a joined script. */
 const WORD = /([\p{scx=Latn}\p{scx=Grek}\p{scx=Cyrl}\p{M}\p{S}!-~\u00a0]+)/u;
@@ -22,13 +25,26 @@ export function breakLongWords(
   const weight = traits.includes('strong') ? 1.1 : 1;
   const emsOf = (word: string): number =>
     isCode ? word.length * CODE_ADVANCE * page.codeScale : weight * serifEms(word);
-  return insertBreakPoints(text, (word) => word.length > room && emsOf(word) > room);
+  const isTooWide = (word: string): boolean => word.length > room && emsOf(word) > room;
+  // A line may end after a hyphen, but a reader could not tell whether the hyphen belongs to an option or a name.
+  const staysWhole = (word: string): boolean =>
+    (isCode ? /-./.test(word) : /^\W?--?\w/.test(word)) && emsOf(word) < Math.min(room - 1, LONGEST_UNBROKEN);
+  return insertBreakPoints(text, isTooWide, staysWhole);
 }
 
-export function insertBreakPoints(text: string, isTooWide: (word: string) => boolean): Code {
+export function insertBreakPoints(
+  text: string,
+  isTooWide: (word: string) => boolean,
+  staysWhole: (word: string) => boolean = () => false,
+): Code {
   const parts: (Code | string)[] = [];
   let pending = '';
   for (const [index, part] of text.split(WORD).entries()) {
+    if (index % 2 === 1 && staysWhole(part)) {
+      parts.push(pending, call('unbroken', [part]));
+      pending = '';
+      continue;
+    }
     if (index % 2 === 0 || !isTooWide(part)) {
       pending += part;
       continue;
