@@ -74,7 +74,7 @@
 #let inline-picture(..arguments) = box(baseline: 0.2em, picture(..arguments))
 
 /// A word that no line end may split.
-#let unbroken(word) = box(word)
+#let unbroken(word) = context box(baseline: -text.bottom-edge, word)
 
 /// Chinese and Japanese have no italics. They mark emphasis with a dot below or above each character.
 #let emphasis(body) = if not settings.hasIdeographs { emph(body) } else {
@@ -90,7 +90,7 @@
 /// The em of a formula, whose letters match those of the text in height. Needs a context.
 #let formula-em() = {
   let x-height = measure(text(top-edge: "x-height", bottom-edge: "baseline", "x")).height
-  calc.clamp(x-height / 0.442, text.size, 1.12 * text.size)
+  calc.max(text.size, calc.min(x-height / 0.442, 1.12 * text.size))
 }
 
 /// Lengths are in ems. A formula that is wider than its column shrinks.

@@ -23,7 +23,7 @@ export async function draftManual(
     await addBody(node.blocks, context);
     addCover('back-cover-image', context);
     return draft.markup.join('\n');
-  });
+  }, draft.figures);
   const loaded = await loadManual(job, {
     backend: 'pdf',
     converter,

@@ -2,10 +2,12 @@
 import { FORMULA_FONT_SIZE, type Picture } from '../../figures/drawing.js';
 import { type Figure, formulaImage } from '../../figures/figure.js';
 import { iconOutline } from '../html/font-awesome.js';
-import type { Icon } from '../inline/model.js';
+import type { Inline } from '../inline/model.js';
 import type { PdfContext } from './context.js';
 import { svgText, withPdfFonts } from './svg-file.js';
 import { type Code, call, type Value } from './typst.js';
+
+export type Icon = Extract<Inline, { kind: 'icon' }>;
 
 export function renderInlineFormula(figure: Figure, context: PdfContext): Code {
   return call('inline-formula', formulaArguments(figure, context));

@@ -1,14 +1,7 @@
-import {
-  type Footnote,
-  type Icon,
-  type IndexTerm,
-  type Inline,
-  type RawElement,
-  textOf,
-} from '../inline/model.js';
+import { type Footnote, type IndexTerm, type Inline, type RawElement, textOf } from '../inline/model.js';
 import { parseInline } from '../inline/read.js';
 import { type PdfContext, warn } from './context.js';
-import { renderIcon, renderInlineFormula } from './figures.js';
+import { type Icon, renderIcon, renderInlineFormula } from './figures.js';
 import { inlineImage } from './images.js';
 import { type InlineStyle, traitsOfRoles } from './inline-style.js';
 import { anchor } from './links.js';
@@ -26,7 +19,7 @@ type Surroundings = Pick<Piece, 'traits' | 'address'> & {
 export function piecesOf(html: string, context: PdfContext, around: Surroundings = { traits: [] }): Piece[] {
   const isCode = context.node.context === 'listing' || context.node.context === 'literal';
   if (!around.isCopy) context.draft.markup.push(isCode ? `<pre>${html}</pre>` : html);
-  return flatten(parseInline(html, isCode), context, around);
+  return flatten(parseInline(html, isCode, context.draft.figures), context, around);
 }
 
 function flatten(inlines: readonly Inline[], context: PdfContext, around: Surroundings): Piece[] {

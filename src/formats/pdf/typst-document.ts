@@ -1,4 +1,5 @@
 import type { AbstractBlock } from '@asciidoctor/core';
+import type { Figure } from '../../figures/figure.js';
 import type { Code } from './typst.js';
 
 /** A block at the top level of the manual: the unit that falls back to plain text if Typst refuses it. */
@@ -49,6 +50,8 @@ export const TOP = 'top of the manual';
 export class TypstDocument {
   readonly blocks: TopLevelBlock[] = [];
   readonly pictures: Picture[] = [];
+  /** The inline formulas, which converted text refers to by their index. */
+  readonly figures: Figure[] = [];
   readonly contents: ContentsEntry[] = [];
   readonly terms: IndexTerm[] = [];
   readonly links: { readonly id: string; readonly node: AbstractBlock }[] = [];
