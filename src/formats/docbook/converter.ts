@@ -7,12 +7,15 @@ import {
   type Section,
 } from '@asciidoctor/core';
 import { getOrCreate } from '../../core/collections.js';
+import { figureOf, formulaImage, svgDataUri } from '../../figures/figure.js';
 import { parseHtml, wordsOf } from '../html/dom.js';
 import { xmlText } from '../html/xml.js';
 import { HTML_ONLY } from './inlines.js';
 
 interface DefaultConverter {
   convert_inline_indexterm(node: Inline): Promise<string>;
+  convert_inline_quoted(node: Inline): Promise<string>;
+  convert_stem(node: Block): Promise<string>;
   convert_section(node: Section): Promise<string>;
   convert_dlist(node: List): Promise<string>;
 }
@@ -48,6 +51,12 @@ export async function docbookConverter(): Promise<object> {
         ? `<glosslist${idOf(node)}>\n${titleOf(node)}${xml}\n</glosslist>`
         : xml;
     },
+    async convert_inline_quoted(node: Inline): Promise<string> {
+      return withFormulaImage(await standard.convert_inline_quoted(node), node, 'inlinemediaobject');
+    },
+    async convert_stem(node: Block): Promise<string> {
+      return withFormulaImage(await standard.convert_stem(node), node, 'mediaobject');
+    },
     // Asciidoctor's own drops an abstract at the start of a table cell.
     convert_embedded: (node: Block): Promise<string> => node.content(),
     convert_audio: (node: Block): string => convertMedia(node, 'audio'),
@@ -58,6 +67,16 @@ export async function docbookConverter(): Promise<object> {
     convert_page_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-pagebreak?></simpara>`,
     convert_thematic_break: (node: Block): string => `${anchorOf(node)}<simpara><?asciidoc-hr?></simpara>`,
   });
+}
+
+/** Asciidoctor gives a formula's source, in `mathphrase`. It becomes the text alternative of the drawn formula. */
+function withFormulaImage(xml: string, node: Block | Inline, name: string): string {
+  const figure = figureOf(node);
+  const [start, end] = [xml.lastIndexOf('<mathphrase>'), xml.lastIndexOf('</mathphrase>')];
+  if (!figure || start < 0) return xml;
+  const image = `<imageobject><imagedata fileref="${svgDataUri(formulaImage(figure))}" format="SVG"/></imageobject>`;
+  const text = `<textobject><phrase>${xml.slice(start + '<mathphrase>'.length, end)}</phrase></textobject>`;
+  return `${xml.slice(0, start)}<${name}>${image}${text}</${name}>${xml.slice(end + '</mathphrase>'.length)}`;
 }
 
 function idOf({ id }: AbstractNode): string {

@@ -13,6 +13,7 @@ import { convertPage, type Page } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
 import { toXml, xmlText } from '../html/xml.js';
 import { makeEpubValid } from './content.js';
+import { storeDiagrams, withoutSvgDoctype } from './images.js';
 import { NAVIGATION, zipPublication } from './package.js';
 import { splitHeader } from './page-header.js';
 
@@ -36,6 +37,7 @@ export async function render(job: RenderJob, path: string): Promise<Rendered> {
     markFootnotes(body);
     bodies.set(chapter.file, body);
   }
+  storeDiagrams(page.document, bodies.values(), copies);
   bodies.set(NAVIGATION, await createNavigation(page));
   linkAcross(bodies);
 
@@ -48,7 +50,10 @@ export async function render(job: RenderJob, path: string): Promise<Rendered> {
       ([file, body]) => [file, createXhtml(page, titles.get(file) || titleOf(page), body)] as const,
     ),
     ['style.css', Buffer.from(cssOf(page))],
-    ...[...copies].filter(([name]) => used.has(name)).sort(([a], [b]) => compareText(a, b)),
+    ...[...copies]
+      .filter(([name]) => used.has(name))
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([name, bytes]) => [name, withoutSvgDoctype(name, bytes)] as const),
   ]);
   const { document } = page;
   const about = {

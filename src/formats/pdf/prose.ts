@@ -1,4 +1,5 @@
 import type { Style } from '../../highlight/themes.js';
+import { joinIdeographicLines } from '../inline/line-joins.js';
 import type { PdfContext } from './context.js';
 import { applyInlineStyles, type InlineStyle } from './inline-style.js';
 import { linked } from './links.js';
@@ -19,15 +20,11 @@ export interface Piece {
   readonly breaks?: 'line' | 'paragraph';
 }
 
-/** Chinese and Japanese put no space between words, so a line end within them is none either. */
-const IDEOGRAPHIC_LINE_END =
-  /(?<=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\uff00-\uff60])\n(?=[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}])/gu;
-
 /** Running text. White space collapses as in a browser. */
 export function renderText(pieces: readonly Piece[], context: PdfContext): Code {
   const parts: Code[] = [];
   let isAfterSpace = true;
-  for (const piece of pieces) {
+  for (const piece of joinLinesAcross(pieces)) {
     if (piece.breaks) parts.push(call(piece.breaks === 'line' ? 'linebreak' : 'parbreak', []));
     const text = collapseSpaces(piece, isAfterSpace);
     if (text !== '' || piece.object || piece.unseen)
@@ -37,6 +34,17 @@ export function renderText(pieces: readonly Piece[], context: PdfContext): Code 
     context.draft.record(piece.breaks ? '\n' : text, context.node);
   }
   return sequence(parts);
+}
+
+/** A line end between two ideographs is no space, even where one of the two is in another style. */
+function joinLinesAcross(pieces: readonly Piece[]): Piece[] {
+  return pieces.map((piece, index) => {
+    if (!piece.text.includes('\n') || piece.traits.includes('.pre-wrap')) return piece;
+    const before = pieces[index - 1]?.text.slice(-2).trim() ?? '';
+    const after = pieces[index + 1]?.text.slice(0, 2).trim() ?? '';
+    const joined = joinIdeographicLines(before + piece.text + after);
+    return { ...piece, text: joined.slice(before.length, joined.length - after.length) };
+  });
 }
 
 export function renderPiece(piece: Piece, text: Code, context: PdfContext, token?: Style): Code {
@@ -50,9 +58,7 @@ function collapseSpaces({ text, traits }: Piece, isAfterSpace: boolean): string 
   // The line end that follows a hard break is not a second one.
   if (traits.includes('.pre-wrap'))
     return printable(isAfterSpace ? text.replace(/^\n/, '') : text).replaceAll('\t', '    ');
-  const collapsed = printable(text)
-    .replace(IDEOGRAPHIC_LINE_END, '')
-    .replace(/[ \t\n]+/g, ' ');
+  const collapsed = printable(text).replace(/[ \t\n]+/g, ' ');
   const trimmed = isAfterSpace ? collapsed.replace(/^ /, '') : collapsed;
   return traits.includes('.nowrap') ? trimmed.replaceAll(' ', '\u00a0') : trimmed;
 }

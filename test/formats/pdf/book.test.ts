@@ -76,7 +76,7 @@ test('the document with every element loses none of its words, and says what it 
   expect(text).not.toMatch(/Hidden|Alt\b/);
   expect(
     new Set(pdf.warnings.map(({ message }) => /formula|video|audio|diagram/.exec(message)?.[0])),
-  ).toEqual(new Set(['formula', 'video', 'audio', 'diagram']));
+  ).toEqual(new Set(['video', 'audio']));
 });
 
 test('titles keep the ids that they have in HTML, along with their terms, notes and references', async (context) => {

@@ -37,11 +37,48 @@ test('a page that cannot be had is a warning in a manual, and an error in the co
 const CHINESE = '= Guide\n:lang: zh-CN\n\nPlain é → ✓.\n\n港口\n指南 `港`\n';
 
 test('a character that no font has gets a warning that says how to add one', async (context) => {
-  const pdf = await buildPdf(context, CHINESE);
-  expect(pdf.findings).toEqual(['manual.adoc:6 format-unsupported']);
+  const pdf = await buildPdf(context, '= Guide\n\nPlain é → ✓.\n\n항구\n안내 `항`\n');
+  expect(pdf.findings).toEqual(['manual.adoc:5 format-unsupported']);
   expect(pdf.warnings[0].message).toMatch(
-    /^No font has 港 \(U\+6E2F\), 口 .*, 南 \(U\+5357\), so .*galley\.yml: pdf: \{ fonts: \{ fallback:/,
+    /^No font has 항 \(U\+D56D\), 구 .*, 내 \(U\+B0B4\), so .*galley\.yml: pdf: \{ fonts: \{ fallback:/,
   );
+});
+
+test('Chinese and Japanese need no font in the repository, and get no space at a line end', async (context) => {
+  const chinese = await buildPdf(context, ':lang: zh-CN\n\n先加油\n再点灯。先\n**再点**灯。\n');
+  expect(chinese.findings).toEqual([]);
+  expect(chinese.pages()[0]).toContain('先加油再点灯。先再点灯。');
+  expect(chinese.fonts()?.join()).toMatch(/NotoSansSC.*NotoSansSC/);
+
+  const japanese = await buildPdf(context, '直ぐに点けて。\n');
+  expect(japanese.findings).toEqual([]);
+  expect(japanese.fonts()?.join()).toMatch(/^(?!.*SC).*NotoSansJP/);
+});
+
+test('emphasis is visible in Chinese, which has no italics', async (context) => {
+  const [plain, marked] = await Promise.all(
+    ['重点', '__重点__'].map((text) => buildPdf(context, `${text}\n`)),
+  );
+  expect(marked.pages()).toEqual(plain.pages());
+  expect(marked.inkedPixels()).toBeGreaterThan(plain.inkedPixels());
+});
+
+test('an option is never split after its dashes', async (context) => {
+  const lines = Array.from(
+    { length: 12 },
+    (_, index) => `${'mm '.repeat(19)}${'i'.repeat(3 * index)} \`--staged\` --cached`,
+  );
+  const pdf = await buildPdf(context, `:text-align: left\n\n${lines.join('\n\n')}\n`);
+  const options = pdf.words().filter(({ text }) => /-|staged|cached/.test(text));
+  expect(options.map(({ text }) => text)).toEqual(lines.flatMap(() => ['--staged', '--cached']));
+  expect(options.some(({ text, left }) => text === '--staged' && left < 70)).toBe(true);
+});
+
+test('an icon is drawn, in the colour of its role', async (context) => {
+  const pdf = await buildPdf(context, ':icons: font\n\nA icon:heart[2x,role=red] and icon:no-such[].\n');
+  expect(pdf.pages()[0]).toMatch(/^A and \[no.such\]/);
+  expect(pdf.colours()).toContain('#bf0000');
+  expect(pdf.warnings.map(({ message }) => message)).toEqual([expect.stringContaining('no icon "no-such"')]);
 });
 
 test("the repository's fonts are named by file, folder or glob", async (context) => {
