@@ -72,7 +72,7 @@ test('the document with every element loses none of its words, and says what it 
   const pdf = await buildPdf(context, source, fixtureFiles('images/sky.png', 'images/compass.svg'));
   const text = pdf.pages().join(' ');
   const words = (of: string) => new Set(of.match(/[A-Za-z]+Word/g));
-  expect(words(text)).toEqual(words(source));
+  expect(words(`${text} ${pdf.descriptions().join(' ')}`)).toEqual(words(source));
   expect(text).not.toMatch(/Hidden|Alt\b/);
   expect(
     new Set(pdf.warnings.map(({ message }) => /formula|video|audio|diagram/.exec(message)?.[0])),

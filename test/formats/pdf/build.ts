@@ -58,6 +58,8 @@ export async function buildPdf(context: TestContext, source: string, files: File
       const font = new RegExp(`font="(\\d+)">.*${word}`).exec(page)?.[1];
       return new RegExp(`<fontspec id="${font}".*color="(.*?)"`).exec(page)?.[1];
     },
+    /** The text alternatives of images and formulas. */
+    descriptions: () => plan.files[0].bytes.toString('latin1').match(/(?<=\/Alt \().*(?=\)$)/gm) ?? [],
     /** How many pixels of the first page are not white. */
     inkedPixels: () => run('pdftoppm', '-l', '1', '-gray', 'out.pdf').filter((grey) => grey < 200).length,
     /** Every colour on the first page. */
