@@ -73,7 +73,7 @@ describe("Prism's languages", () => {
     },
   );
 
-  test('all load, and give tokens in order and within the code', async () => {
+  test('all load, and give tokens in order and within the code', { tags: ['slow'] }, async () => {
     const grammars = await loadGrammars(await jobFor());
     const ids = Object.keys(createRequire(import.meta.url)('prismjs/components.json').languages);
     const code = 'if (a < 1) { b = "c"; } // d\n';

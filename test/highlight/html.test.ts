@@ -95,7 +95,9 @@ describe('a manual', () => {
   });
 });
 
-test('removing the highlighting from any block gives back exactly the unhighlighted block', async () => {
+test('removing the highlighting from any block gives back exactly the unhighlighted block', {
+  tags: ['slow'],
+}, async () => {
   const fragments = [
     ...[
       '\n',

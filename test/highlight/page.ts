@@ -13,13 +13,20 @@ export async function jobFor(files: Files = {}, attributes = {}): Promise<Render
   const config = await loadConfig(snapshot);
   const project = await openProject(snapshot, config);
   await validateHighlighting(project);
+  const manual = { source: 'm.adoc', to: '', formats: ['html'], attributes, commit: false };
   return {
-    manual: { source: 'm.adoc', to: '', formats: ['html'], attributes, commit: false },
+    manual,
     config,
     standalone: false,
     files: project.files,
     report: () => undefined,
-    reportHole: () => undefined,
+    resolve: (reference) => project.resolve(manual, reference),
+    cache: project.cache,
+    commandFolder: undefined,
+    onAbsentMedia: () => undefined,
+    onInclude: () => undefined,
+    onConverted: () => undefined,
+    addFigures: () => () => undefined,
   };
 }
 

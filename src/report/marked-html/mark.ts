@@ -5,7 +5,8 @@ import { append, appendChild, findOne, prepend, prependChild } from 'domutils';
 import { parseDocument } from 'htmlparser2';
 import { count } from '../../core/words.js';
 import { type Block, blocksOf } from './blocks.js';
-import { compareWords, markWords, nodeOf } from './words.js';
+import { Drawings } from './drawings.js';
+import { compareWords, markElement, markWords } from './words.js';
 
 /** How many removed blocks are tried as the earlier version of an added one. */
 const LOOK_AHEAD = 4;
@@ -19,6 +20,7 @@ ins.galley { background: #b4f1c2; text-decoration: underline #1a7f37; }
 del.galley, del.galley-block { background: #ffd7d5; text-decoration: line-through #cf222e; }
 del.galley-block { display: block; margin: .5rem 0; padding: .2rem .5rem; font-size: 1rem; font-weight: 400; }
 del.galley-code { font-family: monospace; white-space: pre-wrap; }
+del.galley-block img { display: block; max-width: 100%; background: #fff; outline: 3px solid #cf222e; margin: .5rem 0; }
 img[data-galley] { outline: 3px solid #1a7f37; outline-offset: 3px; }
 .galley-place { display: block; scroll-margin-top: 30vh; }
 #galley-bar { position: fixed; z-index: 2000; inset: auto 0 0; padding: .6rem 1rem; overflow-x: auto; white-space: nowrap;
@@ -29,14 +31,15 @@ body { padding-bottom: 4rem; }`;
 /** The page `after`, with what it gained underlined, what it lost struck out, and a bar that leads to each place. */
 export function markChanges(before: string, after: string, caption: string): string {
   const page = parseDocument(after);
-  const [old, blocks] = [blocksOf(parseDocument(before)), blocksOf(page)];
+  const drawings = new Drawings();
+  const [old, blocks] = [blocksOf(parseDocument(before), drawings), blocksOf(page, drawings)];
   const body = findOne(({ name }) => name === 'body', page.children) ?? page;
   const places = hunksOf(old, blocks).map((hunk, index) => {
     const place = new Element('span', { id: `galley-change-${index + 1}`, class: 'galley-place' });
     const first = hunk.added[0] ?? hunk.next;
     if (first) insertAbove(first, place);
     else appendChild(body, place);
-    markHunk(hunk, place);
+    markHunk(hunk, place, drawings);
     return place;
   });
   const links = places
@@ -77,7 +80,7 @@ function hunksOf(before: Block[], after: Block[]): Hunk[] {
   return hunks;
 }
 
-function markHunk({ removed, added, next }: Hunk, place: Element): void {
+function markHunk({ removed, added, next }: Hunk, place: Element, drawings: Drawings): void {
   let taken = 0;
   const pairs = added.map((block) => {
     for (const [offset, old] of removed.slice(taken, taken + LOOK_AHEAD).entries()) {
@@ -90,20 +93,24 @@ function markHunk({ removed, added, next }: Hunk, place: Element): void {
     return { block, runs: [{ kind: 'ins', text: block.text } as const], lost: [] };
   });
   for (const { block, runs, lost } of pairs) {
-    if (lost.length > 0) insertAbove(block, strikeOut(lost));
+    if (lost.length > 0) insertAbove(block, strikeOut(lost, drawings));
     block.element.attribs['data-galley'] = 'changed';
-    markWords(block, runs);
+    markWords(block, runs, drawings);
   }
   if (taken === removed.length) return;
   // What was replaced outright comes before its replacement, as in a diff.
-  if (taken > 0 && next) insertAbove(next, strikeOut(removed.slice(taken)));
-  else append(place, strikeOut(removed.slice(taken)));
+  if (taken > 0 && next) insertAbove(next, strikeOut(removed.slice(taken), drawings));
+  else append(place, strikeOut(removed.slice(taken), drawings));
 }
 
-function strikeOut(blocks: readonly Block[]): Element {
+function strikeOut(blocks: readonly Block[], drawings: Drawings): Element {
   const nodes = blocks.map(({ element: { name, attribs }, text }) => {
-    const shown = name === 'img' ? `[Image: ${attribs.alt ?? ''}]` : text;
-    return nodeOf('del', shown, name === 'pre' ? 'galley-block galley-code' : 'galley-block');
+    const { src = '', alt = '', width } = attribs;
+    const shown = drawings.nodesOf(name === 'img' ? `[Image: ${alt}]` : text);
+    // An embedded image, such as a diagram, can be shown as it was. A linked file may have changed since.
+    if (name === 'img' && src.startsWith('data:'))
+      shown.push(new Element('img', { src, alt, ...(width && { width }) }));
+    return markElement('del', shown, name === 'pre' ? 'galley-block galley-code' : 'galley-block');
   });
   return new Element('span', {}, nodes);
 }

@@ -1,7 +1,8 @@
 import { diffArrays } from 'diff';
-import { type ChildNode, Element, Text } from 'domhandler';
+import { type ChildNode, Element } from 'domhandler';
 import { prepend, removeElement } from 'domutils';
 import type { Block } from './blocks.js';
+import type { Drawings } from './drawings.js';
 
 /** A run of text that both versions have, or only one of them. */
 export interface Run {
@@ -64,21 +65,22 @@ function joinPhrases(runs: readonly Run[]): Run[] {
 }
 
 /** Marks the runs in the block's text, and keeps its links and highlighting. */
-export function markWords(block: Block, runs: readonly Run[]): void {
+export function markWords(block: Block, runs: readonly Run[], drawings: Drawings): void {
   const pending = runs.toReversed();
-  for (const node of block.texts) {
-    let left = node.data.length;
+  for (const { node, data } of block.texts) {
+    let left = data.length;
     for (let run = pending.at(-1); run && (left > 0 || run.kind === 'del'); run = pending.at(-1)) {
       pending.pop();
       const length = run.kind === 'del' ? run.text.length : Math.min(left, run.text.length);
       if (length < run.text.length) pending.push({ ...run, text: run.text.slice(length) });
       if (run.kind !== 'del') left -= length;
-      prepend(node, nodeOf(run.kind, run.text.slice(0, length)));
+      const nodes = drawings.nodesOf(run.text.slice(0, length));
+      for (const part of run.kind === 'same' ? nodes : [markElement(run.kind, nodes)]) prepend(node, part);
     }
     removeElement(node);
   }
 }
 
-export function nodeOf(kind: Run['kind'], text: string, className = 'galley'): ChildNode {
-  return kind === 'same' ? new Text(text) : new Element(kind, { class: className }, [new Text(text)]);
+export function markElement(name: 'ins' | 'del', children: ChildNode[], className = 'galley'): Element {
+  return new Element(name, { class: className }, children);
 }
