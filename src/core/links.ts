@@ -1,4 +1,3 @@
-import type { Place } from './finding.js';
 import { pathBytes } from './paths.js';
 
 /** Kinds of file that GitHub renders, and whose lines it shows only when asked for the plain text. */
@@ -11,11 +10,13 @@ export function encodePath(path: string): string {
     .replace(/[^\w./~-]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`);
 }
 
-/** The address of a line of a commit on GitHub. */
+/** The address of a line, or a range of lines, of a commit on GitHub. */
 export function lineUrl(
   repositoryUrl: string,
   commit: string,
-  { path, line }: Omit<Place, 'column'>,
+  { path, line }: { readonly path: string; readonly line: number },
+  lastLine: number = line,
 ): string {
-  return `${repositoryUrl}/blob/${commit}/${encodePath(path)}${RENDERED.test(path) ? '?plain=1' : ''}#L${line}`;
+  const lines = lastLine > line ? `#L${line}-L${lastLine}` : `#L${line}`;
+  return `${repositoryUrl}/blob/${commit}/${encodePath(path)}${RENDERED.test(path) ? '?plain=1' : ''}${lines}`;
 }

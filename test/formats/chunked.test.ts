@@ -30,7 +30,7 @@ test('makes a page for each part and chapter, in a folder that holds all it need
   const page = (name: string) => String(files[`docs/m.chunked/${name}.html`]);
   expect(Object.keys(files).map((path) => path.replace(/^docs\/m.chunked\/|-\w{8}(?=\.)/g, ''))).toEqual([
     ...['index', 'part', 'cafe', 'index-2', 'section'].map((name) => `${name}.html`),
-    ...['assets/a-b.png', 'style-1.css', 'style-2.css'],
+    ...['assets/a-b.png', 'galley-search-index.js', 'galley-search.js', 'galley-site.css', 'galley-site.js'],
   ]);
   expect(deadLinks(files)).toEqual(['../notes.txt']);
   expect(page('cafe')).toContain('<a href="index-2.html#far">Far</a>');
@@ -40,8 +40,8 @@ test('makes a page for each part and chapter, in a folder that holds all it need
       .match(/rel="(?:prev|contents|next)" href="[^"]*"/g)
       ?.slice(0, 3),
   ).toEqual([
-    'rel="prev" href="part.html"',
     'rel="contents" href="index.html"',
+    'rel="prev" href="part.html"',
     'rel="next" href="index-2.html"',
   ]);
   expect(wordsIn(page('index-2'))).toContain('2. Second.');

@@ -8,7 +8,9 @@ const EMBEDDED = `data:image/png;base64,${PNG.toString('base64')}`;
 
 test('has the text that Ruby Asciidoctor gives', async (context) => {
   const source = String(fixture('every-element.adoc')).replace('[index]', '');
-  const { text, folder } = await build('html', { ...fixtureManual('every-element'), 'docs/m.adoc': source });
+  const files = { ...fixtureManual('every-element'), 'docs/m.adoc': source };
+  // With `mathjaxdir`, formulas are left to the browser, as Ruby Asciidoctor leaves them.
+  const { text, folder } = await build('html', files, { attributes: { mathjaxdir: '' } });
   const args = ['-q', '-a', 'reproducible', '-o', '-', folder.path('docs/m.adoc')];
   const ruby = execFileSync(needProgram(context, 'asciidoctor'), args, { encoding: 'utf8' });
   expect(wordsIn(text)).toBe(wordsIn(ruby));

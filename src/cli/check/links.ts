@@ -1,6 +1,6 @@
-import { gitValue } from '../../git/repository.js';
 import { changedPaths, type Snapshot } from '../../git/snapshot.js';
 import { openBase } from '../../git/stored.js';
+import { findRepositoryUrl } from '../../project/site-links.js';
 import type { Links } from '../../report/comment/findings.js';
 
 /** Where on GitHub a snapshot's lines can be seen. Lines that no commit holds cannot be linked to. */
@@ -14,8 +14,5 @@ export async function linksOf(snapshot: Snapshot): Promise<Links> {
   const { GITHUB_SERVER_URL, GITHUB_REPOSITORY } = process.env;
   if (GITHUB_SERVER_URL && GITHUB_REPOSITORY)
     return { commit, repositoryUrl: `${GITHUB_SERVER_URL}/${GITHUB_REPOSITORY}` };
-  // Only the name is taken from the address, which may hold a token.
-  const origin = await gitValue(repository, ['config', '--get', 'remote.origin.url']);
-  const name = /(?:^|[@/])github\.com[:/]([\w.-]+\/[\w.-]+?)(?:\.git)?\/?$/.exec(origin ?? '')?.[1];
-  return { commit, repositoryUrl: name && `https://github.com/${name}` };
+  return { commit, repositoryUrl: await findRepositoryUrl(repository) };
 }

@@ -45,11 +45,29 @@ export function titleReplacer(head: string): (title: string) => string {
     `${head.slice(0, found.start)}<title>${escapeText(title)}</title>${head.slice(found.end)}`;
 }
 
-/** The start tag of the body with its line break, and the header docinfo that follows it. */
-export function splitHeader(header: string): { bodyTag: string; docinfo: string } {
+export function removeElements(html: string, test: (element: Element) => boolean): string {
+  return locate(html, test).reduceRight(
+    (rest, { start, end }) => rest.slice(0, start) + rest.slice(end).replace(/^\n/, ''),
+    html,
+  );
+}
+
+/** The start tag of the body with its line break, the header docinfo, and the title up to the start of the content. */
+export function splitHeader(header: string): { bodyTag: string; docinfo: string; title: string } {
   const bodyEnd = header.indexOf('\n') + 1;
   const isFrame = ({ name, attribs }: Element): boolean =>
     name === 'div' && (attribs.id === 'header' || attribs.id === 'content');
-  const [frame] = locate(header, isFrame);
-  return { bodyTag: header.slice(0, bodyEnd), docinfo: header.slice(bodyEnd, frame?.start) };
+  const titleStart = locate(header, isFrame)[0]?.start ?? header.length;
+  return {
+    bodyTag: header.slice(0, bodyEnd),
+    docinfo: header.slice(bodyEnd, titleStart),
+    title: header.slice(titleStart),
+  };
+}
+
+/** Asciidoctor's own footer, and what follows it: the footer docinfo and the end of the page. */
+export function splitFooter(footer: string): { own: string; end: string } {
+  const [found] = locate(footer, ({ attribs, startIndex }) => attribs.id === 'footer' && startIndex === 0);
+  const own = found && textContent(found.element).trim() ? `${footer.slice(0, found.end)}\n` : '';
+  return { own, end: footer.slice(found?.end ?? 0).trimStart() };
 }

@@ -57,7 +57,7 @@ export function copier(job: RenderJob, copies: Map<string, Buffer>): AssetStrate
 function nameOfCopy(path: string, bytes: Buffer): string {
   const extension = trueExtension(path, bytes).replace(/[^\w.]/g, '');
   const isPlain = path.split('/').every((name) => /^[a-z\d][\w.-]*$/i.test(name));
-  const isReserved = /\.(?:x?html|css|opf)$/.test(path) && !path.includes('/');
+  const isReserved = /\.(?:x?html|css|opf)$|^galley-.*\.js$/.test(path) && !path.includes('/');
   if (isPlain && !isReserved && posix.extname(path) === extension) return path;
   return `assets/${safeName(stemOf(path)) || 'file'}-${digest(path).slice(0, 8)}${extension}`;
 }

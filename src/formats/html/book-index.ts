@@ -2,7 +2,7 @@ import type { Document } from '@asciidoctor/core';
 import { escapeText } from 'entities/escape';
 import { getOrCreate, groupBy } from '../../core/collections.js';
 import { indexOrder } from '../index-order.js';
-import { INDEX_SLOT, type IndexTerm, TERM_MARK } from './index-terms.js';
+import { type AnchoredTerm, INDEX_SLOT, type IndexTerm, TERM_MARK } from './index-terms.js';
 import { languageOf } from './language.js';
 import { titleText } from './titles.js';
 
@@ -19,9 +19,13 @@ interface Entry {
 const HEADING_OR_TERM = new RegExp(`<h[1-6]\\b[^>]*>(?=(.*?)</h[1-6]>)|${TERM_MARK.source}`, 'g');
 
 /** Turns the marks of terms into anchors, and writes the entries into the `[index]` section. */
-export function fillIndex(document: Document, terms: readonly IndexTerm[], pieces: string[]): string[] {
+export function fillIndex(
+  document: Document,
+  terms: readonly IndexTerm[],
+  pieces: string[],
+): { pieces: string[]; terms: AnchoredTerm[] } {
   const root = newEntry('');
-  const seen = new Set<IndexTerm>();
+  const seen = new Map<IndexTerm, AnchoredTerm>();
   let heading = { number: 0, title: titleText(document.getAttribute('untitled-label', '')) };
   const anchored = pieces.map((piece) =>
     piece.replace(HEADING_OR_TERM, (match, title: string | undefined, key: string) => {
@@ -31,7 +35,8 @@ export function fillIndex(document: Document, terms: readonly IndexTerm[], piece
       }
       const term = terms[Number(key)];
       if (!term || seen.has(term)) return '';
-      const id = `_indexterm_${seen.add(term).size}`;
+      const id = `_indexterm_${seen.size + 1}`;
+      seen.set(term, { ...term, id });
       const entry = term.levels.reduce(entryBelow, root);
       for (const other of term.seeAlso) entry.seeAlso.add(other);
       if (term.see) entry.see.add(term.see);
@@ -41,7 +46,7 @@ export function fillIndex(document: Document, terms: readonly IndexTerm[], piece
     }),
   );
   let entries = indexHtml(document, root);
-  return anchored.map((piece) =>
+  const filled = anchored.map((piece) =>
     piece.replaceAll(INDEX_SLOT, () => {
       const first = entries;
       // A second index would repeat the ids of the first.
@@ -49,6 +54,7 @@ export function fillIndex(document: Document, terms: readonly IndexTerm[], piece
       return first;
     }),
   );
+  return { pieces: filled, terms: [...seen.values()] };
 }
 
 function newEntry(html: string): Entry {

@@ -1,6 +1,8 @@
 import { unescape as percentDecode } from 'node:querystring';
+import type { Section } from '@asciidoctor/core';
 import type { ParentNode } from 'domhandler';
 import { safeName } from './asset-strategies.js';
+import { isPartOrChapter } from './converter.js';
 import { elementsIn } from './dom.js';
 import type { Page, Part } from './page.js';
 import { titleText } from './titles.js';
@@ -14,11 +16,23 @@ export interface Chapter extends Part {
 
 /** Files are named after their sections' ids, so that a new chapter does not move the others' addresses. */
 export function chaptersOf(page: Page, extension: string, reserved: readonly string[] = []): Chapter[] {
-  const taken = new Set(['index', ...reserved]);
-  const repeats = new Map<string, number>();
+  const sections = page.parts.flatMap(({ section }) => section ?? []);
+  const names = nameSections(sections, reserved);
   return page.parts.map((part) => {
     if (!part.section) return { ...part, file: `index${extension}`, title: titleOf(page) };
-    const stem = safeName(part.section.id) || 'section';
+    const heading = /<h\d[^>]*>(.*?)<\/h\d>/s.exec(part.html)?.[1] ?? '';
+    return { ...part, file: names.get(part.section) + extension, title: titleText(heading) };
+  });
+}
+
+function nameSections(sections: readonly Section[], reserved: readonly string[]): Map<Section, string> {
+  const taken = new Set(['index', ...reserved]);
+  const repeats = new Map<string, number>();
+  const names = new Map<Section, string>();
+  // Parts and chapters choose first, so that splitting them further changes none of their addresses.
+  const depthOf = (section: Section): number => (isPartOrChapter(section) ? 0 : section.level);
+  for (const section of sections.toSorted((a, b) => depthOf(a) - depthOf(b))) {
+    const stem = safeName(section.id) || 'section';
     let name = stem;
     // Windows keeps these names for devices.
     while (taken.has(name) || /^(?:con|prn|aux|nul|com\d|lpt\d)$/.test(name)) {
@@ -26,9 +40,9 @@ export function chaptersOf(page: Page, extension: string, reserved: readonly str
       name = `${stem}-${repeats.get(stem)}`;
     }
     taken.add(name);
-    const heading = /<h\d[^>]*>(.*?)<\/h\d>/s.exec(part.html)?.[1] ?? '';
-    return { ...part, file: name + extension, title: titleText(heading) };
-  });
+    names.set(section, name);
+  }
+  return names;
 }
 
 export function titleOf({ document }: Page): string {
@@ -55,7 +69,7 @@ export function linkAcross(files: ReadonlyMap<string, ParentNode>): void {
       if (idsByFile.get(file)?.has(id)) continue;
       const target = fileById.get(id);
       if (id === '' && first) link.attribs.href = first;
-      else if (target) link.attribs.href = target + href;
+      else if (target !== undefined) link.attribs.href = target + href;
       else if (id !== '') delete link.attribs.href;
     }
   }

@@ -1,6 +1,14 @@
-import { type AbstractNode, type Block, Html5Converter, type Inline, type Section } from '@asciidoctor/core';
+import {
+  type AbstractNode,
+  type Block,
+  type Document,
+  Html5Converter,
+  type Inline,
+  type Section,
+} from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { getOrCreate } from '../../core/collections.js';
+import { blockFormulaHtml, inlineFormulaHtml } from '../../figures/html.js';
 import { assetText, findAsset } from './assets.js';
 import { type Footnote, recordFootnote } from './footnotes.js';
 import { INDEX_SLOT, type IndexTerm, markTerm, TERM_MARK } from './index-terms.js';
@@ -23,8 +31,10 @@ export class PageConverter extends Html5Converter {
   readonly terms: IndexTerm[] = [];
   /** The sections that follow a `BREAK`, in order. */
   readonly chapters: Section[] = [];
-  /** The formulas that are shown as their source. */
-  readonly formulas: AbstractNode[] = [];
+  /** The deepest level of section that follows a `BREAK`. Parts and chapters always do. */
+  splitLevel = 0;
+  /** Gives the HTML that goes at the end of a listing or literal block. */
+  listingFooter: ((block: Block) => Promise<string>) | undefined;
   readonly #titleTerms = new Map<AbstractNode, string[]>();
   readonly #job: RenderJob;
   readonly #options: ConverterOptions;
@@ -36,15 +46,32 @@ export class PageConverter extends Html5Converter {
   }
 
   override async convert_section(node: Section): Promise<string> {
-    const { parent, document } = node;
-    const isChapter = parent === document || (parent as Section).level === 0;
-    const startsPage = isChapter && !document.isNested();
+    const startsPage = (isPartOrChapter(node) || node.level <= this.splitLevel) && !node.document.isNested();
     if (startsPage) this.chapters.push(node);
     let html = await super.convert_section(node);
     const terms = this.#titleTerms.get(node);
     if (terms) html = html.replace(/<\/h\d>/, (end) => terms.join('') + end);
-    if (node.sectname === 'index') html = html.replace(/(?:\n<\/div>){0,2}$/, (end) => INDEX_SLOT + end);
+    // A section ends before the first of its subsections that has a page of its own.
+    const endTags = '\n</div>'.repeat(node.level === 0 ? 0 : node.level === 1 ? 2 : 1);
+    const contentEnd = html.length - endTags.length;
+    const ownEnd = startsPage && html.includes(BREAK) ? html.indexOf(BREAK) : contentEnd;
+    const slot = node.sectname === 'index' ? INDEX_SLOT : '';
+    if (slot || ownEnd < contentEnd)
+      html = html.slice(0, ownEnd) + slot + endTags + html.slice(ownEnd, contentEnd);
     return startsPage ? BREAK + html : html;
+  }
+
+  override async convert_listing(node: Block): Promise<string> {
+    return this.#withListingFooter(node, await super.convert_listing(node));
+  }
+
+  override async convert_literal(node: Block): Promise<string> {
+    return this.#withListingFooter(node, await super.convert_literal(node));
+  }
+
+  async #withListingFooter(node: Block, html: string): Promise<string> {
+    const footer = await this.listingFooter?.(node);
+    return footer ? `${html.slice(0, -'</div>'.length)}${footer}</div>` : html;
   }
 
   /** A table cell's notes join the others, at the end. */
@@ -78,15 +105,20 @@ export class PageConverter extends Html5Converter {
     return this.#withLiveSvg(node, node.target ?? '', await super.convert_inline_image(node));
   }
 
-  override convert_stem(node: Block): Promise<string> {
-    if (!this.#options.formulasAsSource) return super.convert_stem(node);
-    this.formulas.push(node);
-    return this.convert_literal(node);
+  /** Whether the browser typesets the formulas. A manual asks for that by saying where MathJax is. */
+  usesMathJax(document: Document): boolean {
+    return document.hasAttribute('mathjaxdir') && !this.#options.formulasAsSource;
   }
 
-  override convert_inline_quoted(node: Inline): Promise<string> {
-    if (this.#options.formulasAsSource && node.type?.endsWith('math')) {
-      this.formulas.push(node);
+  override async convert_stem(node: Block): Promise<string> {
+    if (this.usesMathJax(node.document)) return super.convert_stem(node);
+    return blockFormulaHtml(node) ?? this.convert_literal(node);
+  }
+
+  override async convert_inline_quoted(node: Inline): Promise<string> {
+    if (node.type?.endsWith('math') && !this.usesMathJax(node.document)) {
+      const formula = inlineFormulaHtml(node);
+      if (formula) return formula;
       node.type = 'monospaced';
     }
     return super.convert_inline_quoted(node);
@@ -135,6 +167,10 @@ export class PageConverter extends Html5Converter {
       : `<span class="alt">${alt}</span>`;
     return `<object type="image/svg+xml" data="${url}"${size}>${fallback}</object>`;
   }
+}
+
+export function isPartOrChapter({ parent, document }: Section): boolean {
+  return parent === document || (parent as Section).level === 0;
 }
 
 /** Asciidoctor drops the id of some blocks, though a cross-reference may name it. */

@@ -9,6 +9,10 @@ export interface IndexTerm {
   readonly seeAlso: readonly string[];
 }
 
+export interface AnchoredTerm extends IndexTerm {
+  readonly id: string;
+}
+
 /** Marks where a term occurs, until it is known whether the manual has an index. */
 export const TERM_MARK: RegExp = /<span data-term="(\d+)"><\/span>/g;
 

@@ -7,6 +7,8 @@ import { type AssetStrategy, isImage, isRelative, rewriteAssetUrls } from './ass
 import { footnoteList } from './footnotes.js';
 import { rebaseLinks } from './links.js';
 import { type Page, styledHead } from './page.js';
+import { ownCss } from './styles.js';
+import { withVersionSwitcher } from './version-switcher.js';
 
 /** The whole manual as one page, with the other files that go with it. */
 export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { readonly html: string }> {
@@ -24,9 +26,13 @@ export async function onePage(job: RenderJob, page: Page): Promise<Rendered & { 
     const isEmbedded = isLink ? job.standalone : embedsAll || (embedsImages && isImage(path));
     return (isEmbedded ? embed : link)(path, url, isLink);
   };
-  const html = await rewriteAssetUrls(job, styledHead(page, sheet !== undefined) + wholeBody(page), strategy);
+  const html = await rewriteAssetUrls(
+    job,
+    styledHead(page, sheet !== undefined, page.stylesheet ? ownCss('phone') : '') + wholeBody(page),
+    strategy,
+  );
   return {
-    html: await rebaseLinks(job, html, to),
+    html: withVersionSwitcher(job, page.document, await rebaseLinks(job, html, to), to),
     files: sheet?.copy ? [sheet.copy] : [],
     linked: [...linked].sort(compareText),
   };

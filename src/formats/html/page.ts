@@ -5,7 +5,10 @@ import { type LoadedManual, loadManual } from '../../asciidoc/load.js';
 import { highlightHtml } from '../../highlight/html.js';
 import { BREAK, type ConverterOptions, PageConverter } from './converter.js';
 import { type HtmlWithNotes, numberFootnotes, removeFootnoteMarks } from './footnotes.js';
-import { TERM_MARK } from './index-terms.js';
+import { iconCss } from './icons.js';
+import { type AnchoredTerm, TERM_MARK } from './index-terms.js';
+import { directionOf } from './language.js';
+import { joinUnspacedLines } from './line-joins.js';
 import { ownCss, type Stylesheet, styleElement, stylesheetOf } from './styles.js';
 
 export interface PageOptions extends ConverterOptions {
@@ -16,8 +19,10 @@ export interface PageOptions extends ConverterOptions {
   readonly unstyled?: boolean;
   /** Whether the parts go into separate files, which takes an id for every section. */
   readonly split?: boolean;
-  /** Adjusts the parsed manual before it is converted. */
-  prepare?(document: Document): void;
+  /** Whether each index term gets an anchor, even in a manual without an `[index]` section. */
+  readonly anchorTerms?: boolean;
+  /** Adjusts the parsed manual, or the converter, before the manual is converted. */
+  prepare?(document: Document, converter: PageConverter, loaded: LoadedManual): void;
 }
 
 /** What comes before the first section, or else a part or a chapter. */
@@ -37,24 +42,29 @@ export interface Page {
   /** What follows the content and the footnotes, to `</html>`. */
   readonly footer: string;
   readonly stylesheet: Stylesheet | undefined;
-  /** Galley's styles, for highlighting and the index. */
+  /** Galley's styles, for highlighting, icons and the index. */
   readonly css: string;
+  /** The index terms that have anchors, in reading order. */
+  readonly terms: readonly AnchoredTerm[];
   /** The sections below a node, as nested lists of links. */
   outline(node: AbstractBlock): Promise<string>;
 }
 
+const MATHJAX_SCRIPTS = /<script type="text\/x-mathjax-config">.*?MathJax\.js[^>]*><\/script>\n/s;
 const STYLESHEET_SLOT = '<!--galley:stylesheet-->';
 
 export async function convertPage(job: RenderJob, options: PageOptions): Promise<Page> {
   const { backend, docinfoSuffix = '.html' } = options;
   const attributes = { copycss: '@', ...options.attributes };
   const converter = new PageConverter(job, options);
-  const { document, placeOf, convert } = await loadManual(job, {
+  const loaded = await loadManual(job, {
     backend,
     converter,
     attributes,
     docinfoSuffix,
+    figuresAsSource: options.unstyled,
   });
+  const { document, placeOf, convert } = loaded;
   const sections = document.findBy({ context: 'section' }) as Section[];
   const hasIndex = sections.some(({ sectname }) => sectname === 'index');
   if (options.split || hasIndex || document.hasAttribute('toc')) assignSectionIds(document, sections);
@@ -62,45 +72,39 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   const toclevels = Math.max(1, Number.parseInt(document.getAttribute('toclevels', '2'), 10) || 1);
   const showsNotes = !document.hasAttribute('nofootnotes');
   const css = [
-    stylesheet?.isDefault && document.hasAttribute('icons', 'font') ? ownCss('icons') : '',
     hasIndex ? ownCss('index') : '',
     options.unstyled ? '' : await highlightHtml(job, document),
   ].join('');
 
-  options.prepare?.(document);
+  options.prepare?.(document, converter, loaded);
   markContentEdges(document);
   overrideAttributes(document);
   const [top = '', ...rest] = (await convert()).split(BREAK);
   document.restoreAttributes();
-  const [formula] = converter.formulas;
-  if (formula && !options.unstyled) {
-    job.report({
-      rule: 'format-unsupported',
-      place: placeOf(formula),
-      problem: 'Formulas are shown as their source in an EPUB and in slides.',
-      advice: 'Use an image to show one typeset.',
-      severity: 'notice',
-    });
-  }
-  const footer = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
-  const pieces = hasIndex
-    ? (await import('./book-index.js')).fillIndex(document, converter.terms, [top, ...rest])
-    : [top, ...rest].map((piece) => (converter.terms.length > 0 ? piece.replace(TERM_MARK, '') : piece));
+  const end = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
+  const footer = end.replace(MATHJAX_SCRIPTS, (scripts) => converter.usesMathJax(document) ? withMathJaxFolder(scripts, document) : '');
+  const { pieces, terms } =
+    hasIndex || options.anchorTerms
+      ? (await import('./book-index.js')).fillIndex(document, converter.terms, [top, ...rest])
+      : { pieces: [top, ...rest].map((piece) => piece.replace(TERM_MARK, '')), terms: [] };
   const [opening, ...noted] = numberFootnotes(converter.footnotes, pieces);
   const [head = '', header = ''] = (opening?.html ?? '').split(/(?<=\n<\/head>\n)(?=<body)/);
   return {
     document,
     placeOf,
-    head: insertStylesheetSlot(head, stylesheet),
+    head: insertStylesheetSlot(withDirection(head, document), stylesheet),
     header,
     parts: noted.map(({ html, notes }, index) => ({
       section: converter.chapters[index - 1],
-      html: index === 0 ? html.slice(1) : html,
-      notes: showsNotes ? (index === 0 ? opening?.notes : '') + notes : '',
+      html: joinUnspacedLines(index === 0 ? html.slice(1) : html),
+      notes: showsNotes ? joinUnspacedLines((index === 0 ? opening?.notes : '') + notes) : '',
     })),
     footer,
     stylesheet,
-    css,
+    css: options.unstyled
+      ? css
+      : css + iconCss(document, [...pieces, footer, ...converter.footnotes.map(({ text }) => text ?? '')]),
+    terms,
     outline: async (node) =>
       removeFootnoteMarks((await converter.convert_outline(node, { toclevels })) ?? ''),
   };
@@ -130,6 +134,16 @@ function overrideAttributes(document: Document): void {
   if (!/^utf-8$/i.test(document.getAttribute('encoding', 'UTF-8'))) document.attributes.encoding = 'UTF-8';
 }
 
+/** An empty `mathjaxdir` leaves Asciidoctor's address. */
+function withMathJaxFolder(scripts: string, document: Document): string {
+  const folder = String(document.getAttribute('mathjaxdir', '')).replace(/\/$/, '');
+  return folder ? scripts.replace(/(?<=src=")[^"]*(?=\/MathJax\.js)/, () => folder.replaceAll('"', '&quot;')) : scripts;
+}
+
+function withDirection(head: string, document: Document): string {
+  return directionOf(document) === 'rtl' ? head.replace('<html', '<html dir="rtl"') : head;
+}
+
 function insertStylesheetSlot(head: string, stylesheet: Stylesheet | undefined): string {
   const start = head.indexOf('</title>\n') + '</title>\n'.length;
   if (!stylesheet) return head.slice(0, start) + STYLESHEET_SLOT + head.slice(start);
@@ -137,9 +151,13 @@ function insertStylesheetSlot(head: string, stylesheet: Stylesheet | undefined):
   return head.slice(0, start) + head.slice(start).replace(link, STYLESHEET_SLOT);
 }
 
-/** The page's head, with its stylesheet inside it or as a link, and our own styles after that. */
-export function styledHead({ head, stylesheet, css }: Page, asLink: boolean, moreCss = ''): string {
+/** The page's head, with its stylesheet inside it or as a link, and Galley's styles after that. */
+export function styledHead({ head, stylesheet, css, document }: Page, asLink: boolean, moreCss = ''): string {
+  const additions = [
+    stylesheet?.isDefault && document.hasAttribute('icons', 'font') ? ownCss('icons') : '',
+    stylesheet?.isDefault && directionOf(document) === 'rtl' ? ownCss('right-to-left') : '',
+  ].join('');
   const link = stylesheet ? `<link rel="stylesheet" href="${stylesheet.href}">\n` : '';
   const main = asLink || stylesheet?.css === undefined ? link : styleElement(stylesheet.css);
-  return head.replace(STYLESHEET_SLOT, () => main + styleElement(css + moreCss));
+  return head.replace(STYLESHEET_SLOT, () => main + styleElement(additions + css + moreCss));
 }

@@ -1,6 +1,7 @@
+import { render as serialize } from 'dom-serializer';
 import {
   type AnyNode,
-  type Element,
+  Element,
   hasChildren,
   isCDATA,
   isComment,
@@ -9,6 +10,7 @@ import {
   isText,
 } from 'domhandler';
 import { textContent } from 'domutils';
+import { getOrCreate } from '../../core/collections.js';
 
 // dom-serializer's XML mode is of no use here: it writes every non-ASCII letter as a number, and passes on
 // the names, comments and control characters of a passthrough that XML forbids.
@@ -62,10 +64,26 @@ function wrapInCdata(code: string): string {
   return `/*<![CDATA[*/${bare.replaceAll(']]>', ']]]]><![CDATA[>')}\n/*]]>*/`;
 }
 
-function attributesOf({ name, attribs }: Element, dialect: string): string {
+function attributesOf(element: Element, dialect: string): string {
+  const { name, attribs } = element;
+  const nameOf = (key: string): string =>
+    dialect === 'xhtml' && isInSvg(element) ? svgAttributeName(key) : key;
   const all = { ...(dialect === 'xhtml' && NAMESPACES.get(name)), ...attribs };
   return Object.entries(all)
     .filter(([key]) => NAME.test(key))
-    .map(([key, value]) => ` ${key}="${xmlAttribute(value)}"`)
+    .map(([key, value]) => ` ${nameOf(key)}="${xmlAttribute(value)}"`)
     .join('');
+}
+
+function isInSvg(node: AnyNode | null): boolean {
+  return node !== null && isTag(node) && (node.name === 'svg' || isInSvg(node.parent));
+}
+
+const svgAttributeNames = new Map<string, string>();
+
+/** An HTML parser reads `viewBox` as `viewbox`. dom-serializer knows SVG's spellings, but does not export them. */
+function svgAttributeName(name: string): string {
+  return getOrCreate(svgAttributeNames, name, () => {
+    return /^<svg ([^=]+)=/.exec(serialize(new Element('svg', { [name]: '1' })))?.[1] ?? name;
+  });
 }
