@@ -7,7 +7,7 @@ import { build, deadLinks, fixture, fixtureManual, PNG, SVG, wordsIn } from './b
 const EMBEDDED = `data:image/png;base64,${PNG.toString('base64')}`;
 
 test('has the text that Ruby Asciidoctor gives', async (context) => {
-  const source = String(fixture('every-element.adoc')).replace('[index]', '');
+  const source = String(fixture('every-element.adoc')).replace(/^\[(?:index|graphviz)\]$/gm, '');
   const files = { ...fixtureManual('every-element'), 'docs/m.adoc': source };
   // With `mathjaxdir`, formulas are left to the browser, as Ruby Asciidoctor leaves them.
   const { text, folder } = await build('html', files, { attributes: { mathjaxdir: '' } });

@@ -82,7 +82,9 @@ export async function convertPage(job: RenderJob, options: PageOptions): Promise
   const [top = '', ...rest] = (await convert()).split(BREAK);
   document.restoreAttributes();
   const end = `${rest.pop()?.replace(/^\n<\/div>\n/, '')}\n`;
-  const footer = end.replace(MATHJAX_SCRIPTS, (scripts) => converter.usesMathJax(document) ? withMathJaxFolder(scripts, document) : '');
+  const footer = end.replace(MATHJAX_SCRIPTS, (scripts) =>
+    converter.usesMathJax(document) ? withMathJaxFolder(scripts, document) : '',
+  );
   const { pieces, terms } =
     hasIndex || options.anchorTerms
       ? (await import('./book-index.js')).fillIndex(document, converter.terms, [top, ...rest])
@@ -137,7 +139,9 @@ function overrideAttributes(document: Document): void {
 /** An empty `mathjaxdir` leaves Asciidoctor's address. */
 function withMathJaxFolder(scripts: string, document: Document): string {
   const folder = String(document.getAttribute('mathjaxdir', '')).replace(/\/$/, '');
-  return folder ? scripts.replace(/(?<=src=")[^"]*(?=\/MathJax\.js)/, () => folder.replaceAll('"', '&quot;')) : scripts;
+  return folder
+    ? scripts.replace(/(?<=src=")[^"]*(?=\/MathJax\.js)/, () => folder.replaceAll('"', '&quot;'))
+    : scripts;
 }
 
 function withDirection(head: string, document: Document): string {
