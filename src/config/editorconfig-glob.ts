@@ -1,65 +1,64 @@
+import {
+  ANY_CHARACTER,
+  ANY_FOLDERS,
+  addPiece,
+  characterClass,
+  DOUBLE_STAR,
+  type GlobPiece,
+  matchesGlob,
+  STAR,
+} from '../text/glob.js';
+
 const NUMBER_RANGE = /^\{([+-]?\d+)\.\.([+-]?\d+)\}/;
 const CHARACTER_CLASS = /^\[([!^]?)((?:\\.|[^\]/\\])+)\]/;
 
+/** EditorConfig's own library ignores a section with a longer name. */
+const MAX_LENGTH = 4096;
+
 /** Matches a path, relative to the `.editorconfig`, as a section's name does. `**.x` crosses folders here. */
 export function sectionMatcher(glob: string): (path: string) => boolean {
-  const ranges: (readonly [number, number])[] = [];
+  if (glob.length > MAX_LENGTH) return () => false;
   const anchored = glob.includes('/') ? `/${glob.replace(/^\//, '')}` : `/**/${glob}`;
-  const pattern = new RegExp(`^${translate(anchored.replace(/\*{3,}/g, '**'), ranges)}$`, 'su');
-  return (path) => {
-    const numbers = pattern.exec(`/${path}`)?.slice(1);
-    const fits = ([least, most]: readonly [number, number], index: number): boolean =>
-      numbers?.[index] === undefined || (Number(numbers[index]) >= least && Number(numbers[index]) <= most);
-    return numbers !== undefined && ranges.every(fits);
-  };
+  const pieces = parse(anchored.replace(/\*{3,}/g, '**'));
+  return (path) => matchesGlob(pieces, `/${path}`);
 }
 
-function translate(glob: string, ranges: (readonly [number, number])[]): string {
-  let pattern = '';
-  for (let rest = glob; rest; ) {
-    const [length, piece] = nextPiece(rest, ranges);
-    pattern += piece;
-    rest = rest.slice(length);
+function parse(glob: string): GlobPiece[] {
+  const pieces: GlobPiece[] = [];
+  for (let start = 0; start < glob.length; ) {
+    const isWholeFolder = glob[start - 1] === '/' && glob.startsWith('**/', start);
+    const [length, piece] = isWholeFolder ? [3, ANY_FOLDERS] : parseFirstPiece(glob.slice(start));
+    addPiece(pieces, piece);
+    start += length;
   }
-  return pattern;
+  return pieces;
 }
 
-/** How much of the glob its first element takes, and that element as a regular expression. */
-function nextPiece(glob: string, ranges: (readonly [number, number])[]): [number, string] {
-  if (glob.startsWith('/**/')) return [3, '(?:/.*)?'];
-  if (glob.startsWith('**')) return [2, '.*'];
-  if (glob.startsWith('*')) return [1, '[^/]*'];
-  if (glob.startsWith('?')) return [1, '[^/]'];
+/** The first piece of a glob, and how many characters it takes. */
+function parseFirstPiece(glob: string): [number, GlobPiece] {
+  if (glob.startsWith('**')) return [2, DOUBLE_STAR];
+  if (glob.startsWith('*')) return [1, STAR];
+  if (glob.startsWith('?')) return [1, ANY_CHARACTER];
   const range = NUMBER_RANGE.exec(glob);
-  if (range) {
-    ranges.push([Number(range[1]), Number(range[2])]);
-    return [range[0].length, '(0|[+-]?[1-9]\\d*)'];
-  }
+  if (range) return [range[0].length, { kind: 'number', least: Number(range[1]), most: Number(range[2]) }];
   const [set, negation, members = ''] = CHARACTER_CLASS.exec(glob) ?? [];
-  if (set) return [set.length, `(?!/)[${negation ? '^' : ''}${classMembers(members)}]`];
-  const choices = alternatives(glob);
-  if (choices.length > 1) {
-    const length = choices.join(',').length + 2;
-    return [length, `(?:${choices.map((choice) => translate(choice, ranges)).join('|')})`];
-  }
-  const [written = '', character = ''] = /^\\?(.)/su.exec(glob) ?? [];
-  return [written.length, literal(character)];
-}
-
-function classMembers(members: string): string {
-  return members.replace(/\\?(.)(?:-\\?(.))?/gsu, (_, from: string, to: string | undefined) => {
-    if (to === undefined) return literal(from);
-    return from <= to ? `${literal(from)}-${literal(to)}` : '';
-  });
+  if (set) return [set.length, characterClass(members, negation !== '')];
+  const choices = splitAlternatives(glob);
+  if (choices.length > 1)
+    return [choices.join(',').length + 2, { kind: 'choice', options: choices.map(parse) }];
+  const [written = '', text = ''] = /^\\?(.)/su.exec(glob) ?? [];
+  return [written.length, { kind: 'text', text }];
 }
 
 /** The parts of a leading `{a,b}`. Braces that never close have none. */
-function alternatives(glob: string): string[] {
+function splitAlternatives(glob: string): string[] {
   if (!glob.startsWith('{')) return [];
   const parts: string[] = [];
   let depth = 0;
   let start = 1;
-  for (const { 0: sign, index } of glob.matchAll(/\\.|[{},]/gs)) {
+  for (let index = 0; index < glob.length; index++) {
+    const sign = glob[index];
+    if (sign === '\\') index += 1;
     depth += Number(sign === '{') - Number(sign === '}');
     if ((sign === ',' && depth === 1) || depth === 0) {
       parts.push(glob.slice(start, index));
@@ -68,8 +67,4 @@ function alternatives(glob: string): string[] {
     if (depth === 0) return parts;
   }
   return [];
-}
-
-function literal(character: string): string {
-  return `\\u{${character.codePointAt(0)?.toString(16)}}`;
 }

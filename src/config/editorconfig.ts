@@ -25,7 +25,10 @@ export function editorStyles(snapshot: Snapshot): (path: string) => Promise<Styl
   const files = new Map<string, Promise<EditorConfig>>();
   const fileIn = async (folder: string): Promise<EditorConfig> => {
     const path = joinPath(folder, '.editorconfig');
-    const found = snapshot.entries.has(path) ? await snapshot.resolve(path) : undefined;
+    const isInSubmodule = foldersAbove(path).some(
+      (above) => snapshot.entries.get(above)?.mode === 'submodule',
+    );
+    const found = snapshot.entries.has(path) || isInSubmodule ? await snapshot.resolve(path) : undefined;
     return parse(folder, found?.kind === 'file' ? decode(await snapshot.read(found.entry)).text : '');
   };
 
@@ -50,12 +53,17 @@ export function editorStyles(snapshot: Snapshot): (path: string) => Promise<Styl
 function parse(folder: string, text: string): EditorConfig {
   const preamble: Record<string, string> = {};
   const sections: Section[] = [];
-  for (const line of text.split(/\r\n?|\n/).map((one) => one.trim())) {
+  for (const line of text.split(/\r\n?|\n/).map((untrimmed) => untrimmed.trim())) {
     const [, glob] = /^\[(.*)\](?:\s*[#;].*)?$/.exec(line) ?? [];
     // Older editors took a comment after a value, and none of the values that Galley reads holds a # or a ;.
     const [, name, value = ''] = /^(\w+)\s*[=:]\s*([^#;]*)/.exec(line.toLowerCase()) ?? [];
     if (glob !== undefined) sections.push({ matcher: once(() => sectionMatcher(glob)), properties: {} });
-    else if (name) (sections.at(-1)?.properties ?? preamble)[name] = value.trim();
+    else if (name) (sections.at(-1)?.properties ?? preamble)[name] = unquote(value.trim());
   }
   return { folder, isRoot: preamble.root === 'true', sections };
+}
+
+/** EditorConfig has no quotes, but people write them, and no value that Galley reads could mean them. */
+function unquote(value: string): string {
+  return value.replace(/^(["'])(.*)\1$/, '$2').trim();
 }
