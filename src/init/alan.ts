@@ -1,16 +1,24 @@
 import { posix } from 'node:path';
 import { scanAlan } from '../alan/scan.js';
 import { groupBy, mapInBatches } from '../core/collections.js';
-import { folderOf, joinPath, pathBelow } from '../core/paths.js';
+import { folderOf, foldersAbove, joinPath, pathBelow, resolvePath } from '../core/paths.js';
 import { count, listOf } from '../core/words.js';
 import type { Project } from '../project/project.js';
 import type { Suggestion, TextFile } from './scan-files.js';
-import { list } from './yaml.js';
+import { list, literalGlob } from './yaml.js';
 
 /** The extension of solutions, and what their entry must say of the recordings: today, and in older repositories. */
 const SOLUTIONS = { '.a3s': '', '.a3sol': ', output: .a3log, asciidoc: false' };
 
-/** The ALAN preset, with the library that the games import. `copyFolders` hold copies, which are not the library. */
+/** The library folders of the games in one folder. */
+interface LibraryChoice {
+  readonly folder: string;
+  readonly library: readonly string[];
+  /** For each import that several folders could supply equally well, those folders. */
+  readonly ties: readonly (readonly string[])[];
+}
+
+/** The ALAN preset, with the library that each game imports. `copyFolders` hold copies, which are not a library. */
 export async function suggestAlan(
   project: Project,
   files: readonly TextFile[],
@@ -22,20 +30,24 @@ export async function suggestAlan(
   const games = paths.filter((path) => path.endsWith('.alan'));
   if (games.length === 0) return { found: [], yaml: [] };
 
-  const played = new Set(paths.filter((path) => posix.extname(path) in SOLUTIONS).map(folderOf));
-  const choices = await importFolders(
-    project,
-    games.filter((game) => played.has(folderOf(game))),
-    paths,
+  const solutions = paths.filter((path) => posix.extname(path) in SOLUTIONS);
+  const played = new Set(solutions.map(folderOf));
+  const chooseLibrary = createLibraryChooser(project, paths);
+  const choices = await mapInBatches(
+    [...groupBy(games, folderOf)].filter(([folder]) => played.has(folder)),
+    ([folder, own]) => chooseLibrary(folder, own),
   );
-  const folders = [...new Set(choices.flatMap((places) => places.slice(0, 1)))];
+  const entries = Object.entries(SOLUTIONS).flatMap(([extension, output]) => {
+    const folders = new Set(solutions.filter((path) => path.endsWith(extension)).map(folderOf));
+    if (folders.size === 0) return [];
+    return groupByLibrary(choices.filter(({ folder }) => folders.has(folder))).map(({ globs, library }) => {
+      const inputs = globs.map((glob) => JSON.stringify(glob + extension)).join(', ');
+      return `  - { inputs: [${inputs}], runner: alan${output}${library.length > 0 ? `, library: ${list(library)}` : ''} }`;
+    });
+  });
   const doubts = choices
-    .filter((places) => places.length > 1)
+    .flatMap(({ ties }) => ties)
     .map((places) => `the same import in ${listOf(places)}; "library" names the first`);
-  const library = folders.length > 0 ? `, library: ${list(folders)}` : '';
-  const entries = Object.entries(SOLUTIONS)
-    .filter(([extension]) => paths.some((path) => path.endsWith(extension)))
-    .map(([extension, output]) => `  - { inputs: ["**/*${extension}"], runner: alan${output}${library} }`);
   const about = '# "galley transcripts run" plays these solutions, and compares each with its recording.';
   return {
     found: [count(games.length, 'ALAN source'), ...new Set(doubts)],
@@ -48,25 +60,63 @@ export async function suggestAlan(
 }
 
 /**
- * For each file that a game imports and that does not lie beside it, the folders that have one of that name. The
- * fullest comes first, since a library that was adapted for the games has grown.
+ * Follows the imports of a folder's games. A file that is not beside them is taken from the nearest folder that has
+ * it. Of equally near folders the fullest wins, since a library that was adapted for the games has grown.
  */
-async function importFolders(
+function createLibraryChooser(
   { files, snapshot }: Project,
-  games: readonly string[],
   paths: readonly string[],
-): Promise<string[][]> {
+): (folder: string, games: readonly string[]) => Promise<LibraryChoice> {
   const [byName, byFolder] = [groupBy(paths, (path) => posix.basename(path)), groupBy(paths, folderOf)];
   const sizeOf = (folder: string): number => byFolder.get(folder)?.length ?? 0;
   const foldersWith = (name: string): string[] =>
-    (byName.get(name) ?? [])
-      .map(folderOf)
-      .sort((a, b) => sizeOf(b) - sizeOf(a))
-      .map((folder) => folder || '.');
-  const choices = await mapInBatches(games, async (game) =>
-    scanAlan((await files.text(game))?.text ?? '')
-      .imports.filter((name) => !snapshot.entries.has(posix.normalize(joinPath(folderOf(game), name))))
-      .map(foldersWith),
-  );
-  return choices.flat();
+    (byName.get(posix.basename(name)) ?? [])
+      .filter((path) => `/${path}`.endsWith(`/${name}`))
+      .map((path) => path.slice(0, -name.length).replace(/\/$/, ''));
+
+  return async (folder, games) => {
+    const nearness = (other: string): number =>
+      foldersAbove(joinPath(other, 'file')).filter((above) => pathBelow(above, folder) !== undefined).length;
+    const library: string[] = [];
+    const ties: string[][] = [];
+    const sources = new Set(games);
+    for (const source of sources) {
+      for (const name of scanAlan((await files.text(source))?.text ?? '').imports) {
+        const has = (place: string): boolean => snapshot.entries.has(resolvePath(place, name) ?? '');
+        const known = [folder, folderOf(source), ...library].find(has);
+        const places = known === undefined ? foldersWith(name) : [];
+        const most = Math.max(...places.map(nearness));
+        const nearest = places
+          .filter((place) => nearness(place) === most)
+          .sort((a, b) => sizeOf(b) - sizeOf(a));
+        if (nearest[0] !== undefined) library.push(nearest[0]);
+        if (nearest.length > 1) ties.push(nearest.map((place) => place || '.'));
+        const place = known ?? nearest[0];
+        if (place !== undefined) sources.add(resolvePath(place, name) ?? source);
+      }
+    }
+    return { folder, library: library.map((place) => place || '.'), ties };
+  };
+}
+
+/** One group for each library, with the widest globs that take no game of another. The globs lack the extension. */
+function groupByLibrary(
+  choices: readonly LibraryChoice[],
+): { globs: string[]; library: readonly string[] }[] {
+  const keyOf = ({ library }: LibraryChoice): string => library.join('\0');
+  const groups = [...groupBy(choices, keyOf).values()];
+  const needing = groups.filter(([first]) => first?.library.length);
+  // A library does no harm to a game that imports nothing.
+  if (needing.length <= 1) return [{ globs: ['**/*'], library: needing[0]?.[0]?.library ?? [] }];
+
+  return groups.map((group) => {
+    const others = choices.filter((choice) => !group.includes(choice));
+    const globs = group.map(({ folder }) => {
+      const top = foldersAbove(joinPath(folder, 'file')).find((above) =>
+        others.every((other) => pathBelow(above, other.folder) === undefined),
+      );
+      return top === undefined ? joinPath(literalGlob(folder), '*') : joinPath(literalGlob(top), '**/*');
+    });
+    return { globs: [...new Set(globs)], library: group[0]?.library ?? [] };
+  });
 }
