@@ -23,7 +23,11 @@ export async function findDroppedPages(
   if (formatNamed(format).layout !== 'folder' || !repository || !commit || !files[0]) return [];
   const folder = folderOf(files[0].path);
   const onDisk = snapshot.findIgnored && repository.root ? listOnDisk(repository.root, folder) : [];
-  const extras = new Set([...onDisk, ...snapshot.entries.keys()].filter((path) => pathBelow(folder, path)));
+  const extras = new Set(
+    [...onDisk, ...snapshot.entries.keys()].filter(
+      (path) => pathBelow(folder, path) && formatNamed(format).owns(manual, path),
+    ),
+  );
   for (const { path } of files) extras.delete(path);
   if (extras.size === 0) return [];
 

@@ -1,7 +1,14 @@
 import type { Manual } from '../asciidoc/job.js';
+import type { Config } from '../config/schema.js';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
-import { createFinding, type Finding, type FindingWithMessage, withMessage } from '../core/finding.js';
+import {
+  createFinding,
+  type Finding,
+  type FindingWithMessage,
+  sortFindings,
+  withMessage,
+} from '../core/finding.js';
 import { didYouMean } from '../core/nearest.js';
 import { isAsciiDoc, mayBeAsciiDoc } from '../core/paths.js';
 import { listOnDisk } from '../git/disk.js';
@@ -44,13 +51,15 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
   const { copies, config } = project;
   const isWhole = options.manuals === undefined;
   const steps = (await chosenManuals(project, options.manuals)).flatMap((own) => {
-    const manual = { ...own, attributes: { ...own.attributes, ...options.attributes } };
+    // A site links to the PDF and the EPUB that are built with it. A committed one must not depend on a flag.
+    const site = options.formats && !own.commit ? { site: { ...own.site, formats: options.formats } } : {};
+    const manual = { ...own, ...site, attributes: { ...own.attributes, ...options.attributes } };
     return (options.formats ?? own.formats).map((format) => ({ manual, format }));
   });
 
   // Only `galley transcripts update` writes a recording. One that `--run` has made just serves the manuals.
   const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
-  const made = await mapInBatches(written, ([path, copy]) => buildCopy(path, copy));
+  const made = await mapInBatches(written, ([path, copy]) => buildCopy(project, path, copy));
   const pages: string[] = [];
   for (const [done, { manual, format }] of steps.entries()) {
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
@@ -66,16 +75,27 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
     files: withoutRepeats(made.flatMap(({ files }) => files)),
     removals: [...(isWhole ? await leftovers(project) : []), ...pages],
     linked: [...new Set(made.flatMap(({ linked }) => linked))],
-    findings: applyLevels(config, findings.map(asInBuild)).map(withMessage),
+    findings: applyBuildLevels(config, findings).map(withMessage),
   };
 }
 
-/** A check can trust that a git-ignored file will be made. A build needs it now. */
-function asInBuild(finding: Finding): Finding {
-  return finding.rule === 'include-generated' ? { ...finding, severity: 'error' } : finding;
+/**
+ * A check can trust that a git-ignored file will be made, or that Git LFS has a file. A build needs them now, so no
+ * setting lowers a finding that leaves content out.
+ */
+function applyBuildLevels(config: Config, findings: readonly Finding[]): Finding[] {
+  const isFatal = ({ leavesOutContent, rule }: Finding): boolean =>
+    leavesOutContent || rule === 'include-generated';
+  return sortFindings([
+    ...findings.filter(isFatal).map((finding): Finding => ({ ...finding, severity: 'error' })),
+    ...applyLevels(
+      config,
+      findings.filter((finding) => !isFatal(finding)),
+    ),
+  ]);
 }
 
-async function chosenManuals(
+export async function chosenManuals(
   project: Project,
   sources: readonly string[] | undefined,
 ): Promise<readonly Manual[]> {

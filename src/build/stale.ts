@@ -1,21 +1,25 @@
 import { mapInBatches } from '../core/collections.js';
 import { formatNamed } from '../formats/index.js';
+import { hasOtherFilter } from '../git/filters.js';
 import { changedPaths } from '../git/snapshot.js';
 import type { FileWrite, Writes } from '../git/write.js';
 import { isAffected, isSameSetup } from '../project/affected.js';
 import { idAt } from '../project/copies/orphans.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
-import { buildCopy, buildManual, type DerivedFile } from './derived-files.js';
+import { isBinary } from '../text/decode.js';
+import { type BuildOutput, buildCopy, buildManual, type DerivedFile } from './derived-files.js';
 import { findDroppedPages } from './dropped-pages.js';
 import { isCommitted, withoutRepeats } from './plan-build.js';
+
+const NO_OUTPUT: BuildOutput = { files: [], findings: [], linked: [] };
 
 export interface Refresh extends Writes {
   readonly files: readonly DerivedFile[];
 }
 
 /**
- * The writes that bring the `commit: true` files up to date. A manual with a hole is left as it is. Given `since`,
+ * The writes that bring the `commit: true` files up to date. A manual that lacks content is left as it is. Given `since`,
  * only files are looked at that differ from it, or whose sources do.
  */
 export async function planRefresh(project: Project, since?: Project): Promise<Refresh> {
@@ -33,7 +37,9 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
     const old = before?.copies.byPath.get(path);
     return commit && (old?.id !== id || old.executable !== executable || changed?.has(path));
   });
-  const made = await mapInBatches(dueCopies, ([path, copy]) => buildCopy(path, copy));
+  const made = await mapInBatches(dueCopies, async ([path, copy]) =>
+    (await isSourceHidden(project, copy.origin)) ? NO_OUTPUT : buildCopy(project, path, copy),
+  );
   const removals = await orphanedCopies(project, before);
 
   const manuals = config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
@@ -55,6 +61,16 @@ export async function findStale(project: Project, since?: Project): Promise<Refr
   const files = withoutRepeats(made.flatMap((output) => output.files));
   const stale = await mapInBatches(files, async (file) => ((await isCurrent(project, file)) ? [] : [file]));
   return { files: stale.flat(), removals };
+}
+
+/**
+ * Whether a source's blob may be something other than the source, because git filters it. In the index of a user's
+ * clone, a blob that is still text is what everyone else will get, so its copy is made. An encrypted blob is binary.
+ */
+async function isSourceHidden({ snapshot }: Project, origin: string): Promise<boolean> {
+  const { kind, entries, attributes } = snapshot;
+  if (!entries.has(origin) || !hasOtherFilter(attributes(origin))) return false;
+  return kind === 'commit' || (kind === 'index' && isBinary(await snapshot.read(origin, Infinity)));
 }
 
 /** Whether the snapshot holds the file as git would store it. */

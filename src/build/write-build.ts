@@ -3,17 +3,17 @@ import { relative, resolve, sep } from 'node:path';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
 import { joinPath, resolvePath, whyUnwritable } from '../core/paths.js';
-import { readOnDisk, realPathOf, statOnDisk } from '../git/disk.js';
+import { listOnDisk, obstacleAbove, readOnDisk, realPathOf, statOnDisk } from '../git/disk.js';
 import { listIndex } from '../git/stored.js';
-import { applyWrites, type FileWrite } from '../git/write.js';
+import type { FileWrite } from '../git/write.js';
 import { idAt } from '../project/copies/orphans.js';
 import type { Project } from '../project/project.js';
 import type { Workspace } from '../project/workspace.js';
 import type { DerivedFile } from './derived-files.js';
+import { findEarlierCopies } from './earlier-copies.js';
 import type { BuildPlan } from './plan-build.js';
 import { isCurrent } from './stale.js';
-import { uninterrupted } from './uninterrupted.js';
-import { rememberWritten } from './written-files.js';
+import { openRecord, type WriteTarget, writeSafely } from './write-policy.js';
 
 /** The folder that a build is written to. */
 export interface Destination {
@@ -28,6 +28,8 @@ export interface Written {
   readonly unchanged: number;
   /** For each file that was left as it is, a sentence on why, and how to proceed. */
   readonly left: readonly string[];
+  /** For each file that was saved before it was replaced, a sentence on where. */
+  readonly saved: readonly string[];
 }
 
 export function destinationOf({ root, repository }: Workspace, out: string | undefined): Destination {
@@ -51,10 +53,8 @@ export async function writeBuild(
   plan: BuildPlan,
   { folder, within }: Destination,
 ): Promise<Written> {
-  const candidates: (FileWrite & Partial<DerivedFile>)[] = [
-    ...plan.files,
-    ...(within === '' ? [] : await linkedFiles(project, plan)),
-  ];
+  const linked = await readLinkedFiles(project, within === '' ? [] : plan.linked, plan.files);
+  const candidates: (FileWrite & Partial<DerivedFile>)[] = [...plan.files, ...linked.files];
   const isTracked = await trackedOnDisk(context, project, within);
   const isInPlace = within === '' && project.snapshot.kind !== 'commit';
   const files: FileWrite[] = [];
@@ -74,16 +74,29 @@ export async function writeBuild(
   }
 
   // The plan lists leftovers of the work tree, so they are removed only when the work tree is the destination.
-  const removals = isInPlace ? plan.removals : [];
-  const changed = new Set(await uninterrupted(() => applyWrites(folder, { files, removals })));
-  if (within === '')
-    rememberWritten(
-      context.cache,
-      plan.files.filter(({ path, commit }) => commit && changed.has(path)),
-    );
+  const known = isInPlace ? plan.removals : [];
+  const target = { repository: context.repository, root: folder, within: within ?? null };
+  const isDisposable = (path: string): boolean => !isTracked(joinPath(within ?? '', path));
+  const removals = [...new Set([...known, ...findOwnObstacles(target, files).filter(isDisposable)])];
+  const findDerived = async (old: readonly FileWrite[]): Promise<Set<string>> =>
+    new Set([...known, ...(await findEarlierCopies(project, old))]);
+  const result = await writeSafely(target, { files, removals, findDerived });
+  const changed = new Set(result.changed);
   const wrote = files.map(({ path }) => path).filter((path) => changed.has(path));
   const removed = removals.filter((path) => changed.has(path));
-  return { wrote, removed, left, unchanged: candidates.length - wrote.length - left.length };
+  const unchanged = candidates.length - wrote.length - left.length;
+  return { wrote, removed, left: [...left, ...linked.notes], saved: result.notes, unchanged };
+}
+
+/** Files of an earlier build that are in the way, because a source file has become a folder, or a folder a file. */
+function findOwnObstacles(target: WriteTarget, files: readonly FileWrite[]): string[] {
+  const { root } = target;
+  const obstacles = files.flatMap(({ path }) => obstacleAbove(root, path) ?? listOnDisk(root, path));
+  if (obstacles.length === 0) return [];
+  const written = openRecord(target);
+  return obstacles.filter(
+    (path) => statOnDisk(root, path)?.isFile() && written.has({ path, bytes: readOnDisk(root, path) }),
+  );
 }
 
 async function whyLeft(
@@ -95,8 +108,7 @@ async function whyLeft(
   if (within !== '') return 'git tracks it. Give --out a folder that git does not track.';
   if (!commit)
     return `git tracks it. Give its entry in ${project.config.origin.path} "commit: true", or build with --out DIR.`;
-  if (isIncomplete)
-    return `git tracks it, and ${origin} has an include that could not be read. Repair that first.`;
+  if (isIncomplete) return `git tracks it, and ${origin} could not be built in full. Repair that first.`;
   const isOwnFormat =
     !format ||
     (await project.manuals()).some(
@@ -125,14 +137,20 @@ async function isOnDisk({ snapshot }: Project, folder: string, { path, bytes }: 
 }
 
 /** The images and styles that pages link to must travel with them. */
-async function linkedFiles({ files }: Project, plan: BuildPlan): Promise<FileWrite[]> {
-  const built = new Set(plan.files.map(({ path }) => path));
-  const linked = await mapInBatches(
-    plan.linked.filter((path) => !built.has(path)),
-    async (path) => {
-      const bytes = await files.bytes(path);
-      return bytes ? [{ path, bytes }] : [];
-    },
+async function readLinkedFiles(
+  { files }: Project,
+  linked: readonly string[],
+  built: readonly FileWrite[],
+): Promise<{ files: FileWrite[]; notes: string[] }> {
+  const builtPaths = new Set(built.map(({ path }) => path));
+  const read = await mapInBatches(
+    linked.filter((path) => !builtPaths.has(path)),
+    async (path) => ({ path, bytes: await files.bytes(path), found: await files.find(path) }),
   );
-  return linked.flat();
+  return {
+    files: read.flatMap(({ path, bytes }) => (bytes ? { path, bytes } : [])),
+    notes: read
+      .filter(({ bytes, found }) => !bytes && found.kind === 'file')
+      .map(({ path }) => `Did not copy ${path}: only its Git LFS pointer is here. Run "git lfs pull".`),
+  };
 }

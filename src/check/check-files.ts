@@ -1,7 +1,11 @@
 import { cachedEach } from '../cache/cache.js';
+import type { Style } from '../config/editorconfig.js';
+import { findExemptions } from '../config/editorconfig-comments.js';
 import { hasCode, LimitError } from '../core/errors.js';
 import { createFinding, type Finding } from '../core/finding.js';
 import { isAsciiDoc } from '../core/paths.js';
+import { isMarkedBinary } from '../git/attributes.js';
+import { isInLfs } from '../git/lfs.js';
 import { type Entry, isRegular } from '../git/snapshot.js';
 import { strip } from '../project/copies/strip.js';
 import type { Project } from '../project/project.js';
@@ -9,7 +13,8 @@ import { describeOversizedFile, limitExceeded } from '../rules/limit-exceeded.js
 import { ignoredBy } from '../rules/support/ignored.js';
 import { runRules } from '../rules/support/run.js';
 import type { SourceFile, Usage } from '../rules/support/source-file.js';
-import { decode, hasControls, isBinary } from '../text/decode.js';
+import { hasControls, isBinary } from '../text/decode.js';
+import { decodeFile } from '../text/decode-file.js';
 import { bareLines, withLineFeeds } from '../text/lines.js';
 import { findMarkers } from '../text/markers.js';
 
@@ -51,7 +56,9 @@ export async function checkFiles(
 async function checkFile(project: Project, entry: Entry, usage: Usage | undefined): Promise<Finding[]> {
   try {
     const file = await readSourceFile(project, entry, usage);
-    return file ? runRules((rule) => rule.checkFile?.(file)) : [];
+    const findings = file ? runRules((rule) => rule.checkFile?.(file)) : [];
+    if (!file || !findings.some(({ fix }) => fix)) return findings;
+    return await (await import('./fix-safety.js')).withoutUnsafeFixes(project, file, findings);
   } catch (error) {
     if (!usage && hasCode(error, 'EACCES', 'EPERM')) return [];
     if (!(error instanceof LimitError)) throw error;
@@ -69,6 +76,7 @@ async function readSourceFile(
 ): Promise<SourceFile | undefined> {
   const { snapshot, fileSettings } = project;
   const { path } = entry;
+  if (project.config.editorconfig === 'documentation' && !usage && !isAsciiDoc(path)) return undefined;
   const style = await fileSettings.styleOf(path);
   const declarations = await Promise.all(
     [...(usage?.encodings ?? [''])].map((encoding) => fileSettings.encodingOf(path, encoding || undefined)),
@@ -76,29 +84,58 @@ async function readSourceFile(
   const isEncodingKnown = usage !== undefined || declarations[0] !== undefined;
   if (!isEncodingKnown && !WHITESPACE_PROPERTIES.some((name) => style[name] !== undefined)) return undefined;
   const attributes = snapshot.attributes(path);
-  if (!usage && attributes.binary === true) return undefined;
+  // Only a clone that has its content could check a file in Git LFS, and all clones must agree.
+  const isOpaque = isMarkedBinary(attributes) || isInLfs(attributes);
+  if (!usage && isOpaque) return undefined;
   const bytes = await snapshot.read(entry);
   if (isBinary(bytes)) return undefined;
 
-  const readings = declarations.map((declared) => ({ declared, decoded: decode(bytes, declared?.encoding) }));
+  const readings = declarations.map((declared) => ({
+    declared,
+    decoded: decodeFile(path, bytes, declared?.encoding),
+  }));
   const text = readings[0]?.decoded.text ?? '';
-  // A file full of control characters is data. Only its markers are checked.
-  const isData = hasControls(text);
+  // A file that is marked binary, or is full of control characters, is data. Only its markers are checked.
+  const isData = isOpaque || hasControls(text);
   const lines = bareLines(isData ? text : withLineFeeds(text));
   const markers = usage?.isIncluded || usage?.isStripped ? findMarkers(lines) : [];
   // Prose may well speak of markers, and releases do not strip it.
-  const isProse = !usage?.isStripped && (isAsciiDoc(path) || /\.(?:md|markdown)$/i.test(path));
+  const isProse = !usage?.isStripped && isDocument(path);
   const { unsafe = [] } = markers.length === 0 || isProse ? {} : await strip(project, path, { bytes });
+  const exemptions = findExemptions(text.includes('editorconfig-checker-') ? lines : []);
   return {
     path,
     bytes,
     text,
     lines,
     readings: isEncodingKnown && !isData ? readings : [],
-    style: isData ? {} : style,
+    style: isData || exemptions.isWholeFile ? {} : style,
     attributes,
+    exemptions,
+    isInListing: await findListings(project, path, text, style),
     usage,
+    getsStripped: usage?.isStripped === true || project.config.release !== undefined,
     markers,
     unsafeMarkers: unsafe,
   };
+}
+
+function isDocument(path: string): boolean {
+  return isAsciiDoc(path) || /\.(?:md|markdown)$/i.test(path);
+}
+
+/** The scanners load only for a document that has an indented line to judge. */
+async function findListings(
+  project: Project,
+  path: string,
+  text: string,
+  style: Style,
+): Promise<SourceFile['isInListing']> {
+  const suspect = style.indent_style === 'tab' ? /^\t* [ \t]/m : /^ *\t/m;
+  if (!style.indent_style || !isDocument(path) || !suspect.test(text)) return () => false;
+  const [{ loadSyntax }, { createListingTest }] = await Promise.all([
+    import('../highlight/strings.js'),
+    import('../text/safe-edits.js'),
+  ]);
+  return createListingTest(withLineFeeds(text), await loadSyntax(project, path, text));
 }

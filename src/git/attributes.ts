@@ -19,7 +19,15 @@ interface Line {
  * machine to machine, and before 2.40 it cannot read them from a commit. A folder's path ends in a slash.
  */
 export function attributesFrom(files: ReadonlyMap<string, Buffer>): (path: string) => Attributes {
-  const macros = new Map<string, readonly Setting[]>([['binary', [['text', false]]]]);
+  const macros = new Map<string, readonly Setting[]>([
+    [
+      'binary',
+      [
+        ['text', false],
+        ['diff', false],
+      ],
+    ],
+  ]);
   const lines: Line[] = [];
   const outermostFirst = [...files].sort(([a], [b]) => a.length - b.length);
   for (const [path, bytes] of outermostFirst) {
@@ -53,6 +61,11 @@ export function attributesFrom(files: ReadonlyMap<string, Buffer>): (path: strin
       }
       return attributes;
     });
+}
+
+/** Whether a file is marked `binary`, or has the attributes that this macro stands for. */
+export function isMarkedBinary({ text, diff }: Attributes): boolean {
+  return text === false && diff === false;
 }
 
 function parseSetting(word: string): Setting {

@@ -1,6 +1,5 @@
 import type { Attributes } from './attributes.js';
 import { isInLfs } from './lfs.js';
-import type { Snapshot } from './snapshot.js';
 import type { Writes } from './write.js';
 
 /** A file that was not written. */
@@ -15,6 +14,11 @@ export function filterOf(attributes: Attributes): string | undefined {
   return typeof attributes.filter === 'string' && attributes.filter !== '' ? attributes.filter : undefined;
 }
 
+/** Whether a file has a filter other than Git LFS, so that Galley cannot tell what git would store for it. */
+export function hasOtherFilter(attributes: Attributes): boolean {
+  return filterOf(attributes) !== undefined && !isInLfs(attributes);
+}
+
 /** Why a filtered file cannot be committed without a work tree, or undefined for a file that has no filter. */
 export function describeFilter(attributes: Attributes): string | undefined {
   if (isInLfs(attributes)) return 'it is kept in Git LFS';
@@ -27,7 +31,7 @@ export function describeFilter(attributes: Attributes): string | undefined {
  * such a file directly would put raw bytes over an LFS pointer, or plain text over an encrypted file.
  */
 export function withoutFilteredFiles(
-  snapshot: Pick<Snapshot, 'attributes'>,
+  snapshot: { attributes(path: string): Attributes },
   { files, removals }: Writes,
 ): { writes: Writes; left: LeftFile[] } {
   const left = files.flatMap(({ path }) => {

@@ -1,3 +1,4 @@
+import { isInLfs } from './lfs.js';
 import { blobId, createSnapshot, type Entry, type Snapshot } from './snapshot.js';
 import type { FileWrite } from './write.js';
 
@@ -5,6 +6,7 @@ import type { FileWrite } from './write.js';
 export async function withFiles(snapshot: Snapshot, files: readonly FileWrite[]): Promise<Snapshot> {
   const entries = new Map(snapshot.entries);
   const blobs = new Map<Entry, Buffer>();
+  const inLfs = new Map<string, Buffer>();
   for (const { path, bytes } of files) {
     const blob = await snapshot.toBlob(path, bytes);
     const entry = {
@@ -14,8 +16,13 @@ export async function withFiles(snapshot: Snapshot, files: readonly FileWrite[])
     };
     entries.set(path, entry);
     blobs.set(entry, blob);
+    if (isInLfs(snapshot.attributes(path))) inLfs.set(path, bytes);
   }
   const readBlob: Snapshot['readBlob'] = async (entry, maxSize) =>
     blobs.get(entry) ?? snapshot.readBlob(entry, maxSize);
-  return createSnapshot({ ...snapshot, entries, readBlob }, snapshot.attributes);
+  const patched = await createSnapshot({ ...snapshot, entries, readBlob }, snapshot.attributes);
+  // Git LFS has no object yet for the new pointers.
+  const read: Snapshot['read'] = async (file, maxSize) =>
+    inLfs.get(typeof file === 'string' ? file : file.path) ?? patched.read(file, maxSize);
+  return { ...patched, read };
 }

@@ -1,6 +1,7 @@
-import { basename, resolve } from 'node:path';
+import { basename, isAbsolute, resolve } from 'node:path';
 import { GalleyError } from '../core/errors.js';
 import { BlobReader } from './blobs.js';
+import { realPathOf } from './disk.js';
 import { GitError, type GitOptions, runGit } from './run.js';
 
 export interface Repository {
@@ -20,6 +21,19 @@ export async function findRepository(
   folder: string,
   env: GitOptions['env'] = {},
 ): Promise<Repository | undefined> {
+  const { GIT_DIR, GIT_WORK_TREE } = process.env;
+  if (!GIT_DIR || 'GIT_DIR' in env || (GIT_WORK_TREE && isAbsolute(GIT_WORK_TREE)))
+    return askGit(folder, env);
+  // In a linked work tree, git gives a hook GIT_DIR, and means the hook's folder as the top. If the hook has
+  // changed folder since, only a search finds the real top.
+  const found = await askGit(folder, { ...env, GIT_DIR: undefined, GIT_WORK_TREE: undefined }).catch(
+    () => undefined,
+  );
+  const isSame = found?.root && realPathOf(resolve(found.root, GIT_DIR)) === realPathOf(found.gitDir);
+  return isSame ? found : askGit(folder, env);
+}
+
+async function askGit(folder: string, env: GitOptions['env']): Promise<Repository | undefined> {
   // true|false, sha1, /project/.git, /project/.git, and ../ from a subfolder
   const query = [
     '--is-inside-work-tree',

@@ -6,6 +6,7 @@ import { LIMITS } from '../core/limits.js';
 import { folderOf, joinPath, pathFromBytes, resolvePath } from '../core/paths.js';
 import { type Attributes, attributesFrom } from './attributes.js';
 import { checkIn, checkOut } from './checkout.js';
+import { createLfsPointer, isInLfs, parseLfsPointer, readLocalLfsContent } from './lfs.js';
 import type { Repository } from './repository.js';
 
 export const MODES = {
@@ -50,7 +51,10 @@ export interface Tree {
 /** An immutable view of a tree. Nothing outside it can be read through it. */
 export interface Snapshot extends Tree {
   attributes(path: string): Attributes;
-  /** The file as `.gitattributes` would check it out; for a symlink, its target. */
+  /**
+   * The file as `.gitattributes` would check it out; for a symlink, its target. A file in Git LFS gives its content
+   * if this clone has that, and else its pointer.
+   */
   read(path: string | Entry, maxSize?: number): Promise<Buffer>;
   /** Follows symlinks. `exists` names files that lie over the snapshot, where the search ends as 'missing'. */
   resolve(path: string, exists?: (path: string) => boolean): Promise<Resolution>;
@@ -104,7 +108,11 @@ export async function createSnapshot(tree: Tree, known?: Snapshot['attributes'])
       const entry = typeof path === 'string' ? tree.entries.get(path) : path;
       if (!entry) throw new GalleyError(`There is no file ${path}.`);
       const blob = await tree.readBlob(entry, maxSize);
-      return entry.mode === 'symlink' ? blob : checkOut(blob, attributes(entry.path));
+      if (entry.mode === 'symlink') return blob;
+      const pointer = parseLfsPointer(blob);
+      if (!pointer) return checkOut(blob, attributes(entry.path));
+      if (!tree.repository || !isInLfs(attributes(entry.path))) return blob;
+      return readLocalLfsContent(tree.repository, entry.path, pointer, maxSize) ?? blob;
     },
 
     async resolve(start, exists) {
@@ -121,11 +129,21 @@ export async function createSnapshot(tree: Tree, known?: Snapshot['attributes'])
       return { kind: 'missing', path };
     },
 
-    toBlob(path, bytes) {
+    async toBlob(path, bytes) {
       const entry = tree.isTracked(path) ? tree.entries.get(path) : undefined;
+      if (tree.repository && isInLfs(attributes(path))) return toLfsBlob(tree.repository, bytes, entry?.id);
       return checkIn(bytes, attributes(path), { stored: entry && (() => tree.readBlob(entry, Infinity)) });
     },
   };
+}
+
+/** The pointer for some content, unless the content itself was committed, as it is where Git LFS is not installed. */
+export function toLfsBlob(
+  { hashAlgorithm }: Repository,
+  content: Buffer,
+  storedId: string | undefined,
+): Buffer {
+  return blobId(content, hashAlgorithm) === storedId ? content : createLfsPointer(content);
 }
 
 /** The entry at a path, or the symlink or submodule that stands where one of its folders would. */

@@ -6,6 +6,8 @@ import { entersGitDirectory } from '../core/paths.js';
 import { attributesFrom } from './attributes.js';
 import { checkIn } from './checkout.js';
 import { listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
+import { hasOtherFilter } from './filters.js';
+import { isInLfs } from './lfs.js';
 import { findCommit, gitValue, type Repository } from './repository.js';
 import {
   blobId,
@@ -15,6 +17,7 @@ import {
   readAttributeFiles,
   type Snapshot,
   type Tree,
+  toLfsBlob,
 } from './snapshot.js';
 import { listIndex, readStored } from './stored.js';
 
@@ -79,6 +82,7 @@ async function overlayDisk(
     const bytes = await readRaw(entry, maxSize);
     if (isStored(entry) || !isRegular(entry)) return bytes;
     const stored = tracked.get(entry.path);
+    if (repository && isInLfs(attributes(entry.path))) return toLfsBlob(repository, bytes, stored?.id);
     return checkIn(bytes, attributes(entry.path), {
       autocrlf: bytes.includes('\r\n') && /^(?:true|yes|on|1|input)$/i.test((await autocrlf()) ?? ''),
       stored: stored && (() => readRaw(stored, Infinity)),
@@ -97,8 +101,8 @@ async function overlayDisk(
 
   const usesFilters = [...attributeFiles.values()].some((bytes) => bytes.includes('filter'));
   for (const entry of entries.values()) {
-    // Under a filter such as Git LFS, the blob is a pointer and the real content is on disk.
-    const isFiltered = usesFilters && isStored(entry) && attributes(entry.path).filter;
+    // The blob of a filtered file may be encrypted, and its real content is on disk. An LFS pointer leads there.
+    const isFiltered = usesFilters && isStored(entry) && hasOtherFilter(attributes(entry.path));
     const onDisk = isFiltered ? statEntry(root, entry.path) : pending.has(entry.path) && entry;
     if (onDisk) entries.set(entry.path, await identify(onDisk));
   }

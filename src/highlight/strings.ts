@@ -1,40 +1,67 @@
 import { posix } from 'node:path';
 import type { RenderJob } from '../asciidoc/job.js';
-import type { Config } from '../config/schema.js';
 import { once } from '../core/collections.js';
 import { globMatcher } from '../core/globs.js';
 import { toRegExp } from '../core/patterns.js';
+import { detectLanguage, type Language } from '../text/languages.js';
+import { scanAsciiDoc } from '../text/literals/asciidoc.js';
+import { scanHereDocuments } from '../text/literals/here-documents.js';
+import type { Literals } from '../text/literals/literals.js';
+import { scanMake } from '../text/literals/make.js';
+import { scanMarkdown } from '../text/literals/markdown.js';
+import { scanHtml, scanXml } from '../text/literals/markup.js';
+import { scanPython } from '../text/literals/python.js';
+import { scanPerl, scanRuby } from '../text/literals/ruby-and-perl.js';
+import { scanShell } from '../text/literals/shell.js';
+import type { Syntax } from '../text/safe-edits.js';
 import { type Grammar, loadGrammars, shippedGrammars } from './grammars.js';
 
-interface Range {
-  readonly start: number;
-  readonly end: number;
-}
+type Scanner = (text: string) => Literals;
 
-/**
- * The extensions of the languages whose strings can span lines, and whose Prism grammar can be trusted to
- * find them. Each is also a name of its language.
- */
-const EXTENSIONS =
-  /\.(py|[cm]?[jt]s|[jt]sx|go|java|scala|swift|cs|cpp|cc|cxx|hpp|lua|toml|dart|exs?|jl|psm?1|tf|hcl)$/i;
+/** A highlighter may misplace a string, and that only shows as a wrong colour. These languages need more care. */
+const SCANNERS: Readonly<Record<string, Scanner>> = {
+  asciidoc: scanAsciiDoc,
+  'here-documents': scanHereDocuments,
+  html: scanHtml,
+  make: scanMake,
+  markdown: scanMarkdown,
+  perl: scanPerl,
+  python: scanPython,
+  ruby: scanRuby,
+  shell: scanShell,
+  xml: scanXml,
+};
 
-/** Prism misplaces the strings of real shell, Ruby and PHP files, among others. Those have grammars for this alone. */
-const stringsOnly = once(() => [...shippedGrammars('grammars/strings').values()]);
+/** Grammars that find only strings, for languages where Prism's would be wrong or slow to load. */
+const stringGrammars = once(() => shippedGrammars('grammars/strings'));
 
-/** The lines, counted from 1, that begin inside a string literal. None where the language is unknown. */
-export async function linesInsideStrings(
+/** A repository's own grammar says where the strings are, but not whether indentation matters. */
+const DESCRIBED: Language = {
+  name: "this file's language",
+  indentation: 'never',
+  trailing: 'outside-strings',
+  lineEnds: 'outside-strings',
+  bom: 'breaks',
+};
+
+/** A file's language, and the way to find its strings. */
+export async function loadSyntax(
+  { files, config }: Pick<RenderJob, 'files' | 'config'>,
   path: string,
   text: string,
-  files: RenderJob['files'],
-  config: Config,
-): Promise<ReadonlySet<number>> {
+): Promise<Syntax> {
   const grammars = await loadGrammars({ files, config });
-  const extension = EXTENSIONS.exec(path)?.[1];
-  const grammar =
-    [...grammars.described, ...stringsOnly()].find((grammar) => claims(grammar, path, text)) ??
-    (extension && grammars.named(extension));
-  if (grammar) return linesWithin(stringsOf(grammar, text), text);
-  return linesWithin(/\.ya?ml$/i.test(path) ? await yamlScalars(text) : [], text);
+  const language = detectLanguage(path, text);
+  const described = grammars.described.find((grammar) => claims(grammar, path, text));
+  if (described) return { language: language ?? DESCRIBED, scan: guarded(scannerOf(described)) };
+  if (!language) return { language, scan: scanHereDocuments };
+
+  const { strings } = language;
+  if (strings === undefined) return { language, scan: () => ({ ranges: [], isComplete: true }) };
+  if (strings === 'yaml')
+    return { language, scan: guarded((await import('../text/literals/yaml.js')).scanYaml) };
+  const scanner = SCANNERS[strings] ?? scannerOf(stringGrammars().get(strings) ?? grammars.named(strings));
+  return { language, scan: guarded(scanner) };
 }
 
 function claims({ files = [], unless }: Grammar, path: string, text: string): boolean {
@@ -43,43 +70,22 @@ function claims({ files = [], unless }: Grammar, path: string, text: string): bo
   return [path, name, name.toLowerCase()].some(matches) && !(unless && toRegExp(unless, 'm').test(text));
 }
 
-function stringsOf(grammar: Grammar, text: string): Range[] {
-  try {
-    return grammar.tokenize(text).filter(({ isInString }) => isInString);
-  } catch (error) {
-    // One literal of many megabytes overflows the stack of a regular expression. The file is then unknown.
-    if (error instanceof RangeError) return [];
-    throw error;
-  }
-}
-
-/** Prism's grammar ends a block scalar at its first empty line, so the parser is asked instead. */
-async function yamlScalars(text: string): Promise<Range[]> {
-  const { parseAllDocuments, visit } = await import('yaml');
-  const ranges: Range[] = [];
-  // A template that only looks like YAML does not parse, and then nothing is known of it.
-  for (const document of parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false }).filter(
-    ({ errors }) => !errors.length,
-  )) {
-    visit(document, {
-      Scalar(_, { range }) {
-        if (range) ranges.push({ start: range[0], end: range[1] });
-      },
-    });
-  }
-  return ranges;
-}
-
-/** The lines whose first character and the line end before it both lie in the ranges, which are in order. */
-function linesWithin(ranges: readonly Range[], text: string): Set<number> {
-  let next = 0;
-  const isCovered = (index: number): boolean => {
-    while ((ranges[next]?.end ?? Infinity) <= index) next += 1;
-    return (ranges[next]?.start ?? Infinity) <= index;
+function scannerOf(grammar: Grammar | undefined): Scanner {
+  return (text) => {
+    if (!grammar || (grammar.unless && toRegExp(grammar.unless, 'm').test(text)))
+      return { ranges: [], isComplete: false };
+    return { ranges: grammar.tokenize(text).filter(({ isInString }) => isInString), isComplete: true };
   };
-  const lines = new Set<number>();
-  for (let line = 2, end = text.indexOf('\n'); end >= 0; line++, end = text.indexOf('\n', end + 1)) {
-    if (isCovered(end) && isCovered(end + 1)) lines.add(line);
-  }
-  return lines;
+}
+
+/** One literal of many megabytes, or very deep nesting, overflows the stack. All of such a file counts as literal. */
+function guarded(scanner: Scanner): Scanner {
+  return (text) => {
+    try {
+      return scanner(text);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return { ranges: [{ start: 0, end: text.length }], isComplete: false };
+    }
+  };
 }

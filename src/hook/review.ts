@@ -1,4 +1,6 @@
+import { findEarlierCopies } from '../build/earlier-copies.js';
 import { planRefresh, type Refresh } from '../build/stale.js';
+import type { PlannedWrites } from '../build/write-policy.js';
 import { check } from '../check/check.js';
 import type { Config } from '../config/schema.js';
 import { type FindingWithMessage, hasErrors } from '../core/finding.js';
@@ -10,7 +12,7 @@ export interface Review {
   /** What the commit introduces. */
   readonly findings: readonly FindingWithMessage[];
   /** The derived files that belong in the commit. There are none where it has errors. */
-  readonly refresh: Refresh;
+  readonly refresh: Refresh & PlannedWrites;
 }
 
 /** Checks only what a commit affects. `withProgress` lets the caller show progress. */
@@ -37,7 +39,11 @@ export async function reviewCommit(
     findings = findings.filter((finding) => places.has(placeOf(finding)));
   }
   const refresh = hasErrors(findings) ? { files: [], removals: [] } : await planRefresh(project, base);
-  return { project, findings, refresh };
+  return {
+    project,
+    findings,
+    refresh: { ...refresh, findDerived: (files) => findEarlierCopies(project, files) },
+  };
 }
 
 function placeOf({ rule, path, line, column }: FindingWithMessage): string {

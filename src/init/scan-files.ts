@@ -3,6 +3,7 @@ import { mapInBatches } from '../core/collections.js';
 import { hasCode, LimitError } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
 import { isAsciiDoc } from '../core/paths.js';
+import { isMarkedBinary } from '../git/attributes.js';
 import { isRegular } from '../git/snapshot.js';
 import type { Project } from '../project/project.js';
 import { decode, isBinary } from '../text/decode.js';
@@ -35,7 +36,7 @@ export async function scanFiles({ snapshot, fileSettings }: Project): Promise<Te
       throw error;
     });
     const { path } = entry;
-    if (!bytes || isBinary(bytes) || snapshot.attributes(path).binary === true) return [];
+    if (!bytes || isBinary(bytes) || isMarkedBinary(snapshot.attributes(path))) return [];
     const declared = await fileSettings.encodingOf(path);
     const decoded = decode(bytes, declared?.encoding);
     const { text } = decoded;

@@ -6,6 +6,7 @@ import { compareText } from '../core/finding.js';
 import { pathBelow } from '../core/paths.js';
 import { lastChanged } from '../git/history.js';
 import { isIgnored } from '../git/ignored.js';
+import { isInLfs, parseLfsPointer } from '../git/lfs.js';
 import { isRegular, type Snapshot } from '../git/snapshot.js';
 import type { FileWrite } from '../git/write.js';
 import { withLineFeeds } from '../text/lines.js';
@@ -13,7 +14,7 @@ import { type CopySpec, listCopySpecs } from './copies/copy-specs.js';
 import { type Copies, listCopies } from './copies/list-copies.js';
 import { findOrphans } from './copies/orphans.js';
 import { createReverseMappings, type ReverseCopyMapping } from './copies/reverse-mapping.js';
-import { type CopyContext, decodeContent, type Source, sourceOf } from './copies/source.js';
+import { type Content, type CopyContext, decodeContent, type Source, sourceOf } from './copies/source.js';
 
 /** The snapshot as manuals see it: with every copy in place, and without those whose source is gone. */
 export interface Overlay extends CopyContext {
@@ -26,7 +27,7 @@ export interface Overlay extends CopyContext {
   orphans(): Promise<ReadonlySet<string>>;
 }
 
-type Lookup = Source | Exclude<Found, { kind: 'file' }>;
+type Lookup = (Source & { readonly reason?: string }) | Exclude<Found, { kind: 'file' }>;
 
 export async function openOverlay(
   snapshot: Snapshot,
@@ -35,6 +36,7 @@ export async function openOverlay(
 ): Promise<Overlay> {
   const copySpecs = listCopySpecs(config);
   const lookups = new Map<string, Promise<Lookup>>();
+  const pointers = new Map<Source, Promise<boolean>>();
   const context: CopyContext = {
     snapshot,
     config,
@@ -42,9 +44,12 @@ export async function openOverlay(
     files: {
       async find(path) {
         const found = await lookUp(path);
-        return 'read' in found ? { kind: 'file', id: found.id, origin: found.origin } : found;
+        if (!('read' in found)) return found;
+        // The same pointer gives another result once its content has been downloaded.
+        const id = (await isOnlyPointer(found)) ? `${found.id} pointer` : found.id;
+        return { kind: 'file', id, origin: found.origin, ...(found.reason && { reason: found.reason }) };
       },
-      bytes: async (path) => (await (await sourceAt(path))?.read())?.bytes,
+      bytes: async (path) => (await readContent(await sourceAt(path)))?.bytes,
       text: async (path, encoding) => textOf(context, await sourceAt(path), encoding),
       list: async (folder) => listBelow(snapshot, copies, folder),
       changedAt: async (path) => (await lastChanged(snapshot, [path])) ?? lastChanged(snapshot, []),
@@ -72,9 +77,20 @@ export async function openOverlay(
       // A leftover copy must not hide that its source is gone.
       if (isCopyDestination(path) && (!snapshot.entries.has(path) || (await orphans()).has(path)))
         return { kind: 'missing', path };
-      if (found.kind === 'file') return sourceOf(snapshot, found.entry);
+      if (found.kind === 'file') return { ...sourceOf(snapshot, found.entry), reason: found.reason };
       return { kind: (await isIgnored(snapshot, path)) ? 'generated' : 'missing', path };
     });
+  }
+
+  async function isOnlyPointer(source: Source): Promise<boolean> {
+    if (!isInLfs(snapshot.attributes(source.origin))) return false;
+    return getOrCreate(pointers, source, () =>
+      readContent(source).then(
+        (content) => content === undefined,
+        // Whatever reads the file meets the same error, and reports it.
+        () => false,
+      ),
+    );
   }
 
   async function sourceAt(path: string): Promise<Source | undefined> {
@@ -85,13 +101,19 @@ export async function openOverlay(
   return { ...context, copySpecs, reverseMappings, copies, isCopyDestination, orphans };
 }
 
+/** An LFS pointer is never handed out in place of its file. */
+async function readContent(source: Source | undefined): Promise<Content | undefined> {
+  const content = await source?.read();
+  return content && !parseLfsPointer(content.bytes) ? content : undefined;
+}
+
 async function textOf(
   context: CopyContext,
   source: Source | undefined,
   encoding?: string,
 ): Promise<SourceText | undefined> {
-  if (!source) return undefined;
-  const content = await source.read();
+  const content = await readContent(source);
+  if (!source || !content) return undefined;
   const { text } = await decodeContent(context, source.origin, content, encoding);
   return {
     text: withLineFeeds(text),

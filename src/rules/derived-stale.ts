@@ -1,5 +1,7 @@
 import { mapInBatches } from '../core/collections.js';
 import type { FindingDraft } from '../core/finding.js';
+import { hasOtherFilter } from '../git/filters.js';
+import { isInLfs } from '../git/lfs.js';
 import { blobId, type Snapshot } from '../git/snapshot.js';
 import { isBinary } from '../text/decode.js';
 import { positionAt } from '../text/lines.js';
@@ -14,8 +16,14 @@ export const derivedStale = defineRule({
 
   async checkProject({ project, findStale }) {
     const { files, removals } = await findStale();
+    const { snapshot } = project;
+    // What git stores for a filtered file says nothing about its content.
+    const isComparable = ({ path }: StaleFile): boolean =>
+      snapshot.kind === 'work-tree' ||
+      !snapshot.entries.has(path) ||
+      !hasOtherFilter(snapshot.attributes(path));
     return [
-      ...(await mapInBatches(files, (file) => describeStaleFile(project.snapshot, file))),
+      ...(await mapInBatches(files.filter(isComparable), (file) => describeStaleFile(snapshot, file))),
       ...removals.map((path) => ({
         ...REBUILD,
         place: { path },
@@ -40,7 +48,7 @@ async function describeStaleFile(snapshot: Snapshot, file: StaleFile): Promise<F
 
 async function findFirstDifferentLine(snapshot: Snapshot, { path, bytes }: StaleFile): Promise<number> {
   const entry = snapshot.entries.get(path);
-  if (!entry || entry.mode === 'submodule' || isBinary(bytes)) return 1;
+  if (!entry || entry.mode === 'submodule' || isBinary(bytes) || isInLfs(snapshot.attributes(path))) return 1;
   const [old, fresh] = [await snapshot.readBlob(entry, Infinity), await snapshot.toBlob(path, bytes)];
   const offset = old.findIndex((byte, index) => byte !== fresh[index]);
   return positionAt(old.toString('latin1'), offset < 0 ? old.length - 1 : offset).line;

@@ -1,5 +1,6 @@
 import { type FindingDraft, spanOf } from '../core/finding.js';
 import { count } from '../core/words.js';
+import { findOwnEncoding } from '../text/decode-file.js';
 import { detectEncodingMismatch } from '../text/detect-encoding-mismatch.js';
 import { encodeAs, hexBytes, LATIN_1, WINDOWS_1252 } from '../text/encodings.js';
 import { positionAt } from '../text/lines.js';
@@ -13,6 +14,7 @@ export const encodingWindows1252 = defineRule({
   checkFile: ({ path, bytes, readings }) =>
     readings.flatMap(({ decoded, declared }) => {
       if (decoded.encoding !== WINDOWS_1252 || declared?.encoding === WINDOWS_1252) return [];
+      if (findOwnEncoding(path, decoded.text)?.encoding) return [];
       // A file that is in the wrong encoding altogether has a finding for that.
       if (detectEncodingMismatch(bytes, decoded, declared?.encoding)) return [];
       const windowsBytes = new Set(bytes.filter((byte) => byte >= 0x80 && byte <= 0x9f));

@@ -19,10 +19,11 @@ export const endOfLine = defineRule({
     const index = wrong ? text.search(wrong) : -1;
     if (!name || !wanted || index < 0) return [];
     const found = text.startsWith('\r\n', index) ? 'CRLF' : text[index] === '\r' ? 'CR' : 'LF';
-    // Where git converts line ends, no edit of the file can change what it checks out.
-    const converted =
-      attributes.eol === 'crlf' ? 'CRLF' : (attributes.text ?? attributes.eol) && wanted === '\r\n' && 'LF';
-    const isFromGit = found === converted && attributes.text !== false;
+    const isConverted = attributes.text !== false && Boolean(attributes.text ?? attributes.eol);
+    // Git checks the file out with the line ends that `eol` names, whatever an editor saved.
+    if (isConverted && attributes.eol === found.toLowerCase()) return [];
+    // Git stores LF, so no edit of the file can change what it checks out.
+    const isFromGit = isConverted && found === 'LF' && wanted === '\r\n' && attributes.eol !== 'crlf';
     return [
       {
         place: { path, ...positionAt(text, index) },

@@ -1,7 +1,6 @@
 import type { Style } from '../config/editorconfig.js';
 import type { FindingDraft } from '../core/finding.js';
 import { expandTabs } from '../text/lines.js';
-import { isIndentSignificant } from '../text/significant-whitespace.js';
 import { onEachLine } from './support/each-line.js';
 import { defineRule } from './support/rule.js';
 
@@ -10,8 +9,14 @@ export const indentStyle = defineRule({
   level: 'error',
   summary: 'Indentation is not as .editorconfig asks.',
 
-  checkFile: ({ path, lines, style }) =>
-    style.indent_style ? onEachLine(lines, (text, line) => checkIndentation(path, text, line, style)) : [],
+  checkFile({ path, lines, style, exemptions, isInListing }) {
+    if (!style.indent_style) return [];
+    return onEachLine(lines, (text, line) => {
+      const draft = checkIndentation(path, text, line, style);
+      // A listing is indented as its own language wants.
+      return draft && !exemptions.lines.has(line) && !isInListing(line) ? draft : undefined;
+    });
+  },
 });
 
 /** With tabs, spaces after them may align, and too few spaces to make a level are not indentation. */
@@ -29,11 +34,10 @@ function checkIndentation(path: string, text: string, line: number, style: Style
   const width = Math.floor(declared ?? 4);
   const spaces = expandTabs(indent, width);
   const to = wantsTabs ? spaces.replaceAll(' '.repeat(width), '\t') : spaces;
-  const isSafe = !isWrong(to) && !isIndentSignificant(path);
   return {
     place: { path, line, column: indent.indexOf(wantsTabs ? ' ' : '\t') + 1, endColumn: indent.length + 1 },
     problem: `This line is indented with ${wantsTabs ? 'spaces' : 'a tab'}.`,
     advice: `Use ${style.indent_style}s, as .editorconfig asks.`,
-    fix: isSafe ? { kind: 'replace', line, column: 1, from: indent, to } : undefined,
+    fix: isWrong(to) ? undefined : { kind: 'replace', line, column: 1, from: indent, to },
   };
 }

@@ -1,6 +1,7 @@
 import { groupBy } from '../core/collections.js';
 import type { Fix } from '../core/finding.js';
 import { type Decoded, encode } from './decode.js';
+import { renameOwnEncoding } from './decode-file.js';
 import { isWide, UTF_8, UTF_8_BOM } from './encodings.js';
 import { indexAt, splitLines, withoutLineEnd } from './lines.js';
 
@@ -8,9 +9,10 @@ type Replacement = Extract<Fix, { kind: 'replace' }>;
 
 /** A file with its fixes applied, in its own encoding unless one of them changes that. Undefined where a character would be lost. */
 export function applyFixes(
+  path: string,
   file: Decoded,
   fixes: readonly Fix[],
-): { bytes: Buffer | undefined; skipped: Fix[] } {
+): { text: string; bytes: Buffer | undefined; skipped: Fix[] } {
   const skipped: Fix[] = [];
   const byLine = groupBy(
     fixes.filter((fix) => fix.kind === 'replace'),
@@ -27,8 +29,9 @@ export function applyFixes(
     if (fix.kind === 'recode')
       [encoding, bom] = [fix.to === UTF_8_BOM ? UTF_8 : fix.to, fix.to === UTF_8_BOM || isWide(fix.to)];
   }
+  if (fixes.some(({ kind }) => kind === 'recode')) text = renameOwnEncoding(path, text, encoding);
   for (const fix of fixes) if (fix.kind === 'line-ends') text = text.replace(/\r\n?|\n/g, fix.to);
-  return { bytes: encode({ text, encoding, bom }), skipped };
+  return { text, bytes: encode({ text, encoding, bom }), skipped };
 }
 
 /** From right to left, so that each column still holds. */

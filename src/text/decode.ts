@@ -10,6 +10,7 @@ import {
   UTF_8,
   WINDOWS_1252,
 } from './encodings.js';
+import { parseLfsPointer } from './lfs-pointer.js';
 
 /** The encoding of a file that is part UTF-8 and part ISO-8859-1. It can be read, but not written. */
 export const MIXED = 'mixed';
@@ -109,9 +110,9 @@ export function bomLength(bytes: Buffer): number {
   return BYTE_ORDER_MARKS.get(encodingByBom(bytes) ?? '')?.length ?? 0;
 }
 
-/** As git decides it, by a NUL near the start, except that UTF-16 and UTF-32 are text. */
+/** As git decides it, by a NUL near the start, except that UTF-16 and UTF-32 are text. An LFS pointer is not. */
 export function isBinary(bytes: Buffer): boolean {
-  if (/^%PDF-\d/.test(bytes.toString('latin1', 0, 6))) return true;
+  if (/^%PDF-\d/.test(bytes.toString('latin1', 0, 6)) || parseLfsPointer(bytes)) return true;
   return bytes.subarray(0, 8000).includes(0) && !encodingByBom(bytes) && !detectUtf16WithoutBom(bytes);
 }
 

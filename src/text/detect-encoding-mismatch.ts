@@ -20,7 +20,7 @@ export interface Mismatch {
   readonly index: number;
   readonly subject: string;
   readonly cause: string;
-  /** Whether the text was read right for certain, so that it can be saved anew. */
+  /** Whether the text was read right for certain, and not by a guess, so that it can be converted. */
   readonly isCertain: boolean;
 }
 
@@ -39,10 +39,12 @@ export function detectEncodingMismatch(
     // The name `utf-16` stands for either byte order, and Galley knows it as little-endian.
     const fits =
       wanted === undefined || wanted === encoding || (bom && wanted === encoding.replace('be', 'le'));
-    return fits ? undefined : savedAs(encodingLabel(encoding));
+    return fits ? undefined : { ...savedAs(encodingLabel(encoding)), isCertain: bom };
   }
   if (wanted !== undefined && isWide(wanted))
-    return bytes.length > 0 ? savedAs(encodingLabel(encoding)) : undefined;
+    return bytes.length > 0
+      ? { ...savedAs(encodingLabel(encoding)), isCertain: encoding === UTF_8 }
+      : undefined;
   if (encoding === UTF_8) return checkUtf8(decoded, wanted);
   if (!isWestern(encoding)) return checkCodePage(bytes, decoded);
   return isWestern(wanted) ? undefined : checkSingleBytes(bytes, decoded, wanted);
@@ -55,7 +57,7 @@ function savedAs(name: string): Mismatch {
 function checkUtf8({ text, bom }: Decoded, wanted: string | undefined): Mismatch | undefined {
   // U+FFFD is the mark of an earlier loss, which another rule reports.
   const first = /[^\0-\x7f\ufffd]/u.exec(text);
-  if (wanted === UTF_8_BOM && !bom && first) return savedAs('UTF-8 with no BOM');
+  if (wanted === UTF_8_BOM && !bom && text !== '') return savedAs('UTF-8 with no BOM');
   if (wanted === undefined || isUtf8Name(wanted)) return undefined;
   if (bom) return savedAs('UTF-8 with a BOM');
   if (!first) return undefined;
@@ -70,7 +72,8 @@ function checkSingleBytes(bytes: Buffer, { text, encoding }: Decoded, wanted?: s
   if (wanted === undefined) return undefined;
   const index = text.search(/[^\0-\x7f]/);
   const cause = `the byte ${hexBytes(body.subarray(index, index + 1))} is "${text[index]}" in ${encodingLabel(encoding)}, so it was probably saved as that`;
-  return { index, subject: 'single bytes', cause, isCertain: true };
+  // Czech in Windows-1250 reads as Western letters too.
+  return { index, subject: 'single bytes', cause, isCertain: false };
 }
 
 function unknownCodePageAt(index: number, byte = 0): Mismatch {
@@ -101,7 +104,7 @@ function checkMixedEncodings(bytes: Buffer, text: string, wanted: string | undef
   const index = indexOf(offset);
   const culprit = `the byte ${hexBytes(bytes.subarray(offset, offset + 1))} is ${offset === single ? 'ISO-8859-1' : 'UTF-8'}`;
   const cause = `it is mixed, part ISO-8859-1 and part UTF-8, at line ${positionAt(text, index).line}: ${culprit}, probably pasted in`;
-  return { index, subject: MIXED, cause, isCertain: wanted !== undefined };
+  return { index, subject: MIXED, cause, isCertain: isWestern(wanted) };
 }
 
 /** Any bytes decode in most code pages, so only UTF-8 and undefined bytes give a wrong declaration away. */

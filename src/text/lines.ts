@@ -71,3 +71,15 @@ export function expandTabs(line: string, size: number): string {
     return ' '.repeat(width);
   });
 }
+
+/** Bytes with each CRLF as LF, as git stores a file under `core.autocrlf`. */
+export function withLf(bytes: Buffer): Buffer {
+  return Buffer.from(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
+}
+
+/** The length of a line without the spaces and tabs at its end. */
+export function lengthWithoutTrailing(line: string): number {
+  let end = line.length;
+  while (line[end - 1] === ' ' || line[end - 1] === '\t') end -= 1;
+  return end;
+}

@@ -15,6 +15,8 @@ const MARKER = /(?<![\p{L}\p{M}\p{N}_])(tag|end)::([^ \t\r\n\f\v]{1,1000}?)\[\](
 
 const LINE_COMMENT = /^(?:\/\/[/!]?\/*|#+|--+|;+|%+|'|"|!|\*>?|\.\.|::|\.?\\"|@?rem|dnl|@c|⍝|\\|NB\.)$/i;
 
+const MAX_OPENING = 200;
+
 /** Comments that close on the same line: the opening, and what must follow the marker. */
 const BLOCK_COMMENTS: readonly (readonly [RegExp, RegExp])[] = [
   [/^\/\*+!?$/, /^\*+\/$/],
@@ -45,11 +47,24 @@ export function markerOn(text: string, line: number): Marker | undefined {
   if (!match) return undefined;
   const before = text.slice(0, match.index).trim();
   const after = text.slice(match.index + match[0].length).trim();
-  const alone = after
-    ? BLOCK_COMMENTS.some(([open, close]) => open.test(before) && close.test(after))
-    : LINE_COMMENT.test(before);
+  const alone = isWholeComment(before, after);
   const kind = match[1] === 'end' ? 'end' : 'tag';
   return { kind, name: match[2] ?? '', line, column: columnAt(text, match.index), alone };
+}
+
+/** Comments may nest, as in `// # tag::a[]`, where a marker for a script is commented out in another language. */
+function isWholeComment(before: string, after: string): boolean {
+  if (before.length > MAX_OPENING) return false;
+  const opens = (opening: string): boolean =>
+    after
+      ? BLOCK_COMMENTS.some(([open, close]) => open.test(opening) && close.test(after))
+      : LINE_COMMENT.test(opening);
+  if (opens(before)) return true;
+  const words = before.split(/\s+/);
+  // A quote could as well open a string, and a star or a bracket a list.
+  const isSure = (word: string): boolean => !/^(?:['"!*\\[({]|\.\.|::)$/.test(word);
+  const others = words.toSpliced(words.findIndex(opens), 1);
+  return words.some(opens) && words.every(isSure) && others.every((word) => LINE_COMMENT.test(word));
 }
 
 export function findMarkers(lines: readonly string[]): Marker[] {

@@ -16,8 +16,8 @@ describe('a declared encoding', () => {
     ['latin1', 'a\xB4b\n'],
     ['latin1', 'plain\n'],
     ['utf-8', 'plain\n'],
-    ['utf-8', '\xEF\xBB\xBFcaf\xC3\xA9\n'],
-    ['utf-8-bom', 'plain\n'],
+    ['utf-8-bom', '\xEF\xBB\xBFplain\n'],
+    ['utf-8-bom', ''],
     ['latin1', '\xABCAF\xC9\xBB \xE0\xE9\xE8\n'],
     ['utf-16le', '\xFF\xFEa\x00\n\x00'],
     ['latin1', '\x89PNG\r\n\x1a\n\0\0\0\rIHDR'],
@@ -115,7 +115,7 @@ describe('a code page that nothing declares', () => {
 describe('a declared code page', () => {
   const saved = (encoding: string, content: Buffer | string) =>
     createRepository({
-      'src/a.py': content,
+      'src/a.c': content,
       [CONFIG]: `encodings: { "src/*": ${encoding} }\nmirrors: [{ from: src, to: utf8 }]`,
     });
 
@@ -130,9 +130,9 @@ describe('a declared code page', () => {
   ])('%s %s, saved as UTF-8, is mirrored right and converted back', async (encoding, word) => {
     const repository = saved(encoding, `${word}\n`);
     expect((await checkOf(repository)).messages).toEqual([expect.stringContaining('was saved as UTF-8')]);
-    expect((await buildOf(repository)).bytes['utf8/a.py']).toEqual(Buffer.from(`${word}\n`));
+    expect((await buildOf(repository)).bytes['utf8/a.c']).toEqual(Buffer.from(`${word}\n`));
     await fixAll(repository);
-    expect(repository.read('src/a.py')).toEqual(iconv.encode(`${word}\n`, encoding));
+    expect(repository.read('src/a.c')).toEqual(iconv.encode(`${word}\n`, encoding));
   });
 
   test.each([
@@ -142,7 +142,7 @@ describe('a declared code page', () => {
   ])('%s %s, which is valid UTF-8 by chance, is read as declared', async (encoding, word) => {
     const repository = saved(encoding, iconv.encode(`${word}\n`, encoding));
     expect((await checkOf(repository)).brief).toEqual([]);
-    expect((await buildOf(repository)).bytes['utf8/a.py']).toEqual(Buffer.from(`${word}\n`));
+    expect((await buildOf(repository)).bytes['utf8/a.c']).toEqual(Buffer.from(`${word}\n`));
   });
 });
 
@@ -151,8 +151,9 @@ describe('the fix', () => {
     ['latin1', 'caf\xC3\xA9\r\n', 'caf\xE9\r\n'],
     ['latin1', '\xE9\n\xC3\xA9\n', '\xE9\n\xE9\n'],
     ['latin1', '\xFF\xFE\xE9\x00\n\x00', '\xE9\n'],
-    ['utf-8', 'it\x92s\n', 'it\xE2\x80\x99s\n'],
-    ['utf-8-bom', '\xE9\n', '\xEF\xBB\xBF\xC3\xA9\n'],
+    ['utf-8-bom', '\xC3\xA9\n', '\xEF\xBB\xBF\xC3\xA9\n'],
+    ['utf-8-bom', 'plain\n', '\xEF\xBB\xBFplain\n'],
+    ['utf-8', '\xEF\xBB\xBFplain\n', 'plain\n'],
   ])('under %s turns %j into %j', async (charset, content, fixed) => {
     const repository = declaring(charset, content);
     await fixAll(repository);

@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
-import { linesInsideStrings } from '../../src/highlight/strings.js';
+import { loadSyntax } from '../../src/highlight/strings.js';
+import { createOverlapTest, locateLines } from '../../src/text/literals/literals.js';
 import { CONFIG, type Files } from '../support/repository.js';
 import { jobFor } from './page.js';
 
+/** The lines that start inside a string. */
 async function inside(path: string, text: string, own: Files = {}) {
-  const { files, config } = await jobFor(own);
-  return [...(await linesInsideStrings(path, text, files, config))];
+  const { scan } = await loadSyntax(await jobFor(own), path, text);
+  const overlaps = createOverlapTest(scan(text).ranges);
+  return locateLines(text).flatMap(({ start }, index) =>
+    overlaps(start - 1) && overlaps(start) ? index + 1 : [],
+  );
 }
 
 test.each([

@@ -55,7 +55,9 @@ const line = fc
 const transcript = fc.array(line, { maxLength: 8 }).map((lines) => lines.join('\n'));
 const lessOuterBreaks = (text: string) => text.replace(/^\n+|\n+$/g, '');
 
-test('any printed text survives the trip through AsciiDoc to HTML unchanged', async () => {
+test('any printed text survives the trip through AsciiDoc to HTML unchanged', {
+  tags: ['slow'],
+}, async () => {
   await fc.assert(
     fc.asyncProperty(transcript, async (printed) => {
       expect(shownText(await toHtml(printed))).toBe(lessOuterBreaks(printed));

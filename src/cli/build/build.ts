@@ -4,7 +4,7 @@ import type { DerivedFile } from '../../build/derived-files.js';
 import { planBuild } from '../../build/plan-build.js';
 import { destinationOf, type Written, writeBuild } from '../../build/write-build.js';
 import { addBuildAdvice } from '../../check/advice.js';
-import { mapInBatches } from '../../core/collections.js';
+import { groupBy, mapInBatches } from '../../core/collections.js';
 import { folderOf } from '../../core/paths.js';
 import { count } from '../../core/words.js';
 import { readIfPresent } from '../../git/snapshot.js';
@@ -80,12 +80,17 @@ async function findLeftoverCopies(
   return paths.flat();
 }
 
-async function openForBuild({ snapshot: open, root, cache }: Workspace, options: Options): Promise<Project> {
+async function openForBuild(
+  { snapshot: open, repository, root, cache }: Workspace,
+  options: Options,
+): Promise<Project> {
   const snapshot = await open(options);
   const config = await loadConfig(snapshot, { file: options.config, cache });
   const runner = options.run ? await import('../../build/run-transcripts.js') : undefined;
   const generated = await runner?.runForBuild(snapshot, config, { root, onProgress: progress });
-  return openProject(snapshot, config, { cache, generated });
+  // A filter's command runs among the files of the work tree, so a bare repository runs none.
+  const commandFolder = options.run && (!repository || repository.root) ? root : undefined;
+  return openProject(snapshot, config, { cache, generated, commandFolder });
 }
 
 /** The project, noting where its manuals read. That may be in a folder that git ignores. */
@@ -99,12 +104,33 @@ function recordFoldersRead(project: Project): { project: Project; folders: Reado
   return { project: { ...project, render }, folders };
 }
 
-export function describe({ wrote, removed, unchanged, left, findings }: Built, { out }: Options): void {
+export function describe(built: Built, { out }: Options): void {
+  const { wrote, removed, unchanged, left, saved, findings } = built;
   const shown = (path: string): string => (out === undefined ? path : join(out, path));
-  printLines([...wrote.map((path) => `Wrote ${shown(path)}`), ...removed.map((path) => `Removed ${path}`)]);
+  for (const line of saved) tell(line);
+  printLines([...describeWritten(built, shown), ...removed.map((path) => `Removed ${shown(path)}`)]);
   if (unchanged > 0) printLines([`${count(unchanged, 'file is', 'files are')} up to date.`]);
   if (wrote.length + removed.length + unchanged + left.length + findings.length === 0)
     printLines(['There is nothing to build: no manual, mirror or stripped copy. See "galley init".']);
   for (const line of left) tell(line);
   printFindings(findings);
+}
+
+/** A line for each copy, and for each manual in each format. A manual's pages, images and styles are counted. */
+function describeWritten({ wrote, files }: Built, shown: (path: string) => string): string[] {
+  const mainFiles = new Map<string, string>();
+  const linkedBy = new Map(
+    files.flatMap(({ path, links = [] }) => links.map((link) => [link, path] as const)),
+  );
+  let main = '';
+  for (const { path, kind, isMain } of files) {
+    if (kind !== 'manual' || isMain) main = path;
+    mainFiles.set(path, main);
+  }
+  return [...groupBy(wrote, (path) => mainFiles.get(path) ?? linkedBy.get(path) ?? path)].map(
+    ([own, paths]) => {
+      if (!paths.includes(own)) return `Wrote ${count(paths.length, 'file')} of ${shown(own)}`;
+      return `Wrote ${shown(own)}${paths.length > 1 ? ` and ${count(paths.length - 1, 'more file')}` : ''}`;
+    },
+  );
 }

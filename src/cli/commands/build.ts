@@ -26,7 +26,7 @@ export function register(program: Command): void {
     )
     .option('-a, --attribute <name=value>', 'set an AsciiDoc attribute; NAME! unsets it', parseAttribute)
     .option('--out <dir>', 'write under this folder, at the same relative paths')
-    .option('--run', "run the repository's example programs, and quote their fresh transcripts")
+    .option('--run', "run the repository's commands: example programs for fresh transcripts, and filters")
     .addOption(new Option('--watch', 'stay, and rebuild what each edit affects').conflicts(['ref', 'run']))
     .addHelpText('after', EXAMPLES)
     .action(run);

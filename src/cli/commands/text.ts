@@ -6,11 +6,13 @@ import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../alan/codes.
 import { type GameString, gameStrings } from '../../alan/text.js';
 import { openFileSettings } from '../../config/file-settings.js';
 import { once } from '../../core/collections.js';
-import { GalleyError, hasCode } from '../../core/errors.js';
+import { GalleyError, hasCode, messageOf } from '../../core/errors.js';
 import { resolvePath } from '../../core/paths.js';
+import { printable } from '../../core/printable.js';
+import { parseLfsPointer } from '../../git/lfs.js';
 import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
 import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
-import { print, printLines } from '../../report/terminal/output.js';
+import { print } from '../../report/terminal/output.js';
 import { decode, isBinary } from '../../text/decode.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
 import { addCommand } from '../add-command.js';
@@ -58,6 +60,8 @@ async function run(names: readonly string[], options: Options): Promise<void> {
   for (const file of files) {
     const name = file === STDIN ? '(stdin)' : file;
     const bytes = file === STDIN ? await buffer(process.stdin) : readSource(file);
+    if (parseLfsPointer(bytes))
+      throw new GalleyError(`${name} is only a Git LFS pointer. Run "git lfs pull" to get the file.`);
     if (isBinary(bytes))
       throw new GalleyError(
         `${name} holds a NUL byte, so it is not text. Name the game's source, not its story file.`,
@@ -68,10 +72,12 @@ async function run(names: readonly string[], options: Options): Promise<void> {
     listings.push(heading + strings.map((string) => listed(string, options.lineNumbers)).join(''));
   }
 
-  const listing = listings.join('');
+  // A pipe or a file ends up on a terminal too, so control characters are always shown as text.
+  const listing = bareLines(listings.join(''))
+    .map((line) => `${printable(line)}\n`)
+    .join('');
   if (options.output !== undefined && options.output !== STDIN)
     save(options.output, listing, files, options.force);
-  else if (process.stdout.isTTY) printLines(bareLines(listing));
   else print(listing);
 }
 
@@ -123,6 +129,6 @@ function save(output: string, listing: string, sources: readonly string[], force
       throw new GalleyError(`${output} already exists. Add --force to replace it.`);
     if (hasCode(error, 'ENOENT'))
       throw new GalleyError(`The folder of ${output} does not exist. Make it first.`);
-    throw error;
+    throw new GalleyError(`Cannot write ${output}: ${messageOf(error)}.`);
   }
 }

@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { failuresOf, type Played, runTranscripts } from '../../build/play-transcripts.js';
+import { writeSafely } from '../../build/write-policy.js';
 import { GalleyError } from '../../core/errors.js';
 import { globMatcher } from '../../core/globs.js';
 import { didYouMean } from '../../core/nearest.js';
 import { pathBelow } from '../../core/paths.js';
 import { shellWord } from '../../core/printable.js';
 import { isIgnored } from '../../git/ignored.js';
-import { applyWrites } from '../../git/write.js';
 import { loadConfig } from '../../project/load-config.js';
 import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
 import { printLines, tell } from '../../report/terminal/output.js';
@@ -89,7 +89,9 @@ async function update(paths: readonly string[], options: Options): Promise<void>
   const files = played
     .filter(({ kind }) => kind !== 'same')
     .map(({ transcript, bytes }) => ({ path: transcript.recording, bytes }));
-  const written = applyWrites(runContext.root, { files, removals: [] });
+  const target = { repository: runContext.snapshot.repository, root: runContext.root };
+  const { changed: written, notes } = await writeSafely(target, { files, removals: [] });
+  for (const note of notes) tell(note);
   printLines(written.map((path) => `Wrote ${path}`));
   printTally({
     written: written.length,

@@ -56,7 +56,7 @@ function createCopySpec(kind: CopySpec['kind'], entry: CopyEntry, line = 1): Cop
   };
 }
 
-/** What a recipe makes of a source. */
+/** The copy that an entry makes of a source. */
 export function deriveCopy(context: CopyContext, { kind }: CopySpec, source: Source): Source {
   const derive = kind === 'mirror' ? mirror : strip;
   return {

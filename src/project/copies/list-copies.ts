@@ -42,7 +42,7 @@ export async function listCopies(
 
   for (const transcript of listTranscripts(snapshot, config)) {
     const { recording, asciidoc, entry } = transcript;
-    // A git-ignored recording is on one machine only, and every door must give the same answer.
+    // A git-ignored recording is on one machine only, and the hook, the App and the command line must agree.
     const isRecorded = snapshot.entries.has(recording) || byPath.has(recording);
     const source = asciidoc && isRecorded ? await sourceAt(recording) : undefined;
     if (!asciidoc || !source) continue;

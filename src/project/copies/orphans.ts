@@ -2,6 +2,7 @@ import { LimitError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { checkOut } from '../../git/checkout.js';
 import { earlierVersions } from '../../git/history.js';
+import { parseLfsPointer, readLocalLfsContent } from '../../git/lfs.js';
 import { blobId, type Entry, isRegular, type Snapshot } from '../../git/snapshot.js';
 import type { ReverseCopyMapping } from './reverse-mapping.js';
 import { type Content, type Source, sourceOf } from './source.js';
@@ -12,8 +13,8 @@ export async function idAt(snapshot: Snapshot, path: string, bytes: Buffer): Pro
 }
 
 /**
- * Of files that lie where a copy would but have no source, those that an earlier source produced. The proof is
- * in the bytes: some version of the source in git's history gives exactly this file. Others are somebody's own.
+ * Of files that lie where a copy would but have no source, those that an earlier source produced. That is, some
+ * version of the source in git's history gives exactly this file. Others are somebody's own.
  */
 export async function findOrphans(
   snapshot: Snapshot,
@@ -52,7 +53,12 @@ export async function findOrphans(
 function storedSource(snapshot: Snapshot, entry: Entry): Source {
   const read = async (): Promise<Content> => {
     const blob = (await snapshot.repository?.blobs.read(entry.id, LIMITS.fileSize)) ?? Buffer.alloc(0);
-    return { bytes: checkOut(blob, snapshot.attributes(entry.path)) };
+    const { repository } = snapshot;
+    const pointer = parseLfsPointer(blob);
+    if (!pointer) return { bytes: checkOut(blob, snapshot.attributes(entry.path)) };
+    return {
+      bytes: (repository && readLocalLfsContent(repository, entry.path, pointer, LIMITS.fileSize)) ?? blob,
+    };
   };
   return { ...sourceOf(snapshot, entry), read };
 }

@@ -1,9 +1,11 @@
 import type { Files } from '../../asciidoc/job.js';
 import type { FileSettings } from '../../config/file-settings.js';
 import type { Config } from '../../config/schema.js';
+import { isMarkedBinary } from '../../git/attributes.js';
 import type { Entry, Snapshot } from '../../git/snapshot.js';
 import type { UnsafeMarker } from '../../rules/support/source-file.js';
-import { type Decoded, decode } from '../../text/decode.js';
+import { type Decoded, isBinary } from '../../text/decode.js';
+import { decodeFile } from '../../text/decode-file.js';
 
 /** What it takes to derive one file from another. */
 export interface CopyContext {
@@ -42,11 +44,16 @@ export function sourceOf(snapshot: Snapshot, entry: Entry): Source {
   };
 }
 
+/** Whether a file is copied byte for byte, because of its content or because `.gitattributes` marks it `binary`. */
+export function isBinaryContent({ snapshot }: CopyContext, origin: string, { bytes }: Content): boolean {
+  return isMarkedBinary(snapshot.attributes(origin)) || isBinary(bytes);
+}
+
 export async function decodeContent(
   { fileSettings }: Pick<CopyContext, 'fileSettings'>,
   origin: string,
   { bytes, encoding }: Content,
   onInclude?: string,
 ): Promise<Decoded> {
-  return decode(bytes, encoding ?? (await fileSettings.encodingOf(origin, onInclude))?.encoding);
+  return decodeFile(origin, bytes, encoding ?? (await fileSettings.encodingOf(origin, onInclude))?.encoding);
 }

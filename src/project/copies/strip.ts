@@ -1,27 +1,39 @@
 import { createFinding, type Finding } from '../../core/finding.js';
 import type { UnsafeMarker } from '../../rules/support/source-file.js';
 import { describeUnsafeMarker, tagUnsafe } from '../../rules/tag-unsafe.js';
-import { isBinary } from '../../text/decode.js';
+import { findOwnEncoding } from '../../text/decode-file.js';
 import { deleteLines } from '../../text/delete-lines.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
 import { findMarkers, type Marker } from '../../text/markers.js';
 import { markerIn } from '../../transcripts/asciidoc.js';
 import { extensionsOf } from '../../transcripts/list.js';
-import { type Content, type CopyContext, decodeContent } from './source.js';
+import { type Content, type CopyContext, decodeContent, isBinaryContent } from './source.js';
 
-/** The content less each line that is a whole comment holding just a marker. Every other byte is kept. */
+/**
+ * Deletes each line that is a whole comment holding just a marker, unless that would change what the file means.
+ * Every other byte is kept.
+ */
 export async function strip(context: CopyContext, origin: string, content: Content): Promise<Content> {
-  if (isBinary(content.bytes)) return content;
+  if (isBinaryContent(context, origin, content)) return content;
   const decoded = await decodeContent(context, origin, content);
   const text = withLineFeeds(decoded.text);
   const lines = /(?:tag|end)::/.test(text) ? bareLines(text) : [];
   const markers = findMarkers(lines);
   if (markers.length === 0) return content;
 
-  const { linesInsideStrings } = await import('../../highlight/strings.js');
-  const inStrings = await linesInsideStrings(origin, text, context.files, context.config);
-  const isSafe = ({ alone, line }: Marker): boolean => alone && !inStrings.has(line);
-  const gone = new Set(markers.filter(isSafe).map(({ line }) => line));
+  const [{ loadSyntax }, { findUnsafeMarkers }] = await Promise.all([
+    import('../../highlight/strings.js'),
+    import('../../text/safe-edits.js'),
+  ]);
+  const risks = findUnsafeMarkers(text, markers, await loadSyntax(context, origin, text));
+  const gone = new Set(markers.map(({ line }) => line).filter((line) => !risks.has(line)));
+  // A coding comment counts only on the first two lines, and a marker above it may keep it from there.
+  const head = lines.slice(0, gone.size + 2).filter((_, index) => !gone.has(index + 1));
+  const named = findOwnEncoding(origin, head.join('\n'));
+  if (named?.isComment && named.encoding !== decoded.encoding && !findOwnEncoding(origin, text)) {
+    for (const line of [1, 2, 3].filter((first) => gone.delete(first))) risks.set(line, 'separator');
+  }
+
   // In a recording, a marker after the prompt is the echo of one in the input, and has no better place.
   const styles = context.config.transcripts.filter((entry) => origin.endsWith(extensionsOf(entry).output));
   const isEcho = ({ line }: Marker): boolean =>
@@ -31,13 +43,10 @@ export async function strip(context: CopyContext, origin: string, content: Conte
     bytes: deleteLines(content.bytes, decoded, gone),
     encoding: content.encoding,
     originLines: lines.flatMap((_, index) => (gone.has(index + 1) ? [] : originLine(index + 1))),
-    unsafe: markers
-      .filter((marker) => !isSafe(marker) && !isEcho(marker))
-      .map((marker) => ({
-        ...marker,
-        line: originLine(marker.line),
-        isInString: inStrings.has(marker.line),
-      })),
+    unsafe: markers.flatMap((marker) => {
+      const risk = risks.get(marker.line);
+      return risk && !isEcho(marker) ? { ...marker, line: originLine(marker.line), risk } : [];
+    }),
   };
 }
 

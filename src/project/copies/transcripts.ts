@@ -3,7 +3,7 @@ import { UTF_8 } from '../../text/encodings.js';
 import { toAsciiDoc } from '../../transcripts/asciidoc.js';
 import { type CopyContext, decodeContent, type Source } from './source.js';
 
-/** A recording's AsciiDoc form. It keeps the recording's lines, so a finding in it stands at the recording. */
+/** A recording's AsciiDoc form. It keeps the recording's lines, so findings are reported in the recording. */
 export function asciiDocForm(context: CopyContext, entry: TranscriptEntry, recording: Source): Source {
   return {
     id: `${recording.id}+asciidoc`,

@@ -1,9 +1,11 @@
 import type { Style } from '../../config/editorconfig.js';
+import type { Exemptions } from '../../config/editorconfig-comments.js';
 import type { DeclaredEncoding } from '../../config/file-settings.js';
 import { type Span, spanOf } from '../../core/finding.js';
 import type { Attributes } from '../../git/attributes.js';
 import type { Decoded } from '../../text/decode.js';
 import { type Marker, markerText } from '../../text/markers.js';
+import type { MarkerRisk } from '../../text/safe-edits.js';
 
 /** What the manuals and the copies do with one file. */
 export interface Usage {
@@ -25,7 +27,7 @@ export interface Reading {
 
 /** A marker that stripping has to leave. */
 export interface UnsafeMarker extends Marker {
-  readonly isInString: boolean;
+  readonly risk: MarkerRisk;
 }
 
 /** A text file of the repository, as the rules for one file get it. */
@@ -40,7 +42,13 @@ export interface SourceFile {
   /** From `.editorconfig` and from `.gitattributes`. */
   readonly style: Style;
   readonly attributes: Attributes;
+  /** The lines that editorconfig-checker's comments exempt from `.editorconfig`. */
+  readonly exemptions: Exemptions;
+  /** Whether a line is in a listing of an AsciiDoc or Markdown document. It is known only under `indent_style`. */
+  isInListing(line: number): boolean;
   readonly usage: Usage | undefined;
+  /** Whether a stripped copy or a release leaves out the file's markers. */
+  readonly getsStripped: boolean;
   /** Both are empty unless a manual includes the file, or it gets stripped. */
   readonly markers: readonly Marker[];
   readonly unsafeMarkers: readonly UnsafeMarker[];
@@ -48,7 +56,7 @@ export interface SourceFile {
 
 /** Tells real markers from text that resembles one: a marker is a comment of its own, or some manual asks for it. */
 export function realMarkerTest({ unsafeMarkers, usage }: SourceFile): (marker: Marker) => boolean {
-  const inStrings = new Set(unsafeMarkers.filter(({ isInString }) => isInString).map(({ line }) => line));
+  const inStrings = new Set(unsafeMarkers.filter(({ risk }) => risk === 'in-string').map(({ line }) => line));
   return ({ alone, name, line }) => (alone && !inStrings.has(line)) || usage?.tags.has(name) === true;
 }
 

@@ -40,3 +40,8 @@ test('no file is overwritten unasked, and no source at all', () => {
   expect(here.galley('text', 'a.alan', '-o', 'old.txt', '--force')).toMatchObject({ status: 0, stdout: '' });
   expect(here.text('old.txt')).toBe(LISTING);
 });
+
+test('an escape in a string is shown as text, in a pipe too', () => {
+  const { stdout } = createRepository().run(['text'], { input: '"\x1b[31mred\x9b"\n' });
+  expect(stdout).toBe('1: ␛[31mred\\x9B\n');
+});

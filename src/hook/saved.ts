@@ -1,1 +1,0 @@
-export { saveCopy } from '../build/saved-copies.js';
