@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { saveCopy } from '../build/saved-copies.js';
 import { GalleyError } from '../core/errors.js';
 import { shellWord } from '../core/printable.js';
@@ -41,7 +41,7 @@ export async function installHook(
   }
 
   const notes = isOurs && isShared && !global ? [] : writeHook(repository, { folder, isShared });
-  await setCommand(repository, command.map(shellWord).join(' '));
+  await setCommand(repository, command.map(toShellWord).join(' '));
   if (existsSync(earlier)) notes.push(`The hook that was there is now ${earlier}, and runs first.`);
   if (folder.endsWith(join('.husky', '_')))
     notes.push(
@@ -69,6 +69,11 @@ export async function uninstallHook(
   }
   renameSync(earlier, hook);
   return [`Removed Galley's hook, and put the earlier one back at ${hook}.`, ...notes];
+}
+
+/** The hook is a shell script on Windows too, where git's own shell runs it. That shell wants forward slashes. */
+function toShellWord(word: string): string {
+  return shellWord(word.replaceAll(sep, '/'));
 }
 
 async function setCommand(repository: Repository, command: string | undefined): Promise<void> {
@@ -101,7 +106,9 @@ function writeHook(repository: Repository, hooks: HooksFolder): string[] {
 
 function saveIfEdited(repository: Repository, { folder, isShared }: HooksFolder): string[] {
   const bytes = readFileSync(join(folder, HOOK));
-  if (bytes.toString() === hookScript(textOf(join(folder, EARLIER_HOOK)), isShared)) return [];
+  // Git may have checked a committed script out with CRLF.
+  if (bytes.toString().replaceAll('\r\n', '\n') === hookScript(textOf(join(folder, EARLIER_HOOK)), isShared))
+    return [];
   return [`The script was not as Galley writes it. A copy is at ${saveCopy(repository, HOOK, bytes)}.`];
 }
 
@@ -114,10 +121,16 @@ async function findHooks(repository: Repository): Promise<HooksFolder> {
     gitValue(repository, ['config', '--show-scope', '--type=path', '--get-all', 'core.hooksPath']),
   ]);
   const folder = realPathOf(resolve(root, path));
-  const isInside = [root, commonDir].some((top) => relative(realPathOf(top), folder).split(sep)[0] !== '..');
+  const isInside = [root, commonDir].some((top) => isWithin(realPathOf(top), folder));
   const shared = [...settings.matchAll(/^(?:global|system)\t(.*)/gm)];
   const isShared = !isInside && shared.some(([, value = '']) => realPathOf(resolve(root, value)) === folder);
   return { folder, isShared };
+}
+
+function isWithin(top: string, path: string): boolean {
+  // On Windows, the way to a path on another drive is absolute.
+  const way = relative(top, path);
+  return !isAbsolute(way) && way.split(sep)[0] !== '..';
 }
 
 function textOf(file: string): string | undefined {
