@@ -44,7 +44,7 @@ async function setUpWorkflow(files: Files = {}) {
         scope === 'inputs' ? (inputs[key] ?? expand(ACTION.inputs[key].default)) : context[`${scope}.${key}`],
       );
     let result;
-    for (const step of ACTION.runs.steps) {
+    for (const step of ACTION.runs.steps.filter(({ name }) => name === 'Run Galley')) {
       const env = {
         ...process.env,
         ...Object.fromEntries(
@@ -82,7 +82,7 @@ async function setUpWorkflow(files: Files = {}) {
 const commandsIn = (log: string) => log.split('\n').filter((line) => /^\s*::|##\[/.test(line));
 
 test('no expression stands in a shell line', () => {
-  expect(ACTION.runs.steps.filter(({ run }) => run.includes('${{'))).toEqual([]);
+  expect(ACTION.runs.steps.filter(({ run }) => run?.includes('${{'))).toEqual([]);
 });
 
 describe('a pull request', () => {
