@@ -69,7 +69,7 @@ async function compile(runContext: RunContext, game: string, entry: TranscriptEn
 function compilerErrors(game: string, listing: string): string | undefined {
   const errors = [...listing.matchAll(COMPILER_ERROR)].map(([, file = '', line, column, code, text]) => {
     const advice = code === FILE_NOT_FOUND ? ' If it lies in another folder, name that in "library".' : '';
-    return `\n    ${resolvePath(folderOf(game), file) ?? file}:${line}:${column}: ${text?.trim()}${advice}`;
+    return `\n    ${resolvePath(folderOf(game), file.replaceAll('\\', '/')) ?? file}:${line}:${column}: ${text?.trim()}${advice}`;
   });
   if (errors.length === 0) return undefined;
   const rest = errors.length > MAX_ERRORS ? `\n    and ${errors.length - MAX_ERRORS} more` : '';

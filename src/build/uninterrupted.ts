@@ -1,11 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { resendSignal, SIGNALS } from '../transcripts/cleanup.js';
 
 /** Runs synchronous writes to their end. A signal that comes meanwhile takes effect just after them. */
 export async function uninterrupted<T>(write: () => T): Promise<T> {
   const resend = (signal: NodeJS.Signals): void => {
-    process.kill(process.pid, signal);
+    resendSignal(signal);
   };
   for (const signal of SIGNALS) process.once(signal, resend);
   try {

@@ -46,7 +46,7 @@ export class BlobReader {
   #start(): ChildProcessWithoutNullStreams {
     // A submodule's core.worktree may name a folder that is gone, and git would fail to enter it.
     const env = gitEnvironment({ env: { GIT_DIR: this.#gitDir, GIT_WORK_TREE: this.#gitDir } });
-    const child = spawn('git', ['cat-file', '--batch'], { cwd: this.#gitDir, env });
+    const child = spawn('git', ['cat-file', '--batch'], { cwd: this.#gitDir, env, windowsHide: true });
     let stderr = '';
     const fail = (reason: string): void => {
       if (this.#child !== child) return;

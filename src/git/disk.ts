@@ -7,16 +7,18 @@ import {
   realpathSync,
   type Stats,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, toNamespacedPath } from 'node:path';
 import { hasCode } from '../core/errors.js';
 import { entersGitDirectory, foldersAbove, joinPath, pathBytes, pathFromBytes } from '../core/paths.js';
 import { tooLarge } from './blobs.js';
 
 // Reading below a root on disk without ever following a symlink.
 
-/** A path for `node:fs`. It is bytes because a file's name need not be UTF-8. */
+export const IS_WINDOWS: boolean = process.platform === 'win32';
+
+/** A path for `node:fs`. It is bytes because a file's name need not be UTF-8. Node then adds no long-path prefix. */
 export function diskPath(root: string, path: string): Buffer {
-  return pathBytes(join(root, path));
+  return pathBytes(toNamespacedPath(join(root, path)));
 }
 
 export function statOnDisk(root: string, path: string): Stats | undefined {
@@ -35,12 +37,31 @@ export function obstacleAbove(root: string, path: string): string | undefined {
   );
 }
 
+/** Whether each name in an existing path is spelled as on disk. Windows and macOS also find other spellings. */
+export function isSpelledAsOnDisk(root: string, path: string): boolean {
+  if (!IS_WINDOWS && process.platform !== 'darwin') return true;
+  const plain = (name: string): string => (IS_WINDOWS ? name : name.normalize());
+  const folders = foldersAbove(path);
+  return path.split('/').every((name, depth) => {
+    const names = readdirSync(diskPath(root, folders[depth] ?? ''), 'buffer');
+    return names.some((found) => plain(pathFromBytes(found)) === plain(name));
+  });
+}
+
+const NOT_ON_WINDOWS = /[<>:"|?*\\]|[. ](?:\/|$)|(?:^|\/)(?:con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/i;
+
+/** Whether this system can have a file of that name. On Windows, a backslash in one could even leave the root. */
+export function isNameAllowed(path: string): boolean {
+  return !IS_WINDOWS || !NOT_ON_WINDOWS.test(path);
+}
+
 /** A file's bytes, or a symlink's target. */
 export function readOnDisk(root: string, path: string, maxSize: number = Infinity): Buffer {
   const file = diskPath(root, path);
   const stats = lstatSync(file);
   if (stats.size > maxSize) throw tooLarge(stats.size, maxSize);
-  return stats.isSymbolicLink() ? readlinkSync(file, 'buffer') : readFileSync(file);
+  if (!stats.isSymbolicLink()) return readFileSync(file);
+  return IS_WINDOWS ? Buffer.from(readlinkSync(file).replaceAll('\\', '/')) : readlinkSync(file, 'buffer');
 }
 
 /** The files and symlinks below a folder, without those that `skip` names and everything in them. */
@@ -70,8 +91,8 @@ export function readIfPlain(root: string, path: string, maxSize: number): Buffer
 
 /** The path with symlinks resolved, as far as the path exists. */
 export function realPathOf(path: string): string {
-  if (existsSync(path) || dirname(path) === path) return realpathSync(path);
-  return join(realPathOf(dirname(path)), basename(path));
+  if (existsSync(path)) return realpathSync.native(path);
+  return dirname(path) === path ? path : join(realPathOf(dirname(path)), basename(path));
 }
 
 /** The result of a read, or undefined if another process has removed the file meanwhile. */

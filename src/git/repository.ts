@@ -50,10 +50,12 @@ async function askGit(folder: string, env: GitOptions['env']): Promise<Repositor
     if (error instanceof GitError && error.stderr.includes('not a git repository')) return undefined;
     throw error;
   }
-  const [inWorkTree, hashAlgorithm = 'sha1', gitDir = '', commonDir = '', up = ''] = output
+  const [inWorkTree, hashAlgorithm = 'sha1', printedGitDir = '', commonDir = '', up = ''] = output
     .toString()
     .split('\n');
-  const root = inWorkTree === 'true' ? resolve(folder, up) : undefined;
+  // Git prints forward slashes on Windows, and counts relative paths from the folder behind any symlink.
+  const [gitDir, realFolder] = [resolve(printedGitDir), realPathOf(resolve(folder))];
+  const root = inWorkTree === 'true' ? resolve(up ? realFolder : folder, up) : undefined;
   // A hook's variables may be relative to its own folder, so each command is given the place in full.
   const index = process.env.GIT_INDEX_FILE;
   const place = {
@@ -64,7 +66,7 @@ async function askGit(folder: string, env: GitOptions['env']): Promise<Repositor
   return {
     root,
     gitDir,
-    commonDir: resolve(folder, commonDir),
+    commonDir: resolve(realFolder, commonDir),
     hashAlgorithm,
     blobs: new BlobReader(gitDir),
     git: (args, options) => runGit(root ?? gitDir, args, { ...options, env: { ...place, ...options?.env } }),

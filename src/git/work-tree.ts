@@ -5,7 +5,7 @@ import { LIMITS } from '../core/limits.js';
 import { entersGitDirectory } from '../core/paths.js';
 import { attributesFrom } from './attributes.js';
 import { checkIn } from './checkout.js';
-import { listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
+import { isSpelledAsOnDisk, listOnDisk, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
 import { hasOtherFilter } from './filters.js';
 import { isInLfs } from './lfs.js';
 import { findCommit, gitValue, type Repository } from './repository.js';
@@ -109,7 +109,7 @@ async function overlayDisk(
 
   const findIgnored = async (path: string): Promise<Entry | undefined> => {
     const entry = entersGitDirectory(path) ? undefined : statEntry(root, obstacleAbove(root, path) ?? path);
-    return entry && identify(entry);
+    return entry && isSpelledAsOnDisk(root, entry.path) ? identify(entry) : undefined;
   };
   const tree: Tree = {
     kind: repository ? 'work-tree' : 'folder',

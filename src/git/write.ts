@@ -12,7 +12,15 @@ import {
 import { getSystemErrorMap } from 'node:util';
 import { GalleyError, hasCode } from '../core/errors.js';
 import { folderOf, foldersAbove, joinPath, pathFromBytes, whyUnwritable } from '../core/paths.js';
-import { diskPath, obstacleAbove, readOnDisk, statOnDisk } from './disk.js';
+import {
+  diskPath,
+  IS_WINDOWS,
+  isNameAllowed,
+  isSpelledAsOnDisk,
+  obstacleAbove,
+  readOnDisk,
+  statOnDisk,
+} from './disk.js';
 
 export interface FileWrite {
   readonly path: string;
@@ -46,13 +54,19 @@ export function whyBlocked(
   path: string,
   removed: ReadonlySet<string> = new Set(),
 ): string | undefined {
+  if (!isNameAllowed(path)) return 'has a name that Windows does not allow';
   const obstacle = obstacleAbove(root, path) ?? path;
   const stats = statOnDisk(root, obstacle);
   if (stats?.isSymbolicLink())
     return obstacle === path ? 'is a symlink' : `goes through the symlink ${obstacle}`;
   if (obstacle !== path)
     return removed.has(obstacle) ? undefined : `needs a folder where the file ${obstacle} is`;
-  if (!stats || stats.isFile()) return undefined;
+  if (!stats) return undefined;
+  if (stats.isFile()) {
+    const isFree =
+      isSpelledAsOnDisk(root, path) || [...removed].some((gone) => gone.toLowerCase() === path.toLowerCase());
+    return isFree ? undefined : 'differs only in case from a file that is there';
+  }
   return !removed.has(path) && isEmptiedBy(root, path, removed) ? undefined : 'is a folder';
 }
 
@@ -97,7 +111,7 @@ function writeAndRemove(root: string, { files, removals }: Writes): string[] {
     for (const { path, draft } of drafts) {
       namingFile(`write ${path}`, '', () => {
         mkdirSync(diskPath(root, folderOf(path)), { recursive: true });
-        renameSync(draft, diskPath(root, path));
+        renameWithRetries(draft, diskPath(root, path));
       });
     }
     return [...removed, ...drafts.splice(0).map(({ path }) => path)];
@@ -109,20 +123,33 @@ function writeAndRemove(root: string, { files, removals }: Writes): string[] {
 /** The mode of the file at the path, if the write is to keep it. */
 function modeToKeep(root: string, { path, executable }: FileWrite): number | undefined {
   const old = statOnDisk(root, path);
-  const isKept = old?.isFile() && (executable === undefined || executable === Boolean(old.mode & 0o100));
+  // No file on Windows has the executable bit.
+  const isKept =
+    old?.isFile() && (IS_WINDOWS || executable === undefined || executable === Boolean(old.mode & 0o100));
   return isKept ? old?.mode : undefined;
 }
 
 function isAsWanted(root: string, file: FileWrite): boolean {
   const { path, bytes } = file;
   const isAlike = modeToKeep(root, file) !== undefined && statOnDisk(root, path)?.size === bytes.length;
-  return isAlike && readOnDisk(root, path).equals(bytes);
+  return isAlike && isSpelledAsOnDisk(root, path) && readOnDisk(root, path).equals(bytes);
 }
 
 function writeDraft(root: string, file: FileWrite, draft: Buffer): void {
   writeFileSync(draft, file.bytes, { mode: file.executable ? 0o777 : 0o666, flag: 'wx' });
   const mode = modeToKeep(root, file);
   if (mode !== undefined) chmodSync(draft, mode);
+}
+
+/** On Windows, a virus scanner holds a new file open for a moment. */
+function renameWithRetries(from: Buffer, to: Buffer, retries: number = IS_WINDOWS ? 5 : 0): void {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (retries === 0 || !hasCode(error, 'EPERM', 'EBUSY', 'EACCES')) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    renameWithRetries(from, to, retries - 1);
+  }
 }
 
 /** Node's own message names the temporary file, or no file at all. */

@@ -1,4 +1,6 @@
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+import { constants } from 'node:os';
+
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const pending = new Set<() => void>();
 
@@ -20,5 +22,11 @@ export async function withCleanup<T>(work: () => Promise<T>, cleanUp: () => void
 
 function interrupt(signal: NodeJS.Signals): void {
   for (const finish of [...pending].reverse()) finish();
-  if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+  if (process.listenerCount(signal) === 0) resendSignal(signal);
+}
+
+/** Lets a signal that was held back take effect. Windows cannot send most signals, so the process exits there. */
+export function resendSignal(signal: NodeJS.Signals): void {
+  if (process.platform === 'win32') process.exit(128 + constants.signals[signal]);
+  process.kill(process.pid, signal);
 }

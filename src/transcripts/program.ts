@@ -2,6 +2,7 @@ import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn } from 'n
 import type { TranscriptEntry } from '../config/keys/transcripts.js';
 import { hasCode, messageOf } from '../core/errors.js';
 import { count } from '../core/words.js';
+import { killTree } from '../workers/kill-tree.js';
 import { withCleanup } from './cleanup.js';
 import { quoteEndOfOutput, RunFailure, StartFailure } from './failure.js';
 
@@ -20,11 +21,16 @@ interface Invocation {
 const SECRET = /^(?:INPUT_.*|ACTIONS_.*_TOKEN|GITHUB_TOKEN|GH_TOKEN|PRIVATE_KEY|WEBHOOK_SECRET)$/i;
 
 const HAS_GROUPS = process.platform !== 'win32';
+const BATCH_ADVICE = 'A batch file needs a shell: write "run: [cmd, /c, NAME]".';
 
 /** Runs a program with no shell, and gives its stdout. Nothing that it started outlives it. */
 export function runProgram(invocation: Invocation): Promise<Buffer> {
   const [program = '', ...args] = invocation.command;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !SECRET.test(name)));
+  if (!HAS_GROUPS && /\.(?:cmd|bat)$/i.test(program))
+    return Promise.reject(
+      new StartFailure(invocation.place, `"${program}" is a batch file. ${BATCH_ADVICE}`),
+    );
   // A group of its own lets us end its children with it. It also keeps Ctrl-C from reaching any of them.
   const child = spawn(program, args, {
     cwd: invocation.folder,
@@ -95,13 +101,10 @@ function whyNotStarted(program: string, error: Error): string {
     return `The program "${program}" was not found. Its path counts from the input's folder.`;
   return /\s/.test(program)
     ? `The program "${program}" was not found. No shell reads "run", so make each word an item of its list.`
-    : `The program "${program}" was not found. Install it, or add its folder to PATH.`;
+    : `The program "${program}" was not found. Install it, or add its folder to PATH.${HAS_GROUPS ? '' : ` ${BATCH_ADVICE}`}`;
 }
 
-function kill(child: ChildProcess): void {
-  try {
-    if (child.pid !== undefined) process.kill(HAS_GROUPS ? -child.pid : child.pid, 'SIGKILL');
-  } catch (error) {
-    if (!hasCode(error, 'ESRCH', 'EPERM')) throw error;
-  }
+function kill({ pid, exitCode }: ChildProcess): void {
+  // Windows may already have given the id of a process that has ended to another.
+  if (pid !== undefined && (HAS_GROUPS || exitCode === null)) killTree(pid);
 }

@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { type FileSettings, openFileSettings } from '../config/file-settings.js';
 import type { Config } from '../config/schema.js';
 import { getOrCreate, mapInBatches } from '../core/collections.js';
+import { hasCode } from '../core/errors.js';
 import { entersGitDirectory, folderOf, resolvePath } from '../core/paths.js';
-import { diskPath } from '../git/disk.js';
+import { diskPath, isNameAllowed } from '../git/disk.js';
 import { type Entry, isRegular, readIfPresent, type Snapshot } from '../git/snapshot.js';
 import { withCleanup } from './cleanup.js';
 
@@ -37,12 +38,12 @@ export function withCheckout<T>(snapshot: Snapshot, use: (root: string) => Promi
     const bytes = await snapshot.read(entry, Infinity);
     const file = diskPath(root, entry.path);
     mkdirSync(diskPath(root, folderOf(entry.path)), { recursive: true });
-    if (entry.mode === 'symlink') symlinkSync(bytes, file);
+    if (entry.mode === 'symlink') writeSymlink(bytes, file);
     else writeFileSync(file, bytes, { mode: entry.mode === 'executable' ? 0o777 : 0o666 });
   };
   const work = async (): Promise<T> => {
     const entries = [...snapshot.entries.values()].filter(
-      ({ path }) => resolvePath('', path) === path && !entersGitDirectory(path),
+      ({ path }) => resolvePath('', path) === path && !entersGitDirectory(path) && isNameAllowed(path),
     );
     // Symlinks come last, so that no file is written through one.
     await mapInBatches(entries.filter(isRegular), write);
@@ -53,4 +54,14 @@ export function withCheckout<T>(snapshot: Snapshot, use: (root: string) => Promi
     return use(root);
   };
   return withCleanup(work, () => rmSync(root, { recursive: true, force: true, maxRetries: 3 }));
+}
+
+/** Where Windows does not allow symlinks, the target goes into a plain file, as git does it. */
+function writeSymlink(target: Buffer, file: Buffer): void {
+  try {
+    symlinkSync(target, file);
+  } catch (error) {
+    if (!hasCode(error, 'EPERM')) throw error;
+    writeFileSync(file, target);
+  }
 }

@@ -1,5 +1,5 @@
-import { existsSync, fstatSync, readFileSync, type Stats, statSync, writeFileSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { type BigIntStats, existsSync, fstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { type CodeModes, FORMAT_MODES, PARAMETER_MODES } from '../../alan/codes.js';
@@ -9,6 +9,7 @@ import { once } from '../../core/collections.js';
 import { GalleyError, hasCode, messageOf } from '../../core/errors.js';
 import { resolvePath } from '../../core/paths.js';
 import { printable } from '../../core/printable.js';
+import { realPathOf } from '../../git/disk.js';
 import { parseLfsPointer } from '../../git/lfs.js';
 import { CONFIG_PATH, loadConfig } from '../../project/load-config.js';
 import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
@@ -101,7 +102,15 @@ function encodingFinder(options: Options): (file: string) => Promise<string | un
   });
   return async (file) => {
     const project = await open();
-    const path = project && resolvePath('', relative(project.root, resolve(file)).replaceAll(sep, '/'));
+    const path =
+      project &&
+      resolvePath(
+        '',
+        relative(
+          realPathOf(project.root),
+          join(realPathOf(dirname(resolve(file))), basename(file)),
+        ).replaceAll(sep, '/'),
+      );
     return path === undefined ? undefined : (await project?.encodingOf(path))?.encoding;
   };
 }
@@ -117,9 +126,13 @@ function readSource(file: string): Buffer {
 }
 
 function save(output: string, listing: string, sources: readonly string[], force = false): void {
-  const target = statSync(output, { throwIfNoEntry: false });
-  const isTarget = ({ dev, ino }: Stats): boolean => dev === target?.dev && ino === target.ino;
-  if (sources.some((file) => isTarget(file === STDIN ? fstatSync(0) : statSync(file))))
+  const target = statSync(output, { throwIfNoEntry: false, bigint: true });
+  const isTarget = ({ dev, ino }: BigIntStats): boolean => dev === target?.dev && ino === target.ino;
+  if (
+    sources.some((file) =>
+      isTarget(file === STDIN ? fstatSync(0, { bigint: true }) : statSync(file, { bigint: true })),
+    )
+  )
     throw new GalleyError(`${output} is a source of this very listing. Choose another --output.`);
   if (target?.isDirectory()) throw new GalleyError(`--output ${output} is a folder. Name a file.`);
   try {

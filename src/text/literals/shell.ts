@@ -67,7 +67,7 @@ export function scanShell(text: string): Literals {
   /** In `((a << b))`, `<<` opens no here-document. `((a); b)` is two subshells. */
   function readArithmetic(): boolean {
     let depth = 0;
-    for (let end = index; end < Math.min(text.length, index + 2000); end++) {
+    for (let end = index; end < Math.min(text.length, index + 500); end++) {
       depth += Number(text[end] === '(') - Number(text[end] === ')');
       if (depth > 1 || end === index) continue;
       if (text[end + 1] !== ')') return false;
