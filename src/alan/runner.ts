@@ -68,12 +68,19 @@ async function compile(runContext: RunContext, game: string, entry: TranscriptEn
 /** The compiler's errors, each at its place in the repository. */
 function compilerErrors(game: string, listing: string): string | undefined {
   const errors = [...listing.matchAll(COMPILER_ERROR)].map(([, file = '', line, column, code, text]) => {
-    const advice = code === FILE_NOT_FOUND ? ' If it lies in another folder, name that in "library".' : '';
+    const advice = code === FILE_NOT_FOUND ? adviseOnMissingFile(text ?? '') : '';
     return `\n    ${resolvePath(folderOf(game), file.replaceAll('\\', '/')) ?? file}:${line}:${column}: ${text?.trim()}${advice}`;
   });
   if (errors.length === 0) return undefined;
   const rest = errors.length > MAX_ERRORS ? `\n    and ${errors.length - MAX_ERRORS} more` : '';
   return `${game}: The game does not compile.${errors.slice(0, MAX_ERRORS).join('')}${rest}`;
+}
+
+/** The compiler turns the name of an import into ISO-8859-1, which is not the file's name on Linux or macOS. */
+function adviseOnMissingFile(message: string): string {
+  return isAscii(Buffer.from(message)) || process.platform === 'win32'
+    ? ' If it lies in another folder, name that in "library".'
+    : ' The compiler cannot find a name with accents on this system. Rename the file.';
 }
 
 /** A recording keeps the encoding that it has or is declared to have. A new one takes its game's. */

@@ -67,11 +67,15 @@ function createLibraryChooser(
   { files, snapshot }: Project,
   paths: readonly string[],
 ): (folder: string, games: readonly string[]) => Promise<LibraryChoice> {
-  const [byName, byFolder] = [groupBy(paths, (path) => posix.basename(path)), groupBy(paths, folderOf)];
+  const [byName, byFolder] = [
+    groupBy(paths, (path) => posix.basename(path).toLowerCase()),
+    groupBy(paths, folderOf),
+  ];
   const sizeOf = (folder: string): number => byFolder.get(folder)?.length ?? 0;
+  // On Windows, where many games are written, the letter case of a name does not matter.
   const foldersWith = (name: string): string[] =>
-    (byName.get(posix.basename(name)) ?? [])
-      .filter((path) => `/${path}`.endsWith(`/${name}`))
+    (byName.get(posix.basename(name).toLowerCase()) ?? [])
+      .filter((path) => `/${path}`.toLowerCase().endsWith(`/${name.toLowerCase()}`))
       .map((path) => path.slice(0, -name.length).replace(/\/$/, ''));
 
   return async (folder, games) => {
@@ -85,11 +89,12 @@ function createLibraryChooser(
         const has = (place: string): boolean => snapshot.entries.has(resolvePath(place, name) ?? '');
         const known = [folder, folderOf(source), ...library].find(has);
         const places = known === undefined ? foldersWith(name) : [];
+        if (places.includes(folder)) continue;
         const most = Math.max(...places.map(nearness));
         const nearest = places
           .filter((place) => nearness(place) === most)
           .sort((a, b) => sizeOf(b) - sizeOf(a));
-        if (nearest[0] !== undefined) library.push(nearest[0]);
+        if (nearest[0] !== undefined && !library.includes(nearest[0])) library.push(nearest[0]);
         if (nearest.length > 1) ties.push(nearest.map((place) => place || '.'));
         const place = known ?? nearest[0];
         if (place !== undefined) sources.add(resolvePath(place, name) ?? source);

@@ -20,7 +20,7 @@ test('each game gets the nearest of several libraries, also through a file that 
     'en/old [1]/lib/library.i': '',
     ...game('en/old [1]/tests'),
     'it/lib/library.i': '',
-    'it/own.i': "Import 'library.i'.",
+    'it/own.i': "Import 'Library.i'.",
     ...game('it', "Import 'own.i'."),
     ...game('plain', ''),
   };
