@@ -2,7 +2,7 @@ import { getOrCreate, once } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import { LimitError } from '../core/errors.js';
 import { LIMITS } from '../core/limits.js';
-import { foldersAbove, joinPath } from '../core/paths.js';
+import { foldersAbove, joinPath, pathBelow } from '../core/paths.js';
 import { isInLfs, parseLfsPointer } from './lfs.js';
 import { readLfsContent } from './lfs-content.js';
 import { splitRecords } from './run.js';
@@ -119,6 +119,23 @@ export function externalContentOf(snapshot: Snapshot): ExternalContent {
   return (
     extended.get(snapshot)?.content ?? externalContentOf(withExternalContent(snapshot, { submodules: false }))
   );
+}
+
+/** The paths at any depth below a folder that is a submodule, or lies in one. */
+export async function listInSubmodule(snapshot: Snapshot, folder: string): Promise<string[]> {
+  const content = externalContentOf(snapshot);
+  const listBelow = async (entries: readonly Entry[]): Promise<string[]> => {
+    const link = entries.find(
+      ({ path, mode }) => mode === 'submodule' && pathBelow(path, folder) !== undefined,
+    );
+    const inner = link && (await content.listSubmodule(link.path));
+    if (!inner || 'reason' in inner) return [];
+    return [
+      ...inner.map(({ path }) => path).filter((path) => pathBelow(folder, path)),
+      ...(await listBelow(inner)),
+    ];
+  };
+  return listBelow([...snapshot.entries.values()]);
 }
 
 async function readContent(

@@ -61,6 +61,7 @@ const MAX_WORDS = 6;
 const MAX_PLACES_IN_FILE = 20;
 const MAX_LINE_LENGTH = 300;
 const MAX_LISTED_FILES = 3;
+const MAX_YAML_WIDTH = 100;
 const HEADER_LINES = 3;
 
 export function suggestChangelog(files: readonly TextFile[]): string[] {
@@ -103,7 +104,13 @@ export async function suggestVersions(
         pattern,
         own.map(({ path }) => path),
       );
-      return `  - { files: ${list(globs)}, pattern: ${JSON.stringify(pattern)} }`;
+      const line = `  - { files: ${list(globs)}, pattern: ${JSON.stringify(pattern)} }`;
+      if (line.length <= MAX_YAML_WIDTH) return [line];
+      return [
+        `  - pattern: ${JSON.stringify(pattern)}`,
+        '    files:',
+        ...globs.map((glob) => `      - ${scalar(glob)}`),
+      ];
     },
   );
 
@@ -114,7 +121,11 @@ export async function suggestVersions(
     yaml: [
       ...(sources.length > 0 ? [`revnumber: ${list(sources.map(literalGlob))}`] : []),
       ...(entries.length > 0
-        ? ['# "galley bump" writes the version here, and a release checks it.', 'versions:', ...entries]
+        ? [
+            '# "galley bump" writes the version here, and a release checks it.',
+            'versions:',
+            ...entries.flat(),
+          ]
         : []),
     ],
   };
@@ -266,17 +277,19 @@ async function chooseGlobs(
   pattern: string,
   paths: readonly string[],
 ): Promise<string[]> {
-  if (paths.length <= MAX_LISTED_FILES) return paths.map(literalGlob);
-  const globs = await mapInBatches([...groupBy(paths, kindGlob)], async ([kind, sameKind]) => {
-    const glob = joinPath(literalGlob(commonFolder(sameKind.map(folderOf))), kind);
+  const findGlobs = async (sameKind: readonly string[]): Promise<string[]> => {
+    if (sameKind.length <= MAX_LISTED_FILES) return sameKind.map(literalGlob);
+    const folder = commonFolder(sameKind.map(folderOf));
+    const glob = joinPath(literalGlob(folder), kindGlob(sameKind[0] ?? ''));
     const others = files
       .map(({ path }) => path)
       .filter(globMatcher([glob]))
       .filter((path) => !sameKind.includes(path));
     const isMatched = async (path: string): Promise<boolean> =>
       matchVersions(search, pattern, path, await readText(project, project.snapshot, path)).length > 0;
-    const isExact = sameKind.length > 1 && !(await mapInBatches(others, isMatched)).includes(true);
-    return isExact ? glob : sameKind.map(literalGlob);
-  });
-  return globs.flat();
+    if (!(await mapInBatches(others, isMatched)).includes(true)) return [glob];
+    const bySubfolder = groupBy(sameKind, (path) => pathBelow(folder, path)?.split('/', 1)[0]);
+    return (await mapInBatches([...bySubfolder.values()], findGlobs)).flat();
+  };
+  return (await mapInBatches([...groupBy(paths, kindGlob).values()], findGlobs)).flat();
 }

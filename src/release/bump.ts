@@ -158,6 +158,7 @@ async function prepareBump(project: Project, options: BumpOptions): Promise<Prep
 
   options.onProgress?.('Refreshing the committed copies and manuals');
   const refresh = await planRefresh(edited);
+  const unbuilt = (await warnOfIncompleteManuals(edited)).map(withMessage);
   const edits = await editFiles(project, textEdits, options.readOnDisk ?? project.snapshot.read);
   const writes: BumpWrites = {
     kind: 'planned',
@@ -172,7 +173,7 @@ async function prepareBump(project: Project, options: BumpOptions): Promise<Prep
     edits,
     refresh,
     writes: { files: [...edits, ...refresh.files], removals: refresh.removals },
-    findings,
+    findings: [...findings, ...unbuilt],
   };
   return { writes, edited, repository, commit, previous, openPrevious };
 }
@@ -212,6 +213,22 @@ function warnOfUnknownDates(values: readonly StatedValue[], date: string): Findi
         advice: `Change it by hand, or write it as ${date}.`,
       }),
     );
+}
+
+/** A refresh leaves such a manual as it is, so its committed output keeps the old version. */
+async function warnOfIncompleteManuals(project: Project): Promise<Finding[]> {
+  const manuals = project.config.manuals?.some(({ commit }) => commit) ? await project.manuals() : [];
+  const findings = await mapInBatches(manuals, async (manual) =>
+    manual.commit && (await project.analyze(manual)).isIncomplete
+      ? createFinding(releaseVersion, {
+          place: { path: manual.source },
+          severity: 'warning',
+          problem: `${manual.source} was not built again, because a file that it includes could not be read.`,
+          advice: 'Run "galley build" to see which.',
+        })
+      : [],
+  );
+  return findings.flat();
 }
 
 /** The files that the edits change. */

@@ -28,7 +28,7 @@ export async function decodeIn(project: Project, path: string, bytes: Buffer): P
 }
 
 /**
- * Applies edits, of which a later one is dropped if it overlaps an earlier one. A character that the encoding lacks
+ * Applies edits. Of two that overlap, the first one wins. A character that the encoding lacks
  * is written as a character reference, which Markdown and AsciiDoc both read.
  */
 export function applyEdits(bytes: Buffer, decoded: Decoded, edits: readonly TextEdit[]): Buffer {
@@ -85,13 +85,17 @@ function toSplices({ text, encoding }: Decoded, edits: readonly TextEdit[]): Spl
   const canHold = (character: string): boolean =>
     encoding !== MIXED && encodeAs(character, encoding) !== undefined;
   const splices: Splice[] = [];
-  for (const { path, line, index, text: old, replacement } of edits) {
+  const inOrder = edits.toSorted(
+    (a, b) => a.line - b.line || a.index - b.index || Math.sign(a.text.length) - Math.sign(b.text.length),
+  );
+  for (const { path, line, index, text: old, replacement } of inOrder) {
     const start = (starts[line - 1] ?? Number.NaN) + index;
     const end = start + old.length;
     if (!(start <= text.length) || !text.startsWith(old, start))
       throw new GalleyError(`${path} changed while Galley was reading it. Nothing was written. Try again.`);
-    if (splices.some((other) => start < other.end && other.start < end)) continue;
-    const lineEnd = /\r?\n$/.exec(text.slice(start, starts[line]))?.[0] ?? fileLineEnd;
+    if (start < (splices.at(-1)?.end ?? 0)) continue;
+    const next = starts[line] ?? 0;
+    const lineEnd = /\r?\n$/.exec(text.slice(Math.max(0, next - 2), next))?.[0] ?? fileLineEnd;
     const added = replacement
       .replaceAll('\n', lineEnd)
       .replace(/[^\0-\x7f]/gu, (character) =>
@@ -99,7 +103,7 @@ function toSplices({ text, encoding }: Decoded, edits: readonly TextEdit[]): Spl
       );
     splices.push({ start, end, added });
   }
-  return splices.sort((a, b) => a.start - b.start || a.end - b.end);
+  return splices;
 }
 
 function joinSplices<T>(

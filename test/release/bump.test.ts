@@ -247,3 +247,8 @@ test('a release is refused at each place that states another version', async () 
   expect(brief(made)).toEqual(['lib/a.i:3 error release-version', 'lib/b.i:2 error release-version']);
   expect(made.findings[1]).toMatchObject({ column: 13, message: expect.stringContaining('"1.1.0-WIP"') });
 });
+
+test('a committed manual that cannot be built again is named', async () => {
+  const repo = released({ ...WHOLE, 'guide.adoc': '= Guide\n\ninclude::gone.adoc[]\n' });
+  expect(brief(await bump(repo, 'minor'))).toEqual(['guide.adoc:1 warning release-version']);
+});

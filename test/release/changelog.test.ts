@@ -231,6 +231,9 @@ test("a commit's text stays text in AsciiDoc", { tags: ['slow'] }, async () => {
     'kbd:[',
     ' + ',
     '::',
+    '"',
+    "'",
+    '.',
   ];
   const texts = fc
     .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 10 })
@@ -241,8 +244,10 @@ test("a commit's text stays text in AsciiDoc", { tags: ['slow'] }, async () => {
       'asciidoc',
     );
     const html = String(await convert(`* ${entry!.text}\n`));
-    expect(html.match(/<\w+/g)).toEqual(['<div', '<ul', '<li', '<p']);
-    expect(textContent(parseDocument(html)).trim()).toBe(`${description} (#1) (abcdef0)`);
+    expect(html.match(/<(?!code)\w+/g)).toEqual(['<div', '<ul', '<li', '<p']);
+    expect(textContent(parseDocument(html)).trim().replaceAll('’', "'")).toBe(
+      `${description} (#1) (abcdef0)`,
+    );
   });
   await fc.assert(property, { seed: 15, numRuns: RUNS });
 });

@@ -2,7 +2,6 @@ import type { Command } from 'commander';
 import { GalleyError } from '../../core/errors.js';
 import { shellWord } from '../../core/printable.js';
 import { readOnDisk, statOnDisk } from '../../git/disk.js';
-import type { Repository } from '../../git/repository.js';
 import { assertWritable, type Writes } from '../../git/write.js';
 import type { Project } from '../../project/project.js';
 import { type CommonOptions, openWorkspace } from '../../project/workspace.js';
@@ -56,8 +55,11 @@ async function run(version: string | undefined, options: Options): Promise<void>
     return;
   }
   assertWritable(root, bump.writes);
-  await (options.dryRun ? printDiff(project, root, bump.writes) : write(repository, root, bump.writes));
-  tell(describe(project, bump, options));
+  await (options.dryRun ? printDiff(project, root, bump.writes) : write(project, root, bump.writes));
+  const summary = describe(project, bump, options);
+  // A diff has stdout to itself, so that it can be piped.
+  if (options.dryRun && hasWrites(bump)) tell(summary);
+  else printLines([summary]);
 }
 
 async function printDiff(project: Project, root: string, { files, removals }: Writes): Promise<void> {
@@ -68,16 +70,25 @@ async function printDiff(project: Project, root: string, { files, removals }: Wr
   }
 }
 
-async function write(repository: Repository, root: string, writes: Writes): Promise<void> {
+async function write(project: Project, root: string, writes: Writes): Promise<void> {
   const { writeSafely } = await import('../../build/write-policy.js');
-  const { changed, notes } = await writeSafely({ repository, root }, writes);
-  printLines([...changed].map((path) => `${writes.removals.includes(path) ? 'Removed' : 'Wrote'} ${path}`));
+  const { findEarlierCopies } = await import('../../build/earlier-copies.js');
+  const { changed, notes } = await writeSafely(
+    { repository: project.snapshot.repository, root },
+    { ...writes, findDerived: (files) => findEarlierCopies(project, files) },
+  );
+  printLines(changed.map((path) => `${writes.removals.includes(path) ? 'Removed' : 'Wrote'} ${path}`));
   for (const note of notes) tell(note);
 }
 
-function describe({ config }: Project, { tag, previous, writes }: BumpWrites, { dryRun }: Options): string {
+function hasWrites({ writes }: BumpWrites): boolean {
+  return writes.files.length + writes.removals.length > 0;
+}
+
+function describe({ config }: Project, bump: BumpWrites, { dryRun }: Options): string {
+  const { tag, previous } = bump;
   const next = `The next release is ${tag}${previous ? `, after ${previous}` : ''}.`;
-  if (writes.files.length + writes.removals.length > 0)
+  if (hasWrites(bump))
     return `${next} ${dryRun ? 'Nothing was written.' : `Commit these files, then run "git tag ${shellWord(tag)}".`}`;
   if (config.release?.versions || config.release?.changelog || config.release?.revnumber)
     return `${next} The files are up to date.`;

@@ -72,7 +72,7 @@ function describeChange(same: readonly CommittedChange[], syntax: Syntax): strin
 /** People write `code` in commit messages, so that alone keeps its meaning. */
 function escapeText(text: string, syntax: Syntax): string {
   const line = text.trim().replace(/\s+/g, ' ');
-  const escapeWords = syntax === 'asciidoc' ? escapeAsciiDoc : inlineText;
+  const escapeWords = syntax === 'asciidoc' ? asciiDocText : inlineText;
   return line
     .split(/(?<=^|[ (])`([^` ](?:[^`]*[^` ])?)`(?=$|[ ).,;:!?])/)
     .map((part, index) => (index % 2 ? code(part, syntax) : part.replace(/\S(?:.*\S)?/s, escapeWords)))
@@ -82,6 +82,13 @@ function escapeText(text: string, syntax: Syntax): string {
 function code(text: string, syntax: Syntax): string {
   if (syntax === 'markdown') return inlineCode(text);
   return `\`${escapeAsciiDoc(text)}\``;
+}
+
+/** A release's notes are made from the section, and on GitHub such a word would notify or link unless it is code. */
+function asciiDocText(text: string): string {
+  return text.replace(/\S+/g, (word) =>
+    /@\w|#\d|:\/\/|www\./.test(word) ? code(word, 'asciidoc') : escapeAsciiDoc(word),
+  );
 }
 
 /** What could start markup, a replacement, a link or a description list. */

@@ -103,7 +103,7 @@ function textOf({ lines }: Changelog, { heading, end }: Section): string {
 /** Whether people already describe a change: by its commit, its pull request, or an item with the same words. */
 function isMentioned(text: string, change: CommittedChange): boolean {
   if (text === '') return false;
-  const item = `^\\s*[*+-]+ +(?:\\S+:\\S* +)?${escapeRegExp(change.description.replace(/\.$/, ''))}\\.?(?: *\\(.*\\))?\\.?\\s*$`;
+  const item = `^ *[*+-]+ +(?:\\S+:\\S* +)?${escapeRegExp(change.description.replace(/\.$/, ''))}\\.?(?: *\\(.*\\))?\\.?\\s*$`;
   const pull = change.pull ? `|(?<!&)${change.pull}\\b` : '';
   return text.includes(shortId(change)) || new RegExp(item + pull, 'im').test(text);
 }
