@@ -8,6 +8,7 @@ import { lastChanged } from '../git/history.js';
 import { isIgnored } from '../git/ignored.js';
 import { isInLfs, parseLfsPointer } from '../git/lfs.js';
 import { isRegular, type Snapshot } from '../git/snapshot.js';
+import { listInSubmodule } from '../git/submodules.js';
 import type { FileWrite } from '../git/write.js';
 import { withLineFeeds } from '../text/lines.js';
 import { type CopySpec, listCopySpecs } from './copies/copy-specs.js';
@@ -51,7 +52,10 @@ export async function openOverlay(
       },
       bytes: async (path) => (await readContent(await sourceAt(path)))?.bytes,
       text: async (path, encoding) => textOf(context, await sourceAt(path), encoding),
-      list: async (folder) => listBelow(snapshot, copies, folder),
+      list: async (folder) => [
+        ...listBelow(snapshot, copies, folder),
+        ...(await listInSubmodule(snapshot, folder)),
+      ],
       changedAt: async (path) => (await lastChanged(snapshot, [path])) ?? lastChanged(snapshot, []),
     } satisfies Files,
   };
@@ -70,7 +74,7 @@ export async function openOverlay(
     return getOrCreate(lookups, start, async (): Promise<Lookup> => {
       const found = await snapshot.resolve(start, (path) => copies.byPath.has(path));
       if (found.kind === 'outside' || found.kind === 'submodule')
-        return { kind: found.kind, path: found.path };
+        return { kind: found.kind, path: found.path, ...(found.reason && { reason: found.reason }) };
       const path = found.kind === 'file' ? found.entry.path : found.path;
       const copy = copies.byPath.get(path);
       if (copy) return copy;

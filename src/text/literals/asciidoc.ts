@@ -39,7 +39,7 @@ export function scanAsciiDoc(text: string): Literals {
 }
 
 function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSections: boolean): void {
-  let paragraph: 'text' | 'verbatim' | 'indented' | undefined;
+  let paragraph: 'text' | 'item' | 'verbatim' | 'indented' | undefined;
   let isInList = false;
   let hasVerbatimStyle = false;
   for (let index = 0; index < lines.length; index++) {
@@ -64,7 +64,7 @@ function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSecti
       while (text.startsWith(':') && lines[index]?.text.endsWith('\\') && lines[index + 1]?.text)
         found.ranges.push(wholeLine(lines[++index] ?? line));
     } else if (paragraph) {
-      if (!isInList && LIST_ITEM.test(text)) found.ranges.push(wholeLine(line));
+      if (paragraph === 'text' && LIST_ITEM.test(text)) found.ranges.push(wholeLine(line));
     } else if (
       allowsSections &&
       !(isInList && previous === '+') &&
@@ -76,8 +76,9 @@ function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSecti
       const isItem = LIST_ITEM.test(text) || TERM.test(text);
       if (hasVerbatimStyle) paragraph = 'verbatim';
       else if (/^\s/.test(text) && !isItem) paragraph = 'indented';
-      else if (!(allowsSections && HEADING.test(text)) && !ONE_LINE_BLOCK.test(text)) paragraph = 'text';
-      if (paragraph && paragraph !== 'text') found.ranges.push(wholeLine(line));
+      else if (!(allowsSections && HEADING.test(text)) && !ONE_LINE_BLOCK.test(text))
+        paragraph = isItem ? 'item' : 'text';
+      if (paragraph === 'verbatim' || paragraph === 'indented') found.ranges.push(wholeLine(line));
       if (isItem && !hasVerbatimStyle) isInList = true;
       else if (previous === '' && paragraph !== 'indented') isInList = false;
       hasVerbatimStyle = false;
