@@ -92,6 +92,7 @@ export function withExternalContent(
   const result: Snapshot = {
     ...own,
     attributes: (path) => mounts.attributes(path),
+    readBlob: (entry, maxSize) => mounts.readBlob(entry, maxSize),
     async read(path, maxSize = LIMITS.fileSize) {
       const entry = typeof path === 'string' ? content.entryAt(path) : path;
       return entry ? (await content.readContent(entry, maxSize)).bytes : own.read(path, maxSize);
@@ -182,10 +183,7 @@ class Mounts {
       {
         ...this.#own,
         entries: this.#entries(),
-        readBlob: (outer, maxSize) => {
-          const { snapshot, entry } = this.ownerOf(outer);
-          return snapshot.readBlob(entry, maxSize);
-        },
+        readBlob: (entry, maxSize) => this.readBlob(entry, maxSize),
         findIgnored: async (path) =>
           this.#mountOf(`${path}/`) === undefined ? this.#own.findIgnored?.(path) : undefined,
       },
@@ -203,6 +201,11 @@ class Mounts {
 
   ownerOf(entry: Entry): OwnedEntry {
     return this.#owners.get(entry) ?? { snapshot: this.#own, entry };
+  }
+
+  readBlob(outer: Entry, maxSize: number): Promise<Buffer> {
+    const { snapshot, entry } = this.ownerOf(outer);
+    return snapshot.readBlob(entry, maxSize);
   }
 
   withId(entry: Entry, id: string): Entry {

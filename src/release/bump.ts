@@ -28,7 +28,7 @@ import { findReleasePosition } from './release-order.js';
 import { editValues, findStatedValues, versionsOf } from './stated-versions.js';
 import { assertFullHistory, releasesTag, type Tag } from './tags.js';
 import { applyEdits, decodeIn, startFile, type TextEdit } from './text-edits.js';
-import { agreesWithTag } from './version.js';
+import { agreesWithTag, readVersion } from './version.js';
 import type { StatedValue } from './version-places.js';
 
 export { findPendingTag } from './choose-version.js';
@@ -122,11 +122,14 @@ async function prepareBump(project: Project, options: BumpOptions): Promise<Prep
       `The tag ${tag} would get no release, because "release.tags" does not match it. Give another version, or add a glob.`,
     );
 
-  const { previous, prerelease } = await findReleasePosition(
+  const position = await findReleasePosition(
     repository,
     { name: tag, commit, time: Infinity },
     series.releases,
   );
+  // History alone orders tags such as Beta8, and the commit that will get the new tag does not exist yet.
+  const isLastAtHead = series.last?.commit === commit && !readVersion(tag).semver;
+  const previous = isLastAtHead ? series.last : position.previous;
   const openPrevious = once(
     async () => previous && openEarlierRelease(project, repository, previous).catch(ignoreConfigError),
   );
@@ -165,7 +168,7 @@ async function prepareBump(project: Project, options: BumpOptions): Promise<Prep
     version,
     tag,
     previous: previous?.name,
-    prerelease,
+    prerelease: position.prerelease,
     date,
     commits: changes
       .filter(({ kind, releaseAs }) => kind !== 'housekeeping' || releaseAs)

@@ -1,4 +1,4 @@
-import { mapInBatches } from '../core/collections.js';
+import { mapInBatches, once } from '../core/collections.js';
 import { LimitError } from '../core/errors.js';
 import type { Place } from '../core/finding.js';
 import { globMatcher } from '../core/globs.js';
@@ -35,6 +35,10 @@ export interface KnownVersions {
   readonly all: readonly string[];
 }
 
+const PAST_WORDS = '\\b(?:since|until|before|prior to|(?:new|added|changed|fixed|removed|deprecated|introduced) in)\\b';
+const ENDS_IN_THE_PAST = new RegExp(`${PAST_WORDS}(?: +\\p{L}+){0,4} +v?$`, 'iu');
+const MAX_LOOKBACK = 80;
+
 export async function findVersionPlaces(project: Project, known: KnownVersions): Promise<EntryMatches[]> {
   const { snapshot, config } = project;
   const entries = config.release?.versions ?? [];
@@ -45,9 +49,16 @@ export async function findVersionPlaces(project: Project, known: KnownVersions):
     const taken = paths.filter(globMatcher(entry.files));
     const files = taken.filter((path) => !isDerived(path));
     const pattern = compilePattern(entry.pattern, known.all);
-    const found = await mapInBatches(files, async (path) =>
-      separateOlder(findMatches(pattern, path, await readSearchedText(project, path)), known.last),
-    );
+    const asksForPast = new RegExp(PAST_WORDS, 'i').test(entry.pattern);
+    const found = await mapInBatches(files, async (path) => {
+      const text = await readSearchedText(project, path);
+      const lines = once(() => text.split('\n'));
+      const followsPastWords = ({ kind, spans: [span] }: StatedValue): boolean => {
+        const before = span && lines()[span.line - 1]?.slice(Math.max(0, span.index - MAX_LOOKBACK), span.index);
+        return kind === 'version' && !asksForPast && ENDS_IN_THE_PAST.test(before ?? '');
+      };
+      return separateOlder(findMatches(pattern, path, text), known.last, followsPastWords);
+    });
     const { path, lines } = config.origin;
     const values = found.flatMap(({ current }) => current.flat());
     const isUnmatched = (glob: string): boolean => {
@@ -113,21 +124,23 @@ async function readSearchedText(project: Project, path: string): Promise<string>
 }
 
 /**
- * A file that states the current version may also mention older ones. A match is such a mention if it is older than
- * the last release or, before the first release, than the file's first match. If all of a file's matches are old,
- * the file was forgotten, and they all count.
+ * A match is about an older version if words such as "since" come before it. So is one that is lower than the last
+ * release or, before the first release, than the file's first match. If all of a file's matches are that low, the
+ * file was forgotten, and they all count.
  */
 function separateOlder(
   matches: readonly StatedValue[][],
   last: string | undefined,
+  followsPastWords: (value: StatedValue) => boolean,
 ): { current: readonly StatedValue[][]; older: readonly StatedValue[][] } {
-  const reference = last ?? versionIn(matches[0] ?? [])?.text;
-  const isOlder = (match: readonly StatedValue[]): boolean => {
+  const present = matches.filter((match) => !match.some(followsPastWords));
+  const reference = last ?? versionIn(present[0] ?? [])?.text;
+  const recent = present.filter((match) => {
     const version = versionIn(match)?.text;
-    return version !== undefined && reference !== undefined && compareNumbers(version, reference) < 0;
-  };
-  if (matches.every(isOlder)) return { current: matches, older: [] };
-  return { current: matches.filter((match) => !isOlder(match)), older: matches.filter(isOlder) };
+    return version === undefined || reference === undefined || compareNumbers(version, reference) >= 0;
+  });
+  const current = new Set(recent.length > 0 ? recent : present);
+  return { current: [...current], older: matches.filter((match) => !current.has(match)) };
 }
 
 function versionIn(match: readonly StatedValue[]): StatedValue | undefined {

@@ -75,7 +75,7 @@ function checkVersions(
       advice:
         'Correct it and move the tag, or make the pattern more exact. Next time, run "galley bump" before you tag.',
     }));
-  const older = olderMentions.map(
+  const older = olderMentions.filter(({ text }) => !agreesWithTag(text)).map(
     ({ text, place }): FindingDraft => ({
       place: spanOf(place, text),
       severity: 'warning',

@@ -128,12 +128,12 @@ test.for([
 test('a forgotten file is updated, and a mention of an older version is left and named', async () => {
   const repo = released({
     [CONFIG]: LIBRARY,
-    'lib/a.i': '-- Library v1.0.0\n-- since Library v0.9\n',
-    'lib/b.i': '-- Library v0.9\n',
+    'lib/a.i': '-- Library v1.0.0\n-- Library v0.9 was slow\n',
+    'lib/b.i': '-- Library v0.9\n-- Oil is new in the Library v1.0.0\n',
   });
-  expect(brief(await bump(repo, '1.1.0'))).toEqual(['lib/a.i:2 warning release-version']);
-  expect(repo.text('lib/a.i')).toBe('-- Library v1.1.0\n-- since Library v0.9\n');
-  expect(repo.text('lib/b.i')).toBe('-- Library v1.1.0\n');
+  expect(brief(await bump(repo, '1.1.0'))).toEqual(['lib/a.i:2 warning release-version', 'lib/b.i:2 warning release-version']);
+  expect(repo.text('lib/a.i')).toBe('-- Library v1.1.0\n-- Library v0.9 was slow\n');
+  expect(repo.text('lib/b.i')).toBe('-- Library v1.1.0\n-- Oil is new in the Library v1.0.0\n');
   repo.commit();
   expect((await release(repo, 'v1.1.0')).refused).toBe(false);
 });

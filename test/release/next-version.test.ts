@@ -54,7 +54,7 @@ test.for([
   ['v1.0', 'docs/v1.0', 'docs/v1.0'],
   ['v286', '287', 'v287'],
 ] as const)('after %s, asking for %s gives %s', async ([last, asked, tag]) => {
-  expect(await bump(released(ALL_TAGS, last), asked)).toMatchObject({ tag });
+  expect(await bump(released(ALL_TAGS, last), asked)).toMatchObject({ tag, commits: [] });
 });
 
 test.for([
