@@ -1,7 +1,7 @@
 import { groupBy } from '../core/collections.js';
 import { count } from '../core/words.js';
 import type { Repository } from '../git/repository.js';
-import { findSeries } from '../release/next-version.js';
+import { findSeries } from '../release/versions/next-version.js';
 import type { Suggestion } from './scan-files.js';
 import { type Scan, suggestChangelog, suggestVersions } from './versions.js';
 import { commented, list, literalGlob } from './yaml.js';

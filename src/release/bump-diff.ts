@@ -1,7 +1,7 @@
 import { structuredPatch } from 'diff';
 import type { Project } from '../project/project.js';
 import { isBinary } from '../text/decode.js';
-import { decodeIn } from './text-edits.js';
+import { decodeIn } from './versions/text-edits.js';
 
 /** The search is quadratic in the edits. A manual that was built with another tool can differ in every line. */
 const MAX_EDITS = 2000;

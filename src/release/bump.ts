@@ -17,21 +17,21 @@ import { openProject, type Project } from '../project/project.js';
 import { releaseVersion } from '../rules/release-version.js';
 import { type Changelog, findSection } from './changelog/parse.js';
 import { planChangelog, readChangelog } from './changelog/plan.js';
-import { checkAgainstTag, knownVersions } from './check-version.js';
-import { chooseVersion, type VersionChoice } from './choose-version.js';
 import { type CommittedChange, listChanges } from './commits.js';
-import { formatDateLike, readDate, today } from './dates.js';
 import { archivePaths } from './listing.js';
 import { findManualChanges, openEarlierRelease } from './manual-changes.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
-import { editValues, findStatedValues, versionsOf } from './stated-versions.js';
 import { assertFullHistory, releasesTag, type Tag } from './tags.js';
-import { applyEdits, decodeIn, startFile, type TextEdit } from './text-edits.js';
 import { agreesWithTag, readVersion } from './version.js';
-import type { StatedValue } from './version-places.js';
+import { checkAgainstTag, knownVersions } from './versions/check-version.js';
+import { chooseVersion, type VersionChoice } from './versions/choose-version.js';
+import { formatDateLike, readDate, today } from './versions/dates.js';
+import { editValues, findStatedValues, versionsOf } from './versions/stated-versions.js';
+import { applyEdits, decodeIn, startFile, type TextEdit } from './versions/text-edits.js';
+import type { StatedValue } from './versions/version-places.js';
 
-export { findPendingTag } from './choose-version.js';
+export { findPendingTag } from './versions/choose-version.js';
 
 export interface BumpOptions {
   /** A version, a tag, or `major`, `minor` or `patch`. Default: what the commits call for. */

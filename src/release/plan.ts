@@ -16,13 +16,13 @@ import { applyLevels } from '../rules/support/levels.js';
 import { runRules } from '../rules/support/run.js';
 import { packArchives } from './archives.js';
 import { type Asset, asset, CHECKSUMS, withChecksums } from './assets.js';
-import { checkTaggedProject } from './check-version.js';
 import { readArchiveFiles } from './contents.js';
 import { buildStandalone } from './manuals.js';
 import { archiveName, assetNames } from './names.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
 import { type TagContext, taggedAs } from './tags.js';
+import { checkTaggedProject } from './versions/check-version.js';
 
 /** All that a release consists of. It is plain data, so a worker can hand it over. */
 export interface Release {

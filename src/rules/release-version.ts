@@ -75,14 +75,16 @@ function checkVersions(
       advice:
         'Correct it and move the tag, or make the pattern more exact. Next time, run "galley bump" before you tag.',
     }));
-  const older = olderMentions.filter(({ text }) => !agreesWithTag(text)).map(
-    ({ text, place }): FindingDraft => ({
-      place: spanOf(place, text),
-      severity: 'warning',
-      problem: `A pattern under "release.versions" matches "${text}", which seems to be about an older version. Galley leaves it as it is.`,
-      advice: 'Make the pattern more exact, or correct the version by hand.',
-    }),
-  );
+  const older = olderMentions
+    .filter(({ text }) => !agreesWithTag(text))
+    .map(
+      ({ text, place }): FindingDraft => ({
+        place: spanOf(place, text),
+        severity: 'warning',
+        problem: `A pattern under "release.versions" matches "${text}", which seems to be about an older version. Galley leaves it as it is.`,
+        advice: 'Make the pattern more exact, or correct the version by hand.',
+      }),
+    );
   return [...wrong, ...older];
 }
 

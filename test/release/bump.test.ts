@@ -6,9 +6,9 @@ import { openCommit } from '../../src/git/stored.js';
 import { loadConfig } from '../../src/project/load-config.js';
 import { openProject } from '../../src/project/project.js';
 import { planBump } from '../../src/release/bump.js';
-import { formatDateLike } from '../../src/release/dates.js';
-import { applyEdits } from '../../src/release/text-edits.js';
-import { compilePattern, findMatches } from '../../src/release/version-places.js';
+import { formatDateLike } from '../../src/release/versions/dates.js';
+import { applyEdits } from '../../src/release/versions/text-edits.js';
+import { compilePattern, findMatches } from '../../src/release/versions/version-places.js';
 import { decode } from '../../src/text/decode.js';
 import { withLineFeeds } from '../../src/text/lines.js';
 import { bytes, CONFIG, createRepository, temporaryFolder } from '../support/repository.js';
@@ -131,7 +131,10 @@ test('a forgotten file is updated, and a mention of an older version is left and
     'lib/a.i': '-- Library v1.0.0\n-- Library v0.9 was slow\n',
     'lib/b.i': '-- Library v0.9\n-- Oil is new in the Library v1.0.0\n',
   });
-  expect(brief(await bump(repo, '1.1.0'))).toEqual(['lib/a.i:2 warning release-version', 'lib/b.i:2 warning release-version']);
+  expect(brief(await bump(repo, '1.1.0'))).toEqual([
+    'lib/a.i:2 warning release-version',
+    'lib/b.i:2 warning release-version',
+  ]);
   expect(repo.text('lib/a.i')).toBe('-- Library v1.1.0\n-- Library v0.9 was slow\n');
   expect(repo.text('lib/b.i')).toBe('-- Library v1.1.0\n-- Oil is new in the Library v1.0.0\n');
   repo.commit();

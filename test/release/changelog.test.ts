@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { type Entry, entriesForChanges } from '../../src/release/changelog/entries.js';
 import { findSection, parseChangelog } from '../../src/release/changelog/parse.js';
 import { addSection, extendSection, renameSection } from '../../src/release/changelog/update.js';
-import { applyEdits } from '../../src/release/text-edits.js';
+import { applyEdits } from '../../src/release/versions/text-edits.js';
 import { decode } from '../../src/text/decode.js';
 import { bytes, CONFIG } from '../support/repository.js';
 import { bump, commitAll, release, released, TODAY } from './support.js';

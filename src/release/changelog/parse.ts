@@ -1,8 +1,8 @@
 import { isAsciiDoc } from '../../core/paths.js';
 import { bareLines, withLineFeeds } from '../../text/lines.js';
-import { DATE_SOURCE } from '../dates.js';
 import { agreesWithTag } from '../version.js';
-import { versionSource } from '../version-text.js';
+import { DATE_SOURCE } from '../versions/dates.js';
+import { versionSource } from '../versions/version-text.js';
 
 // The outline of a changelog in Markdown or AsciiDoc. Line numbers in this folder count from 0.
 

@@ -1,6 +1,6 @@
 import { escapeRegExp } from '../../core/patterns.js';
-import { formatDateLike, readDate } from '../dates.js';
-import { compareVersionTexts, spellLike } from '../version-text.js';
+import { formatDateLike, readDate } from '../versions/dates.js';
+import { compareVersionTexts, spellLike } from '../versions/version-text.js';
 import type { Entry, GroupKind } from './entries.js';
 import { type Changelog, type Heading, hideAddresses, LIST_ITEM, type Section, type Token } from './parse.js';
 

@@ -1,7 +1,7 @@
 import { GalleyError } from '../../core/errors.js';
-import { formatDateLike } from '../dates.js';
-import type { TextEdit } from '../text-edits.js';
 import { agreesWithTag } from '../version.js';
+import { formatDateLike } from '../versions/dates.js';
+import type { TextEdit } from '../versions/text-edits.js';
 import type { Entry } from './entries.js';
 import {
   type Changelog,

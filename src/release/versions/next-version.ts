@@ -1,9 +1,9 @@
-import { GalleyError } from '../core/errors.js';
-import { globMatcher } from '../core/globs.js';
-import type { Repository } from '../git/repository.js';
-import type { CommittedChange } from './commits.js';
-import { linesOf, listTags, type Tag } from './tags.js';
-import { readVersion } from './version.js';
+import { GalleyError } from '../../core/errors.js';
+import { globMatcher } from '../../core/globs.js';
+import type { Repository } from '../../git/repository.js';
+import type { CommittedChange } from '../commits.js';
+import { linesOf, listTags, type Tag } from '../tags.js';
+import { readVersion } from '../version.js';
 import {
   compareVersionTexts,
   joinVersion,

@@ -1,10 +1,11 @@
-import { GalleyError } from '../core/errors.js';
-import type { Repository } from '../git/repository.js';
-import { openBase } from '../git/stored.js';
-import { openProject, type Project } from '../project/project.js';
-import { findUntaggedSection, readChangelog } from './changelog/plan.js';
+import { GalleyError } from '../../core/errors.js';
+import type { Repository } from '../../git/repository.js';
+import { openBase } from '../../git/stored.js';
+import { openProject, type Project } from '../../project/project.js';
+import { findUntaggedSection, readChangelog } from '../changelog/plan.js';
+import { type CommittedChange, listChanges } from '../commits.js';
+import { listTags } from '../tags.js';
 import { knownVersions } from './check-version.js';
-import { type CommittedChange, listChanges } from './commits.js';
 import {
   findSeries,
   isLevel,
@@ -16,7 +17,6 @@ import {
   whyNotNext,
 } from './next-version.js';
 import { findCommonVersion, findStatedValues } from './stated-versions.js';
-import { listTags } from './tags.js';
 import {
   compareNumbers,
   compareVersionTexts,

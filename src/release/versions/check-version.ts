@@ -1,10 +1,10 @@
-import type { Finding } from '../core/finding.js';
-import type { Repository } from '../git/repository.js';
-import type { Project } from '../project/project.js';
-import { runRulesInTurn } from '../rules/support/run.js';
+import type { Finding } from '../../core/finding.js';
+import type { Repository } from '../../git/repository.js';
+import type { Project } from '../../project/project.js';
+import { runRulesInTurn } from '../../rules/support/run.js';
+import type { Tag } from '../tags.js';
+import { agreesWithTag } from '../version.js';
 import { findSeries, type Series } from './next-version.js';
-import type { Tag } from './tags.js';
-import { agreesWithTag } from './version.js';
 import { findVersionPlaces, type KnownVersions } from './version-places.js';
 import { splitTag } from './version-text.js';
 

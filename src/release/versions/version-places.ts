@@ -1,15 +1,15 @@
-import { mapInBatches, once } from '../core/collections.js';
-import { LimitError } from '../core/errors.js';
-import type { Place } from '../core/finding.js';
-import { globMatcher } from '../core/globs.js';
-import { escapeRegExp } from '../core/patterns.js';
-import { isInLfs } from '../git/lfs.js';
-import { isRegular } from '../git/snapshot.js';
-import type { Project } from '../project/project.js';
-import type { VersionEntryMatches } from '../rules/support/rule.js';
-import { isBinary } from '../text/decode.js';
-import { positionAt, withLineFeeds } from '../text/lines.js';
-import { parseChangelog } from './changelog/parse.js';
+import { mapInBatches, once } from '../../core/collections.js';
+import { LimitError } from '../../core/errors.js';
+import type { Place } from '../../core/finding.js';
+import { globMatcher } from '../../core/globs.js';
+import { escapeRegExp } from '../../core/patterns.js';
+import { isInLfs } from '../../git/lfs.js';
+import { isRegular } from '../../git/snapshot.js';
+import type { Project } from '../../project/project.js';
+import type { VersionEntryMatches } from '../../rules/support/rule.js';
+import { isBinary } from '../../text/decode.js';
+import { positionAt, withLineFeeds } from '../../text/lines.js';
+import { parseChangelog } from '../changelog/parse.js';
 import { DATE_SOURCE } from './dates.js';
 import { decodeIn, type Span } from './text-edits.js';
 import { compareNumbers, versionSource } from './version-text.js';
@@ -35,7 +35,8 @@ export interface KnownVersions {
   readonly all: readonly string[];
 }
 
-const PAST_WORDS = '\\b(?:since|until|before|prior to|(?:new|added|changed|fixed|removed|deprecated|introduced) in)\\b';
+const PAST_WORDS =
+  '\\b(?:since|until|before|prior to|(?:new|added|changed|fixed|removed|deprecated|introduced) in)\\b';
 const ENDS_IN_THE_PAST = new RegExp(`${PAST_WORDS}(?: +\\p{L}+){0,4} +v?$`, 'iu');
 const MAX_LOOKBACK = 80;
 
@@ -54,7 +55,8 @@ export async function findVersionPlaces(project: Project, known: KnownVersions):
       const text = await readSearchedText(project, path);
       const lines = once(() => text.split('\n'));
       const followsPastWords = ({ kind, spans: [span] }: StatedValue): boolean => {
-        const before = span && lines()[span.line - 1]?.slice(Math.max(0, span.index - MAX_LOOKBACK), span.index);
+        const before =
+          span && lines()[span.line - 1]?.slice(Math.max(0, span.index - MAX_LOOKBACK), span.index);
         return kind === 'version' && !asksForPast && ENDS_IN_THE_PAST.test(before ?? '');
       };
       return separateOlder(findMatches(pattern, path, text), known.last, followsPastWords);

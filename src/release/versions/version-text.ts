@@ -1,5 +1,5 @@
-import { escapeRegExp } from '../core/patterns.js';
-import { agreesWithTag, compareVersions, readVersion, STAGE_WORDS } from './version.js';
+import { escapeRegExp } from '../../core/patterns.js';
+import { agreesWithTag, compareVersions, readVersion, STAGE_WORDS } from '../version.js';
 
 // Versions as people write them: finding one in a text, and writing the next one in the same way.
 

@@ -1,10 +1,10 @@
-import { mapInBatches } from '../core/collections.js';
-import type { Project } from '../project/project.js';
-import { selectVersionedManuals } from '../rules/release-version.js';
+import { mapInBatches } from '../../core/collections.js';
+import type { Project } from '../../project/project.js';
+import { selectVersionedManuals } from '../../rules/release-version.js';
+import { agreesWithTag } from '../version.js';
 import { formatDateLike } from './dates.js';
 import { findRevision } from './revision.js';
 import type { TextEdit } from './text-edits.js';
-import { agreesWithTag } from './version.js';
 import { findVersionPlaces, type KnownVersions, type StatedValue } from './version-places.js';
 import { replacementFor, splitVersion, withoutDevelopmentSuffix } from './version-text.js';
 

@@ -1,8 +1,8 @@
-import type { Manual } from '../asciidoc/job.js';
-import { mapInBatches } from '../core/collections.js';
-import { escapeRegExp } from '../core/patterns.js';
-import type { Project } from '../project/project.js';
-import { bareLines, columnAt, withLineFeeds } from '../text/lines.js';
+import type { Manual } from '../../asciidoc/job.js';
+import { mapInBatches } from '../../core/collections.js';
+import { escapeRegExp } from '../../core/patterns.js';
+import type { Project } from '../../project/project.js';
+import { bareLines, columnAt, withLineFeeds } from '../../text/lines.js';
 import { decodeIn, type Span } from './text-edits.js';
 import type { StatedValue } from './version-places.js';
 import { splitTag } from './version-text.js';

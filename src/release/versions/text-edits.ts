@@ -1,8 +1,8 @@
-import { GalleyError } from '../core/errors.js';
-import type { Project } from '../project/project.js';
-import { bomLength, type Decoded, decode, encode, MIXED } from '../text/decode.js';
-import { encodeAs, encodingLabel, isWide, UTF_8, UTF_8_BOM } from '../text/encodings.js';
-import { splitLines, withLineFeeds } from '../text/lines.js';
+import { GalleyError } from '../../core/errors.js';
+import type { Project } from '../../project/project.js';
+import { bomLength, type Decoded, decode, encode, MIXED } from '../../text/decode.js';
+import { encodeAs, encodingLabel, isWide, UTF_8, UTF_8_BOM } from '../../text/encodings.js';
+import { splitLines, withLineFeeds } from '../../text/lines.js';
 
 // Edits that keep every other byte of a file, whatever its encoding and its line ends.
 
