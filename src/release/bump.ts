@@ -23,7 +23,7 @@ import { findManualChanges, openEarlierRelease } from './manual-changes.js';
 import { writeNotes } from './notes.js';
 import { findReleasePosition } from './release-order.js';
 import { assertFullHistory, releasesTag, type Tag } from './tags.js';
-import { agreesWithTag, readVersion } from './version.js';
+import { agreesWithTag, compareVersions, readVersion } from './version.js';
 import { checkAgainstTag, knownVersions } from './versions/check-version.js';
 import { chooseVersion, type VersionChoice } from './versions/choose-version.js';
 import { formatDateLike, readDate, today } from './versions/dates.js';
@@ -128,8 +128,11 @@ async function prepareBump(project: Project, options: BumpOptions): Promise<Prep
     series.releases,
   );
   // History alone orders tags such as Beta8, and the commit that will get the new tag does not exist yet.
-  const isLastAtHead = series.last?.commit === commit && !readVersion(tag).semver;
-  const previous = isLastAtHead ? series.last : position.previous;
+  const atHead = (series.last ? [series.last] : series.releases).find(
+    (other) =>
+      other.commit === commit && compareVersions(readVersion(other.name), readVersion(tag)) === undefined,
+  );
+  const previous = atHead ?? position.previous;
   const openPrevious = once(
     async () => previous && openEarlierRelease(project, repository, previous).catch(ignoreConfigError),
   );
