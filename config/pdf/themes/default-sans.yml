@@ -1,0 +1,2 @@
+extends: default
+base: { font-family: Noto Sans }
