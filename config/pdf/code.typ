@@ -1,14 +1,18 @@
 // Listings.
 #import "blocks.typ": *
 
-#let code-leading = 0.3 * size
+#let code-size = settings.codeScale * size
+#let code-leading = if has-theme { theme-leading("code", none).em * code-size } else { 0.3 * size }
 
-#let listing(body, background: wash, color: ink, border: none, breakable: true) = panel(
-  fill: background, stroke: if border != none { 0.5pt + border }, breakable: breakable,
-  inset: (x: 0.75 * size, y: 0.7 * size),
+#let code-box = theme-box("code", inset: (x: 0.75 * size, y: 0.7 * size))
+
+/// The colours are those of the highlighting theme. Where that is the `plain` one, the PDF's theme overrides them.
+#let listing(body, background: wash, color: ink, border: none, breakable: true, plain: false) = panel(
+  ..code-box, breakable: breakable,
+  ..if not (plain and has-theme) { (fill: background, stroke: if border != none { 0.5pt + border }) },
   {
     set par(justify: false, linebreaks: "simple", leading: code-leading, spacing: code-leading)
-    set text(font: fonts.code, size: settings.codeScale * size, fill: color, dir: ltr)
+    set text(font: fonts.code, size: code-size, fill: if plain { theme-color("code", "font-color", color) } else { color }, dir: ltr)
     set text(hyphenate: false, ligatures: false, overhang: false, cjk-latin-spacing: none)
     set align(left)
     body
@@ -16,7 +20,7 @@
 )
 
 /// A line that wraps, with its rest indented to `columns`.
-#let long-line(columns, body) = par(hanging-indent: columns * 0.602em, body)
+#let long-line(columns, body) = par(hanging-indent: columns * settings.codeAdvance * 1em, body)
 
 /// Each line is `(number, background, body)`.
 #let code-rows(number-colour, ..lines) = pad(x: -0.35 * size, y: -code-leading / 2, grid(

@@ -21,6 +21,27 @@
   top-edge: 0.75em / settings.codeScale, bottom-edge: -0.25em / settings.codeScale,
 )
 
+/// Text in a category of a theme that may have a background, such as a role. `options` are for `text`.
+#let themed-phrase(category) = {
+  let (phrase, background) = (theme-phrase(category), theme-color(category, "background-color", none))
+  (body, ..options) => phrase(text(..options, if background == none { body } else {
+    highlight(fill: background, top-edge: 0.95em, bottom-edge: -0.25em, extent: 0.05em, body)
+  }))
+}
+
+#let link-text = if has-theme { themed-phrase("link") } else { text }
+
+#let codespan = if not has-theme { mono } else {
+  let phrase = themed-phrase("codespan")
+  (body, ..options) => context {
+    // The edges stay those of the text around it, as in `mono`.
+    set text(font: fonts.code, hyphenate: false, ligatures: false, top-edge: 0.75 * text.size, bottom-edge: -0.25 * text.size)
+    phrase(body, ..options)
+  }
+}
+
+#let role(name, body) = themed-phrase("role-" + name)(body)
+
 /// Where a word that is longer than its line may break. Unlike a zero-width space, it is not copied.
 #let break-point = box()
 
@@ -30,8 +51,8 @@
 #let shade(colour, body) = highlight(fill: colour, top-edge: 0.85em, bottom-edge: -0.25em, radius: 1pt, body)
 
 #let key(body) = box(
-  fill: wash, stroke: hairline, radius: 2pt, inset: (x: 0.3em), outset: (y: 0.03em), baseline: 0.25em,
-  mono(fill: ink, body),
+  ..theme-box("kbd", fill: wash, stroke: hairline, radius: 2pt, inset: (x: 0.3em)), outset: (y: 0.03em), baseline: 0.25em,
+  mono(fill: theme-color("kbd", "font-color", ink), body),
 )
 
 #let button(body) = box(
@@ -52,7 +73,7 @@
 
 #let note-again(id) = xref(id, context {
   let target = place-of(id)
-  super(text(fill: accent, if target == none { "?" } else { str(counter(footnote).at(target).first()) }))
+  super(text(fill: link-ink, if target == none { "?" } else { str(counter(footnote).at(target).first()) }))
 })
 
 /// An image, shrunk where it would leave its column or the page. One that cannot be set leaves its `alt`.

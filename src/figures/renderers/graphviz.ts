@@ -1,4 +1,4 @@
-import { instance, type Viz } from '@viz-js/viz';
+import { instance } from '@viz-js/viz';
 import type { Drawing, DrawRequest } from '../drawing.js';
 import { fitText } from '../measure-text.js';
 import { toPicture } from '../svg.js';
@@ -6,16 +6,9 @@ import { toPicture } from '../svg.js';
 /** Graphviz knows the letter widths of this font, and readers have it more often than its default, Times. */
 const FONT = { fontname: 'Helvetica' };
 
-let compiled: Promise<Viz> | undefined;
-
-/** Graphviz keeps state after an error, which could change the next picture. */
-export function loadGraphviz({ isFresh = false } = {}): Promise<Viz> {
-  if (isFresh || !compiled) compiled = instance();
-  return compiled;
-}
-
 export async function draw({ source, options }: DrawRequest): Promise<Drawing> {
-  const viz = await loadGraphviz({ isFresh: true });
+  // Graphviz keeps state from one graph to the next, so each gets a new instance.
+  const viz = await instance();
   const engine = options.layout ?? 'dot';
   if (!viz.engines.includes(engine))
     return {

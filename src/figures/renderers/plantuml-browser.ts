@@ -1,10 +1,10 @@
 // PlantUML's JavaScript build is written for browsers. This is the small part of one that it uses.
 import { crc32, deflateSync } from 'node:zlib';
+import { instance } from '@viz-js/viz';
 import { Element, Text } from 'domhandler';
 import { appendChild } from 'domutils';
 import { ASCENT, DESCENT, measureText } from '../measure-text.js';
 import { cleanSvg, parseSvg } from '../svg.js';
-import { loadGraphviz } from './graphviz.js';
 
 class BrowserElement {
   readonly style = {};
@@ -117,7 +117,6 @@ const DATA_FILES = new Map<string, () => Promise<unknown>>([
 const GLOBALS = {
   window: globalThis,
   document,
-  Viz: { instance: loadGraphviz },
   DOMParser: class {
     parseFromString(source: string): { documentElement: BrowserElement | undefined } {
       const root = parseSvg(source);
@@ -137,10 +136,12 @@ const GLOBALS = {
 
 /** The globals exist only while the work runs, since the other renderers would take them for a real browser. */
 export async function withBrowserGlobals<T>(work: () => Promise<T>): Promise<T> {
-  Object.assign(globalThis, GLOBALS);
+  const viz = await instance();
+  const globals = { ...GLOBALS, Viz: { instance: async () => viz } };
+  Object.assign(globalThis, globals);
   try {
     return await work();
   } finally {
-    for (const name of Object.keys(GLOBALS)) Reflect.deleteProperty(globalThis, name);
+    for (const name of Object.keys(globals)) Reflect.deleteProperty(globalThis, name);
   }
 }

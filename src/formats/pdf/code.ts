@@ -3,7 +3,7 @@ import { inset, integerOf, type PdfContext } from './context.js';
 import { piecesOf } from './pieces.js';
 import { type Piece, printable, renderPiece } from './prose.js';
 import { type Code, call, colour, sequence } from './typst.js';
-import { CODE_ADVANCE, insertBreakPoints } from './word-breaks.js';
+import { insertBreakPoints } from './word-breaks.js';
 
 interface RenderedLine {
   readonly code: Code;
@@ -20,7 +20,7 @@ export function renderCode(html: string, outer: PdfContext): Code {
   const pieces = piecesOf(html, { ...outer, theme });
   const { lines } = outer.highlighter.layOut(outer.node, pieces);
   const isNumbered = lines.some(({ number }) => number !== undefined);
-  const context = { ...inset(outer, isNumbered ? 4 : 1.5), theme };
+  const context = { ...inset(outer, paddingOf(outer) + (isNumbered ? 2.5 : 0)), theme };
   const rendered = lines.map((line) => renderLine(line, context));
   const rows = lines.map(({ number, highlighted }, index) => [
     number,
@@ -33,8 +33,15 @@ export function renderCode(html: string, outer: PdfContext): Code {
     background: colour(theme.background),
     color: colour(theme.color),
     border: colour(theme.border),
+    plain: theme.name === 'default',
     breakable: rendered.reduce((sum, { height }) => sum + height, 0) > KEPT_TOGETHER,
   });
+}
+
+/** The room at both sides of the code together, in ems. */
+function paddingOf({ pdfTheme, page }: PdfContext): number {
+  const sides = pdfTheme?.style['code-padding'];
+  return Array.isArray(sides) ? (sides[1] + sides[3]) / page.fontSize : 1.5;
 }
 
 /** Lines that fit share a paragraph, which Typst sets much faster than one for each. */
@@ -55,7 +62,7 @@ function renderLine({ runs }: CodeLine<Piece>, context: PdfContext): RenderedLin
   context.draft.record(`${whole}\n`, context.node);
   const columns = Math.max(
     4,
-    Math.floor(context.width / (CODE_ADVANCE * context.page.codeScale * context.page.fontSize)),
+    Math.floor(context.width / (context.page.codeAdvance * context.page.codeScale * context.page.fontSize)),
   );
   const indent = Math.min(whole.length - whole.trimStart().length + 2, Math.floor(columns / 2));
   // A word may span several tokens, so in a line that holds a long one every token may break.

@@ -14,7 +14,11 @@ export function addContents(context: PdfContext): void {
   const id =
     isMacro && node.id && draft.claim(node.id) ? node.id : draft.claim('toc') ? 'toc' : draft.claimFresh();
   const title = renderInline(html, context);
-  const options = { look: isBook ? 'chapter' : 1, heads: isBook ? 'chapter' : undefined };
+  const options = {
+    look: isBook ? 'chapter' : 1,
+    heads: isBook ? 'chapter' : undefined,
+    categories: 'toc-title',
+  };
   const heading = html ? call('section', [id, title, undefined, title], options) : call('anchor', [id]);
   const space = call('v', [named('size')]);
   const [before, after] = isBook ? [named('new-page'), named('after-contents')] : [space, space];

@@ -5,6 +5,7 @@ import type { Place, Wording } from '../../core/finding.js';
 import type { Highlighter } from '../../highlight/highlighter.js';
 import type { Theme } from '../../highlight/themes.js';
 import type { PageSetup } from './page-setup.js';
+import type { PdfTheme } from './theme/theme.js';
 import type { Code } from './typst.js';
 import type { TypstDocument } from './typst-document.js';
 
@@ -14,6 +15,8 @@ export interface PdfContext {
   readonly loaded: LoadedManual;
   readonly highlighter: Highlighter;
   readonly page: PageSetup;
+  /** The manual's asciidoctor-pdf theme, if it has one. */
+  readonly pdfTheme: PdfTheme | undefined;
   readonly draft: TypstDocument;
   /** The block that is being rendered. Findings are reported at it. */
   readonly node: AbstractBlock;
@@ -21,7 +24,7 @@ export interface PdfContext {
   readonly width: number;
   /** Whether the block lies within a box, a list or a table. */
   readonly isNested: boolean;
-  /** The theme of the block around this one, such as a transcript's. */
+  /** The highlighting theme of the block around this one, such as a transcript's. */
   readonly theme?: Theme;
   /** Renders the blocks within a block. It is passed along because lists and tables hold blocks in turn. */
   readonly renderBlocks: (blocks: readonly AbstractBlock[], context: PdfContext) => Promise<Code>;
@@ -61,4 +64,10 @@ export function attributeOf(node: AbstractNode, name: string): string | undefine
 export function integerOf(node: AbstractNode, name: string): number | undefined {
   const value = Number.parseInt(attributeOf(node, name) ?? '', 10);
   return Math.abs(value) < 1e9 ? value : undefined;
+}
+
+/** A value of the manual's theme that is a word or a text. */
+export function themeText({ pdfTheme }: PdfContext, key: string): string | undefined {
+  const value = pdfTheme?.style[key];
+  return typeof value === 'string' ? value : undefined;
 }

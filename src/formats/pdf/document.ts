@@ -15,7 +15,7 @@ import { TypstDocument } from './typst-document.js';
 /** Reads a manual, and gathers its Typst source in the context's draft. */
 export async function draftManual(
   job: RenderJob,
-  _fonts: Fonts,
+  fonts: Fonts,
 ): Promise<{ context: PdfContext; settings: Settings }> {
   const draft = new TypstDocument();
   const converter = inlineConverter(async () => {
@@ -31,13 +31,25 @@ export async function draftManual(
   });
   const node = loaded.document;
   const ignored = new Map<string, Wording>();
-  const page = pageSetup(node, job.config.pdf, (attribute, wording) => ignored.set(attribute, wording));
+  const hasTheme = node.hasAttribute('pdf-theme') || node.hasAttribute('pdf-style');
+  const pdfTheme = hasTheme
+    ? await (await import('./theme/theme.js')).loadPdfTheme(job, node, fonts, (wording) =>
+        ignored.set('pdf-theme', wording),
+      )
+    : undefined;
+  const page = pageSetup(
+    node,
+    job.config.pdf,
+    (attribute, wording) => ignored.set(attribute, wording),
+    pdfTheme,
+  );
   const highlighter = await openHighlighter(job, node);
   const context: PdfContext = {
     job,
     loaded,
     highlighter,
     page,
+    pdfTheme,
     draft,
     node,
     width: page.textWidth,
@@ -45,8 +57,6 @@ export async function draftManual(
     renderBlocks,
   };
   const settings = settingsOf(context);
-  if (node.hasAttribute('pdf-theme'))
-    ignored.set('pdf-theme', { problem: `Galley does not read asciidoctor-pdf's themes.` });
   await loaded.convert();
   for (const [attribute, wording] of ignored) warn(context, wording, placeOfAttribute(context, attribute));
   warnOfDeadLinks(context);

@@ -1,12 +1,21 @@
 import { imageAddress } from '../../asciidoc/images.js';
+import { isAddress, virtualPath } from '../../asciidoc/targets.js';
 import { addContents } from './contents.js';
-import { attributeOf, type PdfContext } from './context.js';
+import { attributeOf, type PdfContext, themeText } from './context.js';
 import { blockImage, type ImageAttributes, pictureNumber } from './images.js';
 import { renderInline, renderParagraph, substitute, titleOf } from './inline.js';
 import { anchor } from './links.js';
 import { sideNamed } from './tables.js';
+import { renderRunningContent } from './theme/settings.js';
 import { type Code, call, length, named, sequence } from './typst.js';
 import { TOP } from './typst-document.js';
+
+/** Where a theme's key for an image differs from the attribute's name. */
+const THEME_KEYS = new Map([
+  ['front-cover-image', 'cover-front-image'],
+  ['back-cover-image', 'cover-back-image'],
+  ['title-logo-image', 'title-page-logo-image'],
+]);
 
 /** Adds all that comes before the text: the cover, the title and the contents. */
 export async function addFrontMatter(context: PdfContext): Promise<void> {
@@ -19,23 +28,26 @@ export async function addFrontMatter(context: PdfContext): Promise<void> {
   const isApart = isBook || hasTitlePage;
 
   if (isApart) draft.add(document, call('set page', [], { numbering: 'i' }));
-  addCover('front-cover-image', context);
+  const hasCover = addCover('front-cover-image', context);
+  const running = context.pdfTheme && (await renderRunningContent(context.pdfTheme, context));
   draft.claim(TOP);
-  const top = sequence([call('anchor', [TOP]), anchor(document.id, context)]);
+  const top = sequence([running, call('anchor', [TOP]), anchor(document.id, context)]);
   draft.add(document, hasTitle ? await renderTitle(top, hasTitlePage, context) : top);
   if (hasContents) addContents(context);
   if (isApart) {
     draft.add(document, named('new-page'));
     draft.add(document, call('set page', [], { numbering: '1' }));
   }
-  if (isApart || document.hasAttribute('front-cover-image')) draft.add(document, named('first-page'));
+  if (isApart || hasCover) draft.add(document, named('first-page'));
   if (document.doctype === 'manpage' && document.hasAttribute('manpurpose'))
     draft.add(document, renderNameSection(context));
 }
 
-export function addCover(attribute: 'front-cover-image' | 'back-cover-image', context: PdfContext): void {
+/** Tells whether the manual has that cover. */
+export function addCover(attribute: 'front-cover-image' | 'back-cover-image', context: PdfContext): boolean {
   const number = pictureOf(attribute, context);
   if (number !== undefined) context.draft.add(context.node, call('cover', [number]));
+  return number !== undefined;
 }
 
 async function renderTitle(top: Code, isPage: boolean, context: PdfContext): Promise<Code> {
@@ -70,7 +82,14 @@ function renderLogo(context: PdfContext): Code | undefined {
   const logo = imageAttribute('title-logo-image', context);
   if (!logo) return undefined;
   const image = blockImage(logo, context, length(0.3 * context.page.paper.height, 'pt'));
-  return call('align', [sideNamed(logo.align) ?? named('start'), image]);
+  return call('align', [
+    sideNamed(
+      logo.align ??
+        themeText(context, 'title-page-logo-align') ??
+        themeText(context, 'title-page-text-align'),
+    ) ?? named('start'),
+    image,
+  ]);
 }
 
 /** The parser takes this section out of a man page, and leaves its words in attributes. */
@@ -84,24 +103,30 @@ function renderNameSection(context: PdfContext): Code {
   ]);
 }
 
-function pictureOf(attribute: string, context: PdfContext): number | undefined {
+export function pictureOf(attribute: string, context: PdfContext): number | undefined {
   const image = imageAttribute(attribute, context);
   return image && pictureNumber(image, context);
 }
 
 /** As in asciidoctor-pdf, `image:logo.png[pdfwidth=50%]` lies in `imagesdir`, and a bare path beside the manual. */
-function imageAttribute(name: string, { loaded }: PdfContext): ImageAttributes | undefined {
-  const written = attributeOf(loaded.document, name);
+function imageAttribute(name: string, context: PdfContext): ImageAttributes | undefined {
+  const { loaded, pdfTheme } = context;
+  const own = attributeOf(loaded.document, name);
+  const written = own ?? themeText(context, THEME_KEYS.get(name) ?? name);
+  // A theme's images lie in its own folder.
+  const inTheme = (path: string): string =>
+    isAddress(path) ? path : `${virtualPath(pdfTheme?.folder ?? '')}/${path}`;
+  const attribute = own === undefined ? 'pdf-theme' : name;
   if (!written || written === 'none' || written === '~') return undefined;
   const [, src, list = ''] = /^image::?(.+?)\[(.*)\]$/.exec(written) ?? [];
-  if (src === undefined) return { src: written, attribute: name };
+  if (src === undefined) return { src: own ?? inTheme(written), attribute };
   const items = list.split(',').map((item) => item.replaceAll('"', '').trim());
   const [alt, width] = items.filter((item) => !item.includes('='));
   return {
     alt,
     width,
     ...Object.fromEntries(items.map((item) => item.split('=', 2))),
-    src: imageAddress(loaded.document, src),
-    attribute: name,
+    src: own === undefined ? inTheme(src) : imageAddress(loaded.document, src),
+    attribute,
   };
 }

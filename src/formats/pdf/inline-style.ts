@@ -1,5 +1,7 @@
 import type { Style, Theme } from '../../highlight/themes.js';
 import type { InlineStyle as MarkupStyle } from '../inline/model.js';
+import type { PdfContext } from './context.js';
+import type { PdfTheme } from './theme/theme.js';
 import { type Code, call, colour, named } from './typst.js';
 
 /** A mark on inline text. Roles that no theme or table here knows are ignored, as a stylesheet would. */
@@ -45,16 +47,21 @@ const MARK: Style = { background: '#fff0a3' };
 export function applyInlineStyles(
   text: Code,
   traits: readonly InlineStyle[],
-  theme?: Theme,
+  { theme, pdfTheme }: PdfContext,
   token: Style = {},
 ): Code {
   const style = { ...token };
   for (const trait of traits) Object.assign(style, styleOf(trait, style, theme));
   const isCode = traits.includes('code');
-  const ink = traits.includes('link') ? named('accent') : isCode && !theme ? named('code-ink') : undefined;
+  const isLink = traits.includes('link');
+  const ink = isLink ? named('link-ink') : isCode && !theme ? named('code-ink') : undefined;
   const options = { fill: colour(style.color) ?? ink, weight: style.bold ? 'bold' : undefined };
   let code = style.italic ? call('emphasis', [text]) : text;
-  if (isCode) code = call('mono', [code], options);
+  // A role of the PDF's theme is the innermost style, so that it overrides the others.
+  const roles = pdfTheme ? traits.filter((trait) => hasThemeRole(pdfTheme, trait)) : [];
+  for (const role of roles.toReversed()) code = call('role', [role.slice(1), code]);
+  if (isLink && pdfTheme && !theme) code = call('link-text', [code]);
+  if (isCode) code = theme ? call('mono', [code], options) : call('codespan', [code], options);
   else if (options.fill || options.weight) code = call('text', [code], options);
   if (style.background) code = call('shade', [colour(style.background), code]);
   for (const trait of traits.toReversed()) {
@@ -76,4 +83,8 @@ function styleOf(trait: InlineStyle, under: Style, theme: Theme | undefined): St
   const [color, background] = COLOURS.get(role.replace(/-background$/, '')) ?? [];
   if (!color) return undefined;
   return role.endsWith('-background') ? { background } : { color };
+}
+
+function hasThemeRole({ style }: PdfTheme, trait: InlineStyle): boolean {
+  return trait.startsWith('.') && Object.keys(style).some((key) => key.startsWith(`role-${trait.slice(1)}-`));
 }

@@ -1,5 +1,5 @@
 import { imageAddress } from '../../asciidoc/images.js';
-import { attributeOf, type PdfContext, warn } from './context.js';
+import { attributeOf, type PdfContext, themeText, warn } from './context.js';
 import { blockImage } from './images.js';
 import { captionOf, textOf } from './inline.js';
 import { applyInlineStyles } from './inline-style.js';
@@ -25,7 +25,12 @@ export async function renderImage(context: PdfContext): Promise<Code> {
     alt: textOf(node.alt(), context),
   };
   const roles = node.roles.map((role: string) => role.replace(/^text-/, ''));
-  const side = [attributeOf(node, 'align'), attributeOf(node, 'float'), ...roles]
+  const side = [
+    attributeOf(node, 'align'),
+    attributeOf(node, 'float'),
+    ...roles,
+    themeText(context, 'image-align'),
+  ]
     .map(sideNamed)
     .find(Boolean);
   const caption = await captionOf(context);
@@ -41,5 +46,7 @@ export function renderRecording(context: PdfContext): Code {
   const address = `${VIDEO_SITES.get(attributeOf(node, 'poster') ?? '') ?? ''}${attributeOf(node, 'target')}`;
   warn(context, { problem: `A PDF cannot play ${node.context}, so it shows a link to "${address}".` });
   context.draft.record(address, node);
-  return call('par', [linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link']), context)]);
+  return call('par', [
+    linked(address, applyInlineStyles(sequence([`▶ ${address}`]), ['link'], context), context),
+  ]);
 }

@@ -3,6 +3,10 @@ import type { Margins, Paper } from '../../config/paper.js';
 import { MARGINS_ADVICE, PAPER_ADVICE, parseMargins, parsePaper } from '../../config/paper.js';
 import type { Config } from '../../config/schema.js';
 import type { Wording } from '../../core/finding.js';
+import type { PdfTheme } from './theme/theme.js';
+
+/** That of the built-in code font. */
+export const CODE_ADVANCE = 0.602;
 
 /** Lengths are in points. */
 export interface PageSetup {
@@ -12,16 +16,19 @@ export interface PageSetup {
   readonly fontSize: number;
   /** The size of code against that of running text. */
   readonly codeScale: number;
+  /** The width of a character of the code font, in its own ems. */
+  readonly codeAdvance: number;
 }
 
 const A4: Paper = { width: 595.276, height: 841.89 };
 const LEAST_TEXT = 100;
 
-/** The manual's own attributes come before the configuration, which speaks for all manuals. */
+/** The manual's own attributes come first, then its theme, then the configuration, which speaks for all manuals. */
 export function pageSetup(
   document: Document,
   config: Config['pdf'],
   warn: (attribute: string, wording: Wording) => void,
+  theme?: PdfTheme,
 ): PageSetup {
   function own<T>(name: string, parse: (text: string) => T | undefined, advice: string): T | undefined {
     if (!document.hasAttribute(name)) return undefined;
@@ -31,10 +38,18 @@ export function pageSetup(
     return value;
   }
 
-  const upright = own('pdf-page-size', parsePaper, PAPER_ADVICE) ?? parsePaper(config.paper) ?? A4;
-  const isLandscape = document.hasAttribute('pdf-page-layout', 'landscape');
+  const style = theme?.style ?? {};
+  const upright =
+    own('pdf-page-size', parsePaper, PAPER_ADVICE) ??
+    parsePaper(String(style['page-size'])) ??
+    parsePaper(config.paper) ??
+    A4;
+  const isLandscape = document.getAttribute('pdf-page-layout', style['page-layout']) === 'landscape';
   const paper = isLandscape ? { width: upright.height, height: upright.width } : upright;
-  const wanted = own('pdf-page-margin', parseMargins, MARGINS_ADVICE) ?? parseMargins(config.margins ?? '');
+  const wanted =
+    own('pdf-page-margin', parseMargins, MARGINS_ADVICE) ??
+    themeMargins(style, document) ??
+    parseMargins(config.margins ?? '');
   const fits = wanted !== undefined && leavesRoom(paper, wanted);
   if (wanted && !fits)
     warn('pdf-page-margin', {
@@ -43,7 +58,36 @@ export function pageSetup(
     });
   const margins = fits ? wanted : defaultMargins(paper);
   const textWidth = paper.width - margins.left - margins.right;
-  return { paper, margins, textWidth, fontSize: config.fontSize, codeScale: 0.78 };
+  const fontSize = Number(style['base-font-size'] ?? config.fontSize);
+  const codeAdvance = theme?.fonts.code?.advance ?? CODE_ADVANCE;
+  return {
+    paper,
+    margins,
+    textWidth,
+    fontSize,
+    codeScale: theme ? themeCodeScale(theme, fontSize) : 0.78,
+    codeAdvance,
+  };
+}
+
+/** For the press, the left margin is the inner one. */
+function themeMargins(style: PdfTheme['style'], document: Document): Margins | undefined {
+  const sides = style['page-margin'];
+  if (!Array.isArray(sides)) return undefined;
+  const [top, right, bottom, left] = sides;
+  if (!document.hasAttribute('media', 'prepress')) return { top, right, bottom, left };
+  return {
+    top,
+    right: style['page-margin-outer'] ?? right,
+    bottom,
+    left: style['page-margin-inner'] ?? left,
+  } as Margins;
+}
+
+function themeCodeScale({ style, fonts }: PdfTheme, fontSize: number): number {
+  const size = style['code-font-size'] ?? fontSize;
+  const scale = typeof size === 'object' && 'em' in size ? size.em : Number(size) / fontSize;
+  return scale * (fonts.code?.scale ?? 1);
 }
 
 function leavesRoom({ width, height }: Paper, { top, right, bottom, left }: Margins): boolean {

@@ -50,7 +50,7 @@ function joinLinesAcross(pieces: readonly Piece[]): Piece[] {
 export function renderPiece(piece: Piece, text: Code, context: PdfContext, token?: Style): Code {
   const { unseen, object, alt, traits } = piece;
   const unstyled = alt === undefined ? object : undefined;
-  const body = unseen ?? unstyled ?? applyInlineStyles(object ?? text, traits, context.theme, token);
+  const body = unseen ?? unstyled ?? applyInlineStyles(object ?? text, traits, context, token);
   return linked(piece.address, body, context);
 }
 

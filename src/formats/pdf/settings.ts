@@ -1,6 +1,8 @@
 import { languageOf } from '../html/language.js';
-import { attributeOf, type PdfContext } from './context.js';
+import { attributeOf, type PdfContext, themeText } from './context.js';
+import { pictureOf } from './front-matter.js';
 import { textOf } from './inline.js';
+import { admonitionIcons } from './theme/settings.js';
 
 const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
@@ -10,7 +12,7 @@ export interface Settings extends Record<string, unknown> {
 
 /** What the template reads from settings.json, as far as the document's header decides it. */
 export function settingsOf(context: PdfContext): Settings {
-  const { page, loaded, draft, node } = context;
+  const { page, pdfTheme, loaded, draft, node } = context;
   const { document } = loaded;
   const text = (name: string): string => textOf(attributeOf(document, name) ?? '', context);
   const { language: lang, region = '' } = new Intl.Locale(languageOf(document));
@@ -18,6 +20,9 @@ export function settingsOf(context: PdfContext): Settings {
   draft.record(title, node);
   return {
     ...page,
+    theme: pdfTheme ?? null,
+    admonitionIcons: pdfTheme && document.hasAttribute('icons') ? admonitionIcons(pdfTheme) : {},
+    backdrop: pictureOf('page-background-image', context) ?? null,
     title,
     authors: document.authors().map(({ name }) => textOf(name ?? '', context)),
     keywords: text('keywords')
@@ -28,7 +33,7 @@ export function settingsOf(context: PdfContext): Settings {
     // Typst knows countries, but no region such as 419.
     region: region.length === 2 ? region : null,
     rtl: RIGHT_TO_LEFT.includes(lang),
-    justify: (text('text-align') || 'justify') === 'justify',
+    justify: (text('text-align') || themeText(context, 'base-text-align') || 'justify') === 'justify',
     hyphenate: document.hasAttribute('hyphens'),
     twoSided: document.hasAttribute('media', 'prepress'),
     header: !document.isNoheader(),

@@ -79,21 +79,34 @@ async function renderCell(
   outer: PdfContext,
 ): Promise<Code> {
   if (!cell) return call('cell', [sequence([])]);
-  const { head, body } = table.rows;
-  const isHead = y < head.length;
+  const isHead = y < table.rows.head.length;
   const context = { ...outer, node: cell };
-  const content = isHead ? renderInline(cell.text, context, ['strong']) : await renderContent(cell, context);
-  const isShaded =
-    isHead || cell.style === 'header' || y >= head.length + body.length || isStripe(table, y - head.length);
+  // A theme styles the head by itself.
+  const isBold = !context.pdfTheme || context.theme !== undefined;
+  const content = isHead
+    ? renderInline(cell.text, context, isBold ? ['strong'] : [])
+    : await renderContent(cell, context);
+  const shade = shadeOf(cell, y, table);
   const fill = colour(/^#(?:[\da-f]{3}){1,2}$/i.exec(cellBackgroundOf(cell) ?? '')?.[0]);
   const side = sideNamed(attributeOf(cell, 'halign')) ?? named('start');
   const height = HEIGHTS.get(attributeOf(cell, 'valign') ?? '') ?? named('top');
-  return call('cell', [content], {
+  const options = {
     colspan: colspan > 1 ? colspan : undefined,
     rowspan: rowspan > 1 ? rowspan : undefined,
     align: call('both', [side, height]),
-    fill: fill ?? (isShaded && !context.theme ? named('wash') : undefined),
-  });
+    fill,
+  };
+  return shade && !context.theme
+    ? call('shaded-cell', [shade, content], options)
+    : call('cell', [content], options);
+}
+
+function shadeOf(cell: Cell, y: number, table: Table): 'head' | 'foot' | 'header' | 'stripe' | undefined {
+  const { head, body } = table.rows;
+  if (y < head.length) return 'head';
+  if (y >= head.length + body.length) return 'foot';
+  if (cell.style === 'header') return 'header';
+  return isStripe(table, y - head.length) ? 'stripe' : undefined;
 }
 
 function isStripe(table: Table, row: number): boolean {

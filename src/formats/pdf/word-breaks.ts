@@ -4,9 +4,6 @@ import type { PdfContext } from './context.js';
 import type { InlineStyle } from './inline-style.js';
 import { type Code, call, named, sequence } from './typst.js';
 
-/** The width of a character of the code font, in its own ems. */
-export const CODE_ADVANCE = 0.602;
-
 /** In ems. To keep a longer word whole would leave wide gaps in the line before it. */
 const LONGEST_UNBROKEN = 14;
 
@@ -24,7 +21,7 @@ export function breakLongWords(
   const isCode = traits.includes('code') || theme?.monospace;
   const weight = traits.includes('strong') ? 1.1 : 1;
   const emsOf = (word: string): number =>
-    isCode ? word.length * CODE_ADVANCE * page.codeScale : weight * serifEms(word);
+    isCode ? word.length * page.codeAdvance * page.codeScale : weight * serifEms(word);
   const isTooWide = (word: string): boolean => word.length > room && emsOf(word) > room;
   // A line may end after a hyphen, but a reader could not tell whether the hyphen belongs to an option or a name.
   const staysWhole = (word: string): boolean =>

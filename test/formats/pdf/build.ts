@@ -62,9 +62,9 @@ export async function buildPdf(context: TestContext, source: string, files: File
     descriptions: () => plan.files[0].bytes.toString('latin1').match(/(?<=\/Alt \().*(?=\)$)/gm) ?? [],
     /** How many pixels of the first page are not white. */
     inkedPixels: () => run('pdftoppm', '-l', '1', '-gray', 'out.pdf').filter((grey) => grey < 200).length,
-    /** Every colour on the first page. */
-    colours() {
-      const image = run('pdftoppm', '-l', '1', '-r', '100', 'out.pdf');
+    /** Every colour on a page. */
+    colours(page = 1) {
+      const image = run('pdftoppm', '-f', `${page}`, '-l', `${page}`, '-r', '100', 'out.pdf');
       const pixels = image.subarray(image.indexOf('\n255\n') + 5);
       const seen = new Set<number>();
       for (let at = 0; at < pixels.length; at += 3) seen.add(pixels.readUIntBE(at, 3));

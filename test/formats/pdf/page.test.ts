@@ -26,7 +26,7 @@ test('a page that cannot be had is a warning in a manual, and an error in the co
   expect(pdf.warnings.map(({ line, message }) => `${line} ${message}`)).toEqual([
     expect.stringMatching(/^2 .*pdf-page-size, which is "A44"/),
     expect.stringMatching(/^3 .*no room for text/),
-    expect.stringMatching(/^4 .*themes/),
+    expect.stringMatching(/^4 The theme "mine.yml" is not in the repository.*themes/),
   ]);
   expect(pdf.info()).toContain('(A4)');
   await expect(buildPdf(context, 'Text\n', { [CONFIG]: 'pdf:\n  paper: A44\n' })).rejects.toThrow(

@@ -5,7 +5,7 @@ import { resolveTarget } from '../../../asciidoc/targets.js';
 import { classifyFont } from '../../../figures/fonts.js';
 import { type FontStyle, familyOf } from '../font-file.js';
 import { type Fonts, MONO, SERIF } from '../fonts.js';
-import { CODE_ADVANCE } from '../word-breaks.js';
+import { CODE_ADVANCE } from '../page-setup.js';
 import { candidateFolders, type ThemeFile } from './load.js';
 
 /** A family of a theme, as Typst knows it. Lengths are in ems. */
@@ -39,7 +39,8 @@ export class ThemeFonts {
     this.#job = job;
     this.#theme = theme;
     this.#fonts = fonts;
-    this.#folders = written.length > 0 ? written.flatMap((folder) => candidateFolders(job, folder.trim())) : [theme.folder];
+    this.#folders =
+      written.length > 0 ? written.flatMap((folder) => candidateFolders(job, folder.trim())) : [theme.folder];
     this.#hasGemFonts = written.length === 0 || written.some((folder) => GEM_FONTS.test(folder));
   }
 
@@ -61,19 +62,32 @@ export class ThemeFonts {
 
   async #load(family: string): Promise<ThemeFont | undefined> {
     const files = this.#theme.catalog.get(family);
-    if (!files && !/^(?:Helvetica|Courier|Times-Roman|Noto (?:Serif|Sans|Emoji)|M\+ 1(?:mn|p Fallback))$/.test(family))
+    if (
+      !files &&
+      !/^(?:Helvetica|Courier|Times-Roman|Noto (?:Serif|Sans|Emoji)|M\+ 1(?:mn|p Fallback))$/.test(family)
+    )
       this.missing.push(family);
     let name: string | undefined;
     for (const style of STYLES) {
       const file = files?.[style];
       if (file === undefined || GEM_FONTS.test(file)) continue;
-      const found = await findFirst(this.#job.files, this.#folders.map((folder) => resolveTarget(folder, file)));
+      const found = await findFirst(
+        this.#job.files,
+        this.#folders.map((folder) => resolveTarget(folder, file)),
+      );
       const bytes = found.kind === 'file' ? await this.#job.files.bytes(found.path) : undefined;
-      if (bytes && familyOf(bytes) !== undefined) name = this.#fonts.addFile(`theme ${family}`, file, bytes, style);
-      else if (!(this.#hasGemFonts && /^(?:noto|mplus)[\w-]+-(?:subset|fallback)\.ttf$/.test(file))) this.missing.push(file);
+      if (bytes && familyOf(bytes) !== undefined)
+        name = this.#fonts.addFile(`theme ${family}`, file, bytes, style);
+      else if (!(this.#hasGemFonts && /^(?:noto|mplus)[\w-]+-(?:subset|fallback)\.ttf$/.test(file)))
+        this.missing.push(file);
     }
     if (name === undefined) return undefined;
     const metrics = this.#fonts.metricsOf(name);
-    return { name, lineHeight: metrics?.lineHeight ?? 1.2, advance: metrics?.advanceOf(0x30) || CODE_ADVANCE, scale: 1 };
+    return {
+      name,
+      lineHeight: metrics?.lineHeight ?? 1.2,
+      advance: metrics?.advanceOf(0x30) || CODE_ADVANCE,
+      scale: 1,
+    };
   }
 }

@@ -2,16 +2,19 @@
 import { parseColour, parseSides } from './values.js';
 
 /** A colour, a word, a number of points, a size in `em` or `%`, or the four sides of a box. */
-export type StyleValue = string | number | readonly number[] | { readonly em: number } | { readonly percent: number };
+export type StyleValue =
+  string | number | readonly number[] | { readonly em: number } | { readonly percent: number };
 
 type Parser = (value: unknown) => StyleValue | undefined;
 
 const between =
   (least: number, most: number): Parser =>
-  (value) => (typeof value === 'number' && value >= least && value <= most ? value : undefined);
+  (value) =>
+    typeof value === 'number' && value >= least && value <= most ? value : undefined;
 const oneOf =
   (...words: string[]): Parser =>
-  (value) => words.find((word) => word === String(value).replace('-', '_') || word === value);
+  (value) =>
+    words.find((word) => word === String(value).replace('-', '_') || word === value);
 
 const length = between(0, 2000);
 const text: Parser = (value) => (typeof value === 'object' ? undefined : String(value));
@@ -29,7 +32,8 @@ const offset: Parser = (value) => {
 };
 
 /** A table's lines may have a value for each side. Galley takes the first. */
-const lineColour: Parser = (value) => parseColour(value) ?? (Array.isArray(value) ? parseColour(value[0]) : undefined);
+const lineColour: Parser = (value) =>
+  parseColour(value) ?? (Array.isArray(value) ? parseColour(value[0]) : undefined);
 const lineWidth: Parser = (value) => (Array.isArray(value) ? parseSides(value) : between(0, 100)(value));
 
 const FONT = {
@@ -49,18 +53,53 @@ const IMAGE = { image: text };
 
 /** For each pattern of categories, its keys. */
 const CATEGORIES: readonly (readonly [string, Readonly<Record<string, Parser>>])[] = [
-  ['page', { 'background-color': parseColour, 'background-image': text, layout: oneOf('portrait', 'landscape'), margin: parseSides, 'margin-inner': length, 'margin-outer': length, size: (value) => (Array.isArray(value) ? `${value[0]} x ${value[1]}` : text(value)) }],
-  ['base', { 'font-family': text, 'font-size': between(4, 72), 'font-color': parseColour, 'font-style': FONT['font-style'], 'line-height': LINES['line-height'], 'text-align': side, ...LINE, 'border-radius': length }],
+  [
+    'page',
+    {
+      'background-color': parseColour,
+      'background-image': text,
+      layout: oneOf('portrait', 'landscape'),
+      margin: parseSides,
+      'margin-inner': length,
+      'margin-outer': length,
+      size: (value) => (Array.isArray(value) ? `${value[0]} x ${value[1]}` : text(value)),
+    },
+  ],
+  [
+    'base',
+    {
+      'font-family': text,
+      'font-size': between(4, 72),
+      'font-color': parseColour,
+      'font-style': FONT['font-style'],
+      'line-height': LINES['line-height'],
+      'text-align': side,
+      ...LINE,
+      'border-radius': length,
+    },
+  ],
   ['block|prose', { 'margin-bottom': length }],
   ['heading(-h[1-6])?', { ...TITLE, ...MARGINS, ...LINE, padding: parseSides }],
   ['link|codespan|role-.+', { ...PHRASE, 'background-color': parseColour }],
   ['kbd', { ...FONT, ...LINE, 'background-color': parseColour, 'border-radius': length }],
-  ['code', { 'font-family': text, 'font-size': fontSize, 'font-color': parseColour, 'line-height': LINES['line-height'], ...BOX }],
+  [
+    'code',
+    {
+      'font-family': text,
+      'font-size': fontSize,
+      'font-color': parseColour,
+      'line-height': LINES['line-height'],
+      ...BOX,
+    },
+  ],
   ['admonition|example|sidebar', { ...LINES, ...BOX }],
   ['quote', { ...LINES, ...BOX, 'border-left-width': length }],
   ['admonition-column-rule', { color: parseColour, width: length }],
   ['admonition-label(-(note|tip|important|caution|warning))?', PHRASE],
-  ['admonition-icon-(note|tip|important|caution|warning)', { name: text, 'stroke-color': parseColour, size: length }],
+  [
+    'admonition-icon-(note|tip|important|caution|warning)',
+    { name: text, 'stroke-color': parseColour, size: length },
+  ],
   ['caption', { ...LINES, align: side }],
   ['sidebar-title|toc-title', TITLE],
   ['abstract|quote-cite|description-list-term|footnotes|toc(-h[1-6])?', LINES],
@@ -69,7 +108,17 @@ const CATEGORIES: readonly (readonly [string, Readonly<Record<string, Parser>>])
   ['list', { 'item-spacing': length }],
   ['image', { align: side }],
   ['thematic-break', LINE],
-  ['table', { ...FONT, ...LINE, 'background-color': parseColour, 'grid-color': lineColour, 'grid-width': lineWidth, 'cell-padding': parseSides }],
+  [
+    'table',
+    {
+      ...FONT,
+      ...LINE,
+      'background-color': parseColour,
+      'grid-color': lineColour,
+      'grid-width': lineWidth,
+      'cell-padding': parseSides,
+    },
+  ],
   ['table-(head|foot|header-cell)', { ...FONT, 'background-color': parseColour }],
   ['table-head', { 'border-bottom-width': length, 'border-bottom-color': parseColour }],
   ['table-body', { 'background-color': parseColour, 'stripe-background-color': parseColour }],
@@ -79,7 +128,17 @@ const CATEGORIES: readonly (readonly [string, Readonly<Record<string, Parser>>])
   ['title-page-title', { top: offset }],
   ['title-page-(title|subtitle|authors|revision)', { ...LINES, ...MARGINS, display: oneOf('none') }],
   ['running-content', { 'start-at': oneOf('title', 'toc', 'after-toc', 'body') }],
-  ['header|footer', { ...LINES, ...LINE, 'background-color': parseColour, height: length, padding: parseSides, 'vertical-align': oneOf('top', 'middle', 'bottom') }],
+  [
+    'header|footer',
+    {
+      ...LINES,
+      ...LINE,
+      'background-color': parseColour,
+      height: length,
+      padding: parseSides,
+      'vertical-align': oneOf('top', 'middle', 'bottom'),
+    },
+  ],
   ['(header|footer)-(recto|verso)-(left|center|right)', { content: text }],
 ];
 

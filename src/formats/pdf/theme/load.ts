@@ -46,7 +46,10 @@ const RENAMED: readonly (readonly [RegExp, string])[] = [
   [/^key-/, 'kbd-'],
   [/^literal-/, 'codespan-'],
   [/^outline-list-/, 'list-'],
-  [/^(base|heading(?:-h\d)?|title-page|abstract|admonition-label|sidebar-title|toc-title)-align$/, '$1-text-align'],
+  [
+    /^(base|heading(?:-h\d)?|title-page|abstract|admonition-label|sidebar-title|toc-title)-align$/,
+    '$1-text-align',
+  ],
 ];
 
 /** YAML would read `#222222` as a comment, and `000099` or `1E3456` as a number. */
@@ -58,11 +61,13 @@ const MOST_KEYS = 20_000;
 export async function loadThemeFile(job: RenderJob, document: Document): Promise<ThemeFile | undefined> {
   const name: string | null = document.getAttribute('pdf-theme') ?? document.getAttribute('pdf-style');
   if (!name) return undefined;
-  const written: string | null = document.getAttribute('pdf-themesdir') ?? document.getAttribute('pdf-stylesdir');
+  const written: string | null =
+    document.getAttribute('pdf-themesdir') ?? document.getAttribute('pdf-stylesdir');
   const folders = candidateFolders(job, written ?? '.');
   const path = await findTheme(job, name, folders);
   if (path === undefined && !BUILT_IN.test(name)) throw missingTheme(name);
-  const isInFolder = written && folders.find((folder) => resolveTarget(folder, fileNameOf(job, name)) === path);
+  const isInFolder =
+    written && folders.find((folder) => resolveTarget(folder, fileNameOf(job, name)) === path);
   const theme: ThemeFile = {
     path,
     folder: typeof isInFolder === 'string' ? isInFolder : folderOf(path ?? job.manual.source),
@@ -78,7 +83,9 @@ export async function loadThemeFile(job: RenderJob, document: Document): Promise
 
 /** asciidoctor-pdf goes by the folder that it is run in, which is the manual's or the repository's root. */
 export function candidateFolders(job: RenderJob, written: string): string[] {
-  const folders = [folderOf(job.manual.source), ''].map((start) => resolveTarget(start, withDocdir(job, written)));
+  const folders = [folderOf(job.manual.source), ''].map((start) =>
+    resolveTarget(start, withDocdir(job, written)),
+  );
   return [...new Set(folders)].filter((folder) => folder !== undefined);
 }
 
@@ -90,14 +97,24 @@ function fileNameOf(job: RenderJob, name: string): string {
   return /\.ya?ml$/.test(name) ? withDocdir(job, name) : `${name}-theme.yml`;
 }
 
-async function findTheme(job: RenderJob, name: string, folders: readonly string[]): Promise<string | undefined> {
-  const found = await findFirst(job.files, folders.map((folder) => resolveTarget(folder, fileNameOf(job, name))));
+async function findTheme(
+  job: RenderJob,
+  name: string,
+  folders: readonly string[],
+): Promise<string | undefined> {
+  const found = await findFirst(
+    job.files,
+    folders.map((folder) => resolveTarget(folder, fileNameOf(job, name))),
+  );
   return found.kind === 'file' ? found.path : undefined;
 }
 
 function missingTheme(name: string, place?: Partial<Place>): ThemeError {
   const problem = `The theme "${name}" is not in the repository, so the PDF has Galley's default design.`;
-  return new ThemeError({ problem, advice: 'Correct its name, or pdf-themesdir, the folder for themes.' }, place);
+  return new ThemeError(
+    { problem, advice: 'Correct its name, or pdf-themesdir, the folder for themes.' },
+    place,
+  );
 }
 
 class ThemeReader {
@@ -131,9 +148,11 @@ class ThemeReader {
   }
 
   async #read(text: string, path: string | undefined, parents: readonly string[]): Promise<void> {
-    const quoted = text.replaceAll('\r\n', '\n').replace(HEX_COLOUR, (line, key: string, _, hash: string, digits: string) =>
-      hash || key.endsWith('color') ? `${key}: '${digits}'` : line,
-    );
+    const quoted = text
+      .replaceAll('\r\n', '\n')
+      .replace(HEX_COLOUR, (line, key: string, _, hash: string, digits: string) =>
+        hash || key.endsWith('color') ? `${key}: '${digits}'` : line,
+      );
     const root: unknown = parse(quoted, { uniqueKeys: false, merge: true, logLevel: 'error' }) ?? {};
     if (!isMapping(root)) throw new Error('it has no keys');
     const { extends: bases = [], ...entries } = root;
@@ -144,7 +163,9 @@ class ThemeReader {
   async #extend(written: string, from: string | undefined, parents: readonly string[]): Promise<void> {
     const name = written.replace(/ !important$/, '');
     const folder = name.startsWith('./') ? folderOf(from ?? '') : this.#theme.folder;
-    const path = BUILT_IN.test(name) ? undefined : await findTheme(this.#job, name, [folder, folderOf(from ?? '')]);
+    const path = BUILT_IN.test(name)
+      ? undefined
+      : await findTheme(this.#job, name, [folder, folderOf(from ?? '')]);
     if (path === undefined && !BUILT_IN.test(name)) throw missingTheme(name, { path: from });
     // A theme is read once, unless it is marked `!important`.
     if ((this.#loaded.has(path ?? name) && name === written) || parents.includes(path ?? '')) return;
@@ -162,7 +183,8 @@ class ThemeReader {
     this.#count();
     if (written === 'font-catalog') this.#addFonts(value);
     else if (isMapping(value)) {
-      for (const [key, inner] of Object.entries(value)) this.#add(`${written}-${written === 'role' ? key : normalise(key)}`, inner, isOwn);
+      for (const [key, inner] of Object.entries(value))
+        this.#add(`${written}-${written === 'role' ? key : normalise(key)}`, inner, isOwn);
     } else {
       const key = currentName(written);
       const expanded = this.#expand(value);

@@ -35,7 +35,9 @@ export async function loadPdfTheme(
   warn: (wording: Wording) => void,
 ): Promise<PdfTheme | undefined> {
   const report = (wording: Wording, place: Partial<Place> | undefined, severity?: 'notice'): void =>
-    place?.path === undefined ? warn(wording) : job.report({ rule: 'format-unsupported', place, severity, ...wording });
+    place?.path === undefined
+      ? warn(wording)
+      : job.report({ rule: 'format-unsupported', place, severity, ...wording });
   let file: ThemeFile | undefined;
   try {
     file = await loadThemeFile(job, document);
@@ -51,14 +53,27 @@ export async function loadPdfTheme(
   const byCategory = await loadFonts(style, file, themeFonts, fonts);
   if (themeFonts.missing.length > 0) {
     const problem = `The theme names fonts that are not in the repository, so the PDF has similar ones: ${themeFonts.missing.join(', ')}.`;
-    report({ problem, advice: 'List TrueType or OpenType files under font.catalog, and their folder in pdf-fontsdir.' }, { path: file.path });
+    report(
+      {
+        problem,
+        advice: 'List TrueType or OpenType files under font.catalog, and their folder in pdf-fontsdir.',
+      },
+      { path: file.path },
+    );
   }
   if (passedOver.length > 0)
-    report({ problem: `The PDF passes over these keys of the theme: ${passedOver.join(', ')}.` }, { path: file.path }, 'notice');
+    report(
+      { problem: `The PDF passes over these keys of the theme: ${passedOver.join(', ')}.` },
+      { path: file.path },
+      'notice',
+    );
   return { folder: file.folder, style, fonts: byCategory };
 }
 
-function parseStyle({ values, ownKeys, variables }: ThemeFile): { style: Record<string, StyleValue>; passedOver: string[] } {
+function parseStyle({ values, ownKeys, variables }: ThemeFile): {
+  style: Record<string, StyleValue>;
+  passedOver: string[];
+} {
   const style = { ...FALLBACKS };
   const passedOver: string[] = [];
   for (const [key, value] of values) {
@@ -92,13 +107,18 @@ async function loadFonts(
 ): Promise<Record<string, ThemeFont>> {
   const byCategory: Record<string, ThemeFont> = {};
   for (const [key, family] of Object.entries(style)) {
-    if (key.endsWith('-font-family')) byCategory[key.replace(/-font-family$/, '')] = await themeFonts.find(String(family));
+    if (key.endsWith('-font-family'))
+      byCategory[key.replace(/-font-family$/, '')] = await themeFonts.find(String(family));
   }
   for (const family of [file.values.get('font-fallbacks') ?? []].flat().reverse()) {
     const font = await themeFonts.findInRepository(String(family));
     if (font) fonts.prefer('fallback', font.name);
   }
-  for (const [use, category] of [['body', 'base'], ['headings', 'heading'], ['code', 'code']] as const) {
+  for (const [use, category] of [
+    ['body', 'base'],
+    ['headings', 'heading'],
+    ['code', 'code'],
+  ] as const) {
     if (byCategory[category]) fonts.prefer(use, byCategory[category].name);
   }
   return byCategory;

@@ -20,7 +20,8 @@ const LONGEST_VALUE = 2000;
 
 /** Replaces each `$variable`. One that is a whole value keeps its type. */
 export function expandVariables(value: unknown, lookUp: (name: string) => unknown): unknown {
-  if (Array.isArray(value)) return value.slice(0, 8).map((item) => (Array.isArray(item) ? '' : expandVariables(item, lookUp)));
+  if (Array.isArray(value))
+    return value.slice(0, 8).map((item) => (Array.isArray(item) ? '' : expandVariables(item, lookUp)));
   if (typeof value !== 'string') return value;
   const lone = /^\$([a-z\d_-]+)$/.exec(value)?.[1];
   if (lone) return lookUp(lone) ?? value;
@@ -35,10 +36,15 @@ export function evaluate(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(evaluate);
   if (typeof value !== 'string') return value;
   const [, rounding, inner] = /^(round|floor|ceil)\((.*)\)$/.exec(value) ?? [];
-  let expression = (inner ?? value).replace(/\d*\.?\d+(?:in|mm|cm|p[txc])\b/g, (length) => String(parseLength(length)));
+  let expression = (inner ?? value).replace(/\d*\.?\d+(?:in|mm|cm|p[txc])\b/g, (length) =>
+    String(parseLength(length)),
+  );
   for (const pattern of [PRODUCT, SUM]) {
     while (pattern.test(expression))
-      expression = expression.replace(pattern, (_, a, sign: string, b) => OPERATIONS[sign]?.(Number(a), Number(b)).toFixed(6) ?? '');
+      expression = expression.replace(
+        pattern,
+        (_, a, sign: string, b) => OPERATIONS[sign]?.(Number(a), Number(b)).toFixed(6) ?? '',
+      );
   }
   if (!/^-?\d*\.?\d+$/.test(expression)) return value;
   return rounding ? Math[rounding as 'round'](Number(expression)) : Number(expression);
@@ -54,7 +60,9 @@ export function parseColour(value: unknown): string | undefined {
 
 function parseChannels(list: readonly unknown[]): string | undefined {
   const numbers = list.map((channel) => Number.parseFloat(String(channel)));
-  const shares = numbers.map((share, index) => (share > 1 || String(list[index]).endsWith('%') ? share / 100 : share));
+  const shares = numbers.map((share, index) =>
+    share > 1 || String(list[index]).endsWith('%') ? share / 100 : share,
+  );
   const black = shares[3] ?? 0;
   const rgb = list.length === 4 ? shares.slice(0, 3).map((ink) => 255 * (1 - ink) * (1 - black)) : numbers;
   if (rgb.length !== 3 || !rgb.every((channel) => channel >= 0 && channel <= 255)) return undefined;
@@ -64,7 +72,10 @@ function parseChannels(list: readonly unknown[]): string | undefined {
 /** One to four lengths in the order of CSS, as top, right, bottom and left. */
 export function parseSides(value: unknown): [number, number, number, number] | undefined {
   const sides = [value].flat();
-  if (sides.length > 4 || !sides.every((side) => typeof side === 'number' && Math.abs(side) <= 2000)) return undefined;
-  const [top = 0, right = top, bottom = top, left = right] = (sides as number[]).map((side) => Math.max(0, side));
+  if (sides.length > 4 || !sides.every((side) => typeof side === 'number' && Math.abs(side) <= 2000))
+    return undefined;
+  const [top = 0, right = top, bottom = top, left = right] = (sides as number[]).map((side) =>
+    Math.max(0, side),
+  );
   return [top, right, bottom, left];
 }
