@@ -105,7 +105,7 @@
   width: 100%, breakable: measure(body, width: region.width).height > 0.9 * text-height(), body,
 ))
 
-#let rule = block(spacing: 1.6 * gap, line(length: 100%, stroke: theme-line("thematic-break", hairline)))
+#let rule = block(spacing: 1.6 * gap, width: 100%, stroke: (top: theme-line("thematic-break", hairline)))
 
 #let illustration(side, body, title) = block(width: 100%, breakable: false, spacing: 1.3 * gap, align(side, {
   body

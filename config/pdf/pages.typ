@@ -18,7 +18,7 @@
   set text(font: fonts.body, fallback: false, size: size, fill: ink, top-edge: 0.75em, bottom-edge: -0.25em)
   set text(style: "italic") if theme-value("base", "font-style", "").ends-with("italic")
   set text(weight: "bold") if theme-value("base", "font-style", "").starts-with("bold")
-  set text(lang: settings.lang, region: settings.region, hyphenate: settings.hyphenate)
+  set text(lang: settings.lang, region: settings.region, dir: if settings.rtl { rtl } else { ltr }, hyphenate: settings.hyphenate)
   // Ideographs fill their whole line, and need more air.
   let leading = if settings.lang in ("zh", "ja", "ko") { 0.6em } else { 0.32em }
   set par(justify: settings.justify, leading: theme-leading("base", leading), spacing: gap)

@@ -15,4 +15,5 @@ quote: { border-left-width: 4, padding: [3, 12, 3, 14] }
 example: { background-color: FFFFFF, border-width: 0.5, padding: 12 }
 sidebar: { background-color: EEEEEE, border-width: 0.5, padding: 12, title-text-align: center, title-font-style: bold }
 table: { border-width: 0.5, cell-padding: 2, head-font-style: bold, head-border-bottom-width: 1.25, body-stripe-background-color: EEEEEE }
+thematic-break: { border-width: 0.5 }
 footer: { border-width: 0.5, font-size: 10, height: 30, recto-right-content: '{page-number}', verso-left-content: '{page-number}' }

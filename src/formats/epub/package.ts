@@ -1,7 +1,7 @@
 import type { Document } from '@asciidoctor/core';
 import { zipSync } from 'fflate';
 import { digest } from '../../core/digest.js';
-import { languageOf } from '../html/language.js';
+import { directionOf, languageOf } from '../html/language.js';
 import { mediaTypeOf } from '../html/media-types.js';
 import { titleText } from '../html/titles.js';
 import { xmlAttribute, xmlText } from '../html/xml.js';
@@ -65,7 +65,7 @@ ${metadata(publication).join('\n')}
 <manifest>
 ${items.join('\n')}
 </manifest>
-<spine>
+<spine${directionOf(document) === 'rtl' ? ' page-progression-direction="rtl"' : ''}>
 ${spine.map((name) => `<itemref idref="${ids.get(name)}"/>`).join('\n')}
 </spine>
 </package>

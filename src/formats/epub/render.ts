@@ -8,7 +8,7 @@ import { type Chapter, chaptersOf, linkAcross, titleOf } from '../html/chapters.
 import { dateOf } from '../html/date.js';
 import { element, elementsIn, hasClass, parseHtml, rewrite } from '../html/dom.js';
 import { footnoteList } from '../html/footnotes.js';
-import { languageOf } from '../html/language.js';
+import { directionOf, languageOf } from '../html/language.js';
 import { convertPage, type Page } from '../html/page.js';
 import { ownCss } from '../html/styles.js';
 import { toXml, xmlText } from '../html/xml.js';
@@ -134,9 +134,10 @@ function cssOf({ stylesheet, css }: Page): string {
 
 function createXhtml({ document }: Page, title: string, body: ParentNode): Buffer {
   const lang = languageOf(document);
+  const direction = directionOf(document) === 'rtl' ? ' dir="rtl"' : '';
   return Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE html>
-<html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops" lang="${lang}" xml:lang="${lang}">
+<html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops" lang="${lang}" xml:lang="${lang}"${direction}>
 <head>
 <title>${xmlText(title)}</title>
 <link rel="stylesheet" href="style.css"/>

@@ -1,10 +1,8 @@
-import { languageOf } from '../html/language.js';
+import { directionOf, languageOf } from '../html/language.js';
 import { attributeOf, type PdfContext, themeText } from './context.js';
 import { pictureOf } from './front-matter.js';
 import { textOf } from './inline.js';
 import { admonitionIcons } from './theme/settings.js';
-
-const RIGHT_TO_LEFT = ['ar', 'dv', 'fa', 'he', 'ks', 'pa', 'ps', 'sd', 'ug', 'ur', 'yi'];
 
 export interface Settings extends Record<string, unknown> {
   readonly lang: string;
@@ -32,7 +30,7 @@ export function settingsOf(context: PdfContext): Settings {
     lang,
     // Typst knows countries, but no region such as 419.
     region: region.length === 2 ? region : null,
-    rtl: RIGHT_TO_LEFT.includes(lang),
+    rtl: directionOf(document) === 'rtl',
     justify: (text('text-align') || themeText(context, 'base-text-align') || 'justify') === 'justify',
     hyphenate: document.hasAttribute('hyphens'),
     twoSided: document.hasAttribute('media', 'prepress'),

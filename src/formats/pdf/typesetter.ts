@@ -25,7 +25,9 @@ export interface Typesetter {
 }
 
 /** The signals that a bad input can cause. After any other, a restart would fail in the same way. */
-const PANICS = ['SIGABRT', 'SIGSEGV'];
+const PANICS = ['SIGABRT', 'SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP'];
+/** Windows has no signals, and ends a process that panics with one of these statuses. */
+const WINDOWS_PANICS = [134, 0xc0000409, 0xc0000005, 0xc00000fd];
 
 /**
  * Typst runs in a process of its own. Its binding reads the machine's fonts unless the environment hides them,
@@ -79,7 +81,14 @@ function start(): { child: ChildProcess; ended: Promise<string> } {
   });
   const ended = new Promise<string>((resolve) => {
     child.on('error', ({ message }) => resolve(message));
-    child.on('close', (_, signal) => resolve(signal ?? /^\w*Error: .*/m.exec(log)?.[0] ?? log.trim()));
+    child.on('close', (status, signal) =>
+      resolve(
+        signal ??
+          (WINDOWS_PANICS.includes(status ?? 0) ? 'SIGABRT' : undefined) ??
+          /^\w*Error: .*/m.exec(log)?.[0] ??
+          log.trim(),
+      ),
+    );
   });
   return { child, ended };
 }

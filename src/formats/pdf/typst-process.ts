@@ -1,4 +1,5 @@
 // The program that `typesetter.ts` starts. It answers each request in turn, and ends with its parent.
+import { join } from 'node:path';
 import { NodeCompiler, type NodeError } from '@myriaddreamin/typst-ts-node-compiler';
 import { messageOf } from '../../core/errors.js';
 import type { Reply, Request } from './typesetter.js';
@@ -13,7 +14,7 @@ function messagesOf(problems: NodeError | null): string[] {
 
 function answer({ fonts, files, source, wants }: Request): Reply {
   compiler ??= NodeCompiler.create({ workspace: process.cwd(), fontArgs: [{ fontBlobs: [...fonts] }] });
-  for (const [path, bytes] of files) compiler.mapShadow(`${process.cwd()}${path}`, bytes);
+  for (const [path, bytes] of files) compiler.mapShadow(join(process.cwd(), path), bytes);
   const outcome = compiler.compile({ mainFileContent: source });
   const document = outcome.result;
   if (!document) return { error: messagesOf(outcome.takeError())[0] ?? 'Typst gave no reason' };

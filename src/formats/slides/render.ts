@@ -57,15 +57,6 @@ function appendToBody(html: string, scripts: string): string {
   return end < 0 ? html + scripts : html.slice(0, end) + scripts + html.slice(end);
 }
 
-/** Slides must work offline, and MathJax comes from the web. Asciidoctor loads it with two scripts in a row. */
-function withoutMathJax(footer: string): string {
-  const scripts = locateElements(footer, ({ name }) => name === 'script');
-  const first = scripts.findIndex(({ attribs }) => attribs.type === 'text/x-mathjax-config');
-  const [start, end] = [scripts[first]?.startIndex, scripts[first + 1]?.endIndex];
-  if (typeof start !== 'number' || typeof end !== 'number') return footer;
-  return footer.slice(0, start) + footer.slice(end + '>\n'.length);
-}
-
 function isBlank(html: string): boolean {
   return parseHtml(html).children.every(
     (node) =>
@@ -85,7 +76,7 @@ function bodyOf({ header, parts, footer }: Page): string {
     const isCover = !section || section.level === 0;
     return isBlank(content) ? '' : `<section${isCover ? ' class="cover"' : ''}>\n${content}</section>\n`;
   });
-  return `${opening}<div class="reveal">\n<div class="slides">\n${slides.join('')}</div>\n</div>\n${withoutMathJax(footer)}`;
+  return `${opening}<div class="reveal">\n<div class="slides">\n${slides.join('')}</div>\n</div>\n${footer}`;
 }
 
 /** Gives the role `incremental` to each block that asks for steps in any of the ways that authors know. */
