@@ -194,13 +194,8 @@ function drawMark(grid: Grid, cell: Point): string {
 /** Text is narrower than its cells. Rows that start in one column stay aligned, and any other text is centred. */
 function drawLabel({ labels, colours }: Diagram, label: Label): string {
   const { x, y, text, columns, area } = label;
-  const isAligned = labels.some(
-    (other) =>
-      other.x === x &&
-      other.area === area &&
-      other.columns !== columns &&
-      Math.abs(other.y - y) <= (area ? 2 : 4),
-  );
+  const sameColumn = labels.filter((other) => other.x === x && other.area === area);
+  const isAligned = sameColumn.some((other) => other.columns !== columns);
   const start = centreOf({ x: x - 0.5, y });
   const room = columns * CELL.width;
   const size = Math.min(FONT_SIZE, (room + CELL.width / 2) / measureText(text));
