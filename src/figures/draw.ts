@@ -21,6 +21,7 @@ const IDLE_SECONDS = 30;
 const WASM_PAGE_SIZE = 65_536;
 
 let running: ChildProcess | undefined;
+let runningMemory: number | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -68,6 +69,8 @@ function stopProcess(): void {
 
 async function drawInProcess(request: DrawRequest, limits: FigureLimits): Promise<Drawing> {
   clearTimeout(idleTimer);
+  if (runningMemory !== limits.memory) stopProcess();
+  runningMemory = limits.memory;
   running ??= startProcess(limits);
   const child = running;
   const cleanups: (() => unknown)[] = [];

@@ -50,7 +50,7 @@ test('a figure has the same bytes whatever was drawn before it, and shows no clo
   const sources = [
     ['mermaid', `gantt\ndateFormat YYYY\nsection A\nWork :${year - 1}, ${year + 2}`],
     ['mermaid', 'gitGraph\ncommit\ncommit'],
-    ['plantuml', 'class A #red/blue\nA --> B : %date("yyyy") %random(1000)'],
+    ['plantuml', '@startuml\nclass A #red/blue\nA --> B : %date("yyyy") %random(1000)\n@enduml'],
     [
       'graphviz',
       'graph { layout=fdp; a -- b -- c [color="red:blue"]; a [style=filled, fillcolor="red:blue"] }',
@@ -89,7 +89,7 @@ test('a figure that takes too long is stopped and not remembered, and the next i
 test('a figure that needs too much memory is stopped', { tags: ['slow'] }, async () => {
   const huge = {
     renderer: 'wavedrom',
-    source: "{ signal: [{ wave: 'p', period: 1e8 }] }",
+    source: '{ reg: [{ bits: 1e7 }] }',
     options: {},
   } as const;
   expect(await drawFigure(NO_CACHE, huge, { ...FIGURE_LIMITS, memory: 64 * 2 ** 20 })).toEqual({

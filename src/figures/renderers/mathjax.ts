@@ -65,9 +65,11 @@ async function createAsciiMath(): Promise<object> {
   Object.assign(globalThis, { MathJax: Reflect.get(globalThis, 'MathJax') ?? {} });
   const { AsciiMath } = await import('@mathjax/src/js/input/asciimath.js');
   // The commands `id` and `class` only set HTML attributes, and would swallow part of a word such as `width`.
-  const { symbols }: { symbols: { input: string }[] } = Reflect.get(globalThis, 'MathJax').InputJax.AsciiMath
-    .AM;
-  symbols.splice(0, symbols.length, ...symbols.filter(({ input }) => input !== 'id' && input !== 'class'));
+  const parser: { symbols: { input: string }[]; refreshSymbols(): void } = Reflect.get(globalThis, 'MathJax')
+    .InputJax.AsciiMath.AM;
+  const kept = parser.symbols.filter(({ input }) => input !== 'id' && input !== 'class');
+  parser.symbols.splice(0, parser.symbols.length, ...kept);
+  parser.refreshSymbols();
   /** A blank line, or a backslash at the end of a line, starts a new equation. They become the rows of a table. */
   class AsciiMathLines extends AsciiMath<unknown, unknown, unknown> {
     override compile(item: Parameters<Tex['compile']>[0], document: Parameters<Tex['compile']>[1]): MmlNode {
