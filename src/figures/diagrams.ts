@@ -36,8 +36,10 @@ export async function createDiagram(
   written: string[],
 ): Promise<Block> {
   const { style } = diagram;
-  const opening = findOpening(context, new RegExp(`\\[\\s*["']?${style}\\b`));
-  const lines = await substituteAttributes(diagram, locateLines(context.lines, written, opening));
+  const pattern = new RegExp(`\\[\\s*["']?${style}\\b`);
+  const located = locateLines(context.lines, written, findOpening(context, pattern));
+  const opening = findOpening(context, pattern, located[0]);
+  const lines = await substituteAttributes(diagram, located);
   const picture = await drawDiagram(context, diagram, lines, opening);
   return createBlock(context, diagram, written, picture, lines);
 }
@@ -50,7 +52,8 @@ export async function createDiagramFromFile(
 ): Promise<Block> {
   const { job } = context;
   const { style, attributes } = macro;
-  const opening = findOpening(context, new RegExp(`${style}::\\S`));
+  const asWritten = context.lines.findLast(({ text }) => text.includes(`${style}::${target}[`));
+  const opening = asWritten ?? findOpening(context, new RegExp(`${style}::\\S`));
   const found = await findDiagramFile(job, opening.path, target);
   const source = found.kind === 'file' ? await job.files.text(found.path, attributes.encoding) : undefined;
   if (!source) {
@@ -95,12 +98,11 @@ async function substituteAttributes(
   return substituted;
 }
 
-/** The line that names the diagram's style. The parser has read at most a little further. */
-function findOpening({ lines, job }: FigureContext, pattern: RegExp): SourceLine {
-  return (
-    lines.findLast(({ text }) => pattern.test(text)) ??
-    lines.at(-1) ?? { path: job.manual.source, line: 1, text: '' }
-  );
+/** The line that names the diagram's style. In a list or a table the parser has read further, so `first` helps. */
+function findOpening({ lines, job }: FigureContext, pattern: RegExp, first?: SourceLine): SourceLine {
+  let index = lines.findLastIndex(({ path, line }) => !first || (path === first.path && line === first.line));
+  while (index > 0 && !pattern.test(lines[index]?.text ?? '')) index--;
+  return lines[index] ?? { path: job.manual.source, line: 1, text: '' };
 }
 
 async function drawDiagram(

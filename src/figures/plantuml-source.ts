@@ -38,7 +38,8 @@ export async function expandPlantUml(
 ): Promise<{ renderer: RendererName; lines: readonly DiagramLine[] }> {
   const [part] = splitDiagrams(written);
   const body = part?.body ?? written;
-  const kind = part?.kind ?? (style === 'salt' ? 'salt' : 'uml');
+  const declared = part?.kind ?? (style === 'salt' ? 'salt' : 'uml');
+  const kind = declared === 'uml' && /^\s*nwdiag\s*\{/.test(body[0]?.text ?? '') ? 'nwdiag' : declared;
   if (kind === 'ditaa') return { renderer: 'ditaa', lines: body };
   if (kind === 'dot') return { renderer: 'graphviz', lines: body };
   if (/^ditaa\b/.test(body[0]?.text ?? '')) return { renderer: 'ditaa', lines: body.slice(1) };

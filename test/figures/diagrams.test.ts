@@ -164,6 +164,16 @@ digraph {
   cell -> ; «error diagram-invalid»
 }
 ----
+
+[graphviz,layout=none] «warning format-unsupported»
+----
+graph { first }
+----
+
+[graphviz]
+----
+graph { last }
+----
 |===
 
 [graphviz]

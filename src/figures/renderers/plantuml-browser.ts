@@ -24,6 +24,10 @@ class BrowserElement {
     this.node.attribs[name] = String(value);
   }
 
+  setAttributeNS(_: string, name: string, value: unknown): void {
+    this.setAttribute(name, value);
+  }
+
   getAttribute(name: string): string | null {
     return this.node.attribs[name] ?? null;
   }

@@ -10,6 +10,10 @@ const OTHER_KINDS =
 
 export async function draw({ source }: DrawRequest): Promise<Drawing> {
   const lines = source.split('\n');
+  // This build leaves a formula out without a word.
+  const formula = lines.findIndex((line) => /<(math|latex)>.*<\/\1>/.test(line));
+  if (formula >= 0)
+    return { failure: 'unsupported', reason: 'Galley cannot put formulas into it', line: formula + 1 };
   const svg = await withBrowserGlobals(async () => {
     const { renderToString } = await import('@plantuml/core');
     return new Promise<string>((resolve, reject) =>
