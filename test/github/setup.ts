@@ -4,11 +4,11 @@ import { openCommit } from '../../src/git/stored.js';
 import { retryOf } from '../../src/github/failure.js';
 import { connect } from '../../src/github/remote.js';
 import { fetchRefs } from '../../src/github/transport.js';
-import { type Fault, type Files, type StandIn, startStandIn } from './stand-in/index.js';
+import { type Fault, type Files, type Options, type StandIn, startStandIn } from './stand-in/index.js';
 
 /** A stand-in for one test, which fails if anything was sent that GitHub would take amiss. */
-export async function startGitHub() {
-  const github = await startStandIn({ rateLimits: false });
+export async function startGitHub(options: Options = {}) {
+  const github = await startStandIn({ rateLimits: false, ...options });
   onTestFinished(async () => {
     await github.close();
     expect(github.violations).toEqual([]);

@@ -16,6 +16,10 @@ export interface Actor {
   isApp?: boolean;
   /** Where it is set, the token reaches the repositories of this installation alone. */
   installation?: number;
+  /** Where it is set, the token reaches these repositories alone. */
+  repositories?: number[];
+  /** Until then, GitHub does not know the token. */
+  validFrom?: number;
   expires?: number;
 }
 
@@ -45,15 +49,27 @@ export function appJwt() {
   return `${signed}.${sign('sha256', Buffer.from(signed), keys().privateKey).toString('base64url')}`;
 }
 
-function verifyJwt(jwt: string): Actor {
+function verifyJwt(jwt: string, skewMs: number): Actor {
   const [header, payload = '', signature = ''] = jwt.split('.');
   const signed = Buffer.from(`${header}.${payload}`);
   if (!verify('sha256', signed, keys().publicKey, Buffer.from(signature, 'base64url')))
     throw new Refusal(401, 'Bad credentials');
-  const { iss, exp } = JSON.parse(Buffer.from(payload, 'base64url').toString());
-  const left = exp - Date.now() / 1000;
-  if (Number(iss) !== APP_ID || !(left > 0 && left <= 600))
-    throw new Violation(401, 'A JWT must name the App and expire within ten minutes');
+  const { iss, iat, exp } = JSON.parse(Buffer.from(payload, 'base64url').toString());
+  if (Number(iss) !== APP_ID) throw new Refusal(404, 'Integration not found');
+  const now = (Date.now() + skewMs) / 1000;
+  // A client can know that the clocks differ only from a refusal.
+  const Failure = skewMs === 0 ? Violation : Refusal;
+  if (!(iat <= now))
+    throw new Failure(
+      401,
+      "'Issued at' claim ('iat') must be an Integer representing the time that the assertion was issued",
+    );
+  if (!(exp > now))
+    throw new Failure(
+      401,
+      "'Expiration time' claim ('exp') must be a numeric value representing the future time at which the assertion expires",
+    );
+  if (exp > now + 600) throw new Failure(401, "'Expiration time' claim ('exp') is too far in the future");
   return { login: APP_LOGIN, permissions: {}, isApp: true };
 }
 
@@ -75,16 +91,17 @@ export class Tokens {
     return token;
   }
 
-  actorOf(authorization = ''): Actor {
+  actorOf(authorization = '', skewMs = 0): Actor {
     const [scheme = '', value = ''] = authorization.split(' ');
     const token = /^basic$/i.test(scheme)
       ? Buffer.from(value, 'base64')
           .toString()
           .replace(/^x-access-token:/, '')
       : value;
-    if (/^bearer$/i.test(scheme) && token.startsWith('ey')) return verifyJwt(token);
+    if (/^bearer$/i.test(scheme) && token.startsWith('ey')) return verifyJwt(token, skewMs);
     const actor = this.issued.get(token);
-    if (!actor || (actor.expires ?? Infinity) <= this.now()) throw new Refusal(401, 'Bad credentials');
+    if (!actor || (actor.expires ?? Infinity) <= this.now() || (actor.validFrom ?? 0) > this.now())
+      throw new Refusal(401, 'Bad credentials');
     return actor;
   }
 }

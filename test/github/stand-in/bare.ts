@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 
-/** Strings are written as UTF-8, and `null` deletes. A mode makes an executable or a symlink. */
+/** Strings are written as UTF-8, and `null` deletes. A mode makes an executable, a symlink, or a submodule at that commit. */
 export type Files = Record<string, string | Buffer | null | { mode: string; content: string | Buffer }>;
 
 /** Git as the server runs it: with nobody's configuration. */
@@ -70,6 +70,7 @@ export class Bare {
       if (file === null) return [`D ${JSON.stringify(path)}\n`];
       const { mode, content } =
         typeof file === 'string' || Buffer.isBuffer(file) ? { mode: '100644', content: file } : file;
+      if (mode === '160000') return [`M ${mode} ${content} ${JSON.stringify(path)}\n`];
       return [`M ${mode} inline ${JSON.stringify(path)}\n`, ...data(content)];
     });
     const stream = [

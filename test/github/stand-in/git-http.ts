@@ -17,10 +17,13 @@ while read -r old new ref; do
     exit 1;;
   esac
   case " $SIGNED " in *" $ref "*)
-    echo "error: GH013: Repository rule violations found for $ref."
-    echo "- Commits must have verified signatures."
-    exit 1;;
+    if ! git cat-file commit "$new" | grep -q '^gpgsig '; then
+      echo "error: GH013: Repository rule violations found for $ref."
+      echo "- Commits must have verified signatures."
+      exit 1
+    fi;;
   esac
+  case $ref in refs/heads/*|refs/tags/*) ;; *) [ -z "$ONLY_BRANCHES_AND_TAGS" ] || exit 1;; esac
   case $new in *[!0]*)
     if [ -z "$WORKFLOWS" ] && [ -n "$(git rev-list -1 "$new" --not --all -- .github/workflows)" ]; then
       echo "refusing to allow a GitHub App to create or update a workflow without the workflows permission"
@@ -84,10 +87,11 @@ export async function serveGit(
       CONTENT_LENGTH: String(body.length),
       HTTP_CONTENT_ENCODING: request.headers['content-encoding'],
       PROTECTED: [
-        ...branches(repository.protections.keys()),
+        ...branches(repository.refusedBranches()),
         ...[...repository.lockedTags].map((tag) => `refs/tags/${tag}`),
       ].join(' '),
       SIGNED: branches(repository.signedBranches).join(' '),
+      ONLY_BRANCHES_AND_TAGS: repository.takesOtherRefs ? '' : '1',
       WORKFLOWS: allows(actor.permissions, 'workflows:write') ? '1' : '',
     },
   });

@@ -10,6 +10,7 @@ import { installHooks } from './git-http.js';
 import { listenOnLoopback } from './http.js';
 import { findRoute } from './openapi.js';
 import { RateLimits } from './rate-limits.js';
+import { Registration } from './registration.js';
 import { Repository } from './repository.js';
 import { type LoggedRequest, serve } from './serve.js';
 import { Webhooks } from './webhooks.js';
@@ -35,6 +36,11 @@ export class StandIn {
   assetDigests = true;
   /** Fields to leave out of every reply, at any depth. */
   omittedFields: string[] = [];
+  /** How long a new installation token is refused. */
+  tokenLagMs = 0;
+  /** How far GitHub's clock is ahead of this machine's, for JWTs and the `Date` header. */
+  clockSkewMs = 0;
+  readonly registration = new Registration();
   underWay = 0;
   readonly appId = APP_ID;
   readonly appLogin = APP_LOGIN;
@@ -96,12 +102,16 @@ export class StandIn {
     };
   }
 
-  /** A repository with the files as its first commit. It sends no event. */
-  async createRepository(fullName: string, files?: Files, { installed = true } = {}) {
+  /** A repository with the files as its first commit. It sends no event. `sharing` names one whose installation covers it. */
+  async createRepository(
+    fullName: string,
+    files?: Files,
+    { installed = true, sharing }: { installed?: boolean; sharing?: Repository } = {},
+  ) {
     const repository = new Repository(this, fullName);
     this.repositories.set(fullName, repository);
     if (files) await repository.push(repository.defaultBranch, files, { message: 'Start' });
-    if (installed) await repository.install({ quietly: true });
+    if (installed) await repository.install({ quietly: true, sharing });
     return repository;
   }
 

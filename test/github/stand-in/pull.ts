@@ -19,6 +19,8 @@ export class Pull {
   body: string;
   state = 'open';
   merged = false;
+  mergedAt: string | null = null;
+  mergeCommit: string | null = null;
   headSha = '';
   readonly comments: Comment[] = [];
   /** GitHub does not move this when the base branch moves. */
@@ -53,6 +55,8 @@ export class Pull {
     });
     return {
       ...{ id: repository.id * 1000 + number, number, state, merged, title, body, draft: false },
+      merged_at: this.mergedAt,
+      merge_commit_sha: this.mergeCommit,
       html_url: this.url,
       user: userOf(this.author),
       head: side(source, this.branch, this.headSha),
@@ -100,9 +104,28 @@ export class Pull {
     return { sha, base };
   }
 
-  async merge() {
-    const { sha } = this.mergeInto(`refs/heads/${this.base}`);
-    this.merged = true;
+  /** GitHub signs a merge and a squash, but not the commits that it rebases. */
+  private land(method: 'merge' | 'squash' | 'rebase') {
+    const { repository: repo, headSha } = this;
+    const base = repo.head(`refs/heads/${this.base}`)!;
+    if (method === 'merge') return this.mergeInto().sha;
+    if (method === 'squash') {
+      const tree = repo.git('merge-tree', '--write-tree', base, headSha);
+      return repo.sign(repo.git('commit-tree', tree, '-p', base, '-m', `${this.title} (#${this.number})`));
+    }
+    const commits = repo.git('rev-list', '--reverse', '--topo-order', '--no-merges', `${base}..${headSha}`);
+    return commits.split('\n').reduce((onto, commit) => {
+      // A stand-in parent makes the commit's own parent the base of the merge.
+      const ours = repo.git('commit-tree', `${onto}^{tree}`, '-p', `${commit}^`, '-m', 'Onto');
+      const tree = repo.git('merge-tree', '--write-tree', ours, commit);
+      return repo.git('commit-tree', tree, '-p', onto, '-m', repo.git('log', '-1', '--format=%B', commit));
+    }, base);
+  }
+
+  async merge(method: 'merge' | 'squash' | 'rebase' = 'merge') {
+    const sha = this.land(method);
+    this.repository.git('update-ref', `refs/heads/${this.base}`, sha);
+    Object.assign(this, { merged: true, mergedAt: this.repository.github.time(), mergeCommit: sha });
     await this.close();
     await this.repository.announce();
     return sha;

@@ -6,7 +6,7 @@ const HOUR = 60 * MINUTE;
 
 const BUDGETS = [
   { span: HOUR, limit: 5000, cost: () => 1, primary: true },
-  { span: MINUTE, limit: 900, cost: (method: string) => (method === 'GET' ? 1 : 5) },
+  { span: MINUTE, limit: 900, cost: (method: string) => (method === 'GET' ? 1 : 5), isPoints: true },
   { span: MINUTE, limit: 80, cost: (method: string) => Number(method === 'POST') },
   { span: HOUR, limit: 500, cost: (method: string) => Number(method === 'POST') },
 ];
@@ -35,10 +35,12 @@ export class RateLimits {
     });
   }
 
-  charge(sender: string, method: string, underWay: number) {
+  /** What the App asks as itself creates no content, so only the points count for it. */
+  charge(sender: string, method: string, underWay: number, { pointsOnly = false } = {}) {
     if (underWay > 100) throw new Violation(403, `${SECONDARY} More than 100 requests are under way.`);
     const now = this.now();
-    for (const [index, { span, limit, cost, primary }] of BUDGETS.entries()) {
+    for (const [index, { span, limit, cost, primary, isPoints }] of BUDGETS.entries()) {
+      if (pointsOnly && !isPoints) continue;
       const window = getOrCreate(this.spent, `${sender} ${index}`, () => ({ start: now, amount: 0 }));
       if (now >= window.start + span) Object.assign(window, { start: now, amount: 0 });
       if (window.amount + cost(method) <= limit) {

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { type CheckRun, checkEvent, suiteEvent } from './api/checks.js';
+import type { PagesSite } from './api/pages.js';
 import { addRelease, type Release } from './api/releases.js';
-import { userOf } from './auth.js';
+import { type Permissions, userOf } from './auth.js';
 import { Bare, type Files } from './bare.js';
 import type { StandIn } from './index.js';
 import { Pull } from './pull.js';
@@ -16,6 +17,15 @@ export interface PushOptions {
   sender?: string;
 }
 
+interface Protection {
+  /** It refuses pushes although the branch is not listed as protected. */
+  hidden?: boolean;
+  /** It is a ruleset, and not a classic protection rule. */
+  ruleset?: boolean;
+  /** Galley is on its bypass list. */
+  bypass?: boolean;
+}
+
 /** A repository on the stand-in, and what people do to it. */
 export class Repository extends Bare {
   readonly id: number;
@@ -24,7 +34,16 @@ export class Repository extends Bare {
   readonly defaultBranch = 'main';
   readonly url: string;
   readonly cloneUrl: string;
-  installation: { id: number; created_at: string } | undefined;
+  installation:
+    | { id: number; created_at: string; suspended_at?: string; permissions?: Permissions }
+    | undefined;
+  visibility = 'private';
+  /** False refuses pushes to refs that are neither branches nor tags. */
+  takesOtherRefs = true;
+  pages: PagesSite | undefined;
+  /** The commits that Pages was asked to build. A push with a workflow's token starts no build. */
+  readonly pagesBuilds: string[] = [];
+  readonly lfsObjects = new Map<string, Buffer>();
   archived = false;
   immutableReleases = false;
   latest: Release | undefined;
@@ -34,8 +53,7 @@ export class Repository extends Bare {
   /** Tags that an immutable release has had. */
   readonly lockedTags = new Set<string>();
   readonly collaborators = new Map([['maintainer', 'write']]);
-  /** A `hidden` rule refuses pushes although the branch is not listed as protected. */
-  readonly protections = new Map<string, { hidden?: boolean }>();
+  readonly protections = new Map<string, Protection>();
   /** Branches that take direct pushes, but of signed commits alone. */
   readonly signedBranches = new Set<string>();
   private announced = new Map<string, string>();
@@ -57,7 +75,9 @@ export class Repository extends Bare {
       name: this.name,
       full_name: this.fullName,
       owner: userOf(this.owner),
-      private: true,
+      private: this.visibility !== 'public',
+      visibility: this.visibility,
+      has_pages: this.pages !== undefined,
       archived: this.archived,
       default_branch: this.defaultBranch,
       url: `${this.github.apiUrl}/repos/${this.fullName}`,
@@ -68,7 +88,7 @@ export class Repository extends Bare {
 
   /** Sends an event, if the App is installed here. */
   async emit(event: string, payload: object, sender = 'maintainer') {
-    if (!this.installation) return;
+    if (!this.installation || this.installation.suspended_at) return;
     const common = { repository: this.toJSON(), installation: { id: this.installation.id } };
     await this.github.webhooks.send(event, { ...payload, ...common, sender: userOf(sender) });
   }
@@ -86,13 +106,36 @@ export class Repository extends Bare {
     await Promise.all(moved);
   }
 
-  async install({ quietly = false } = {}) {
-    this.installation = { id: this.github.nextId(), created_at: this.github.time() };
-    if (quietly) return;
+  async install({ quietly = false, sharing }: { quietly?: boolean; sharing?: Repository } = {}) {
+    this.installation = sharing?.installation ?? { id: this.github.nextId(), created_at: this.github.time() };
+    if (!quietly) await this.emitInstallation('created');
+  }
+
+  /** With `listed` false, the event names no repository. */
+  uninstall({ listed = true } = {}) {
+    const sending = this.emitInstallation('deleted', listed);
+    this.installation = undefined;
+    return sending;
+  }
+
+  /** While the App is suspended it gets no event, and no token. */
+  suspend() {
+    this.installation!.suspended_at = this.github.time();
+    return this.emitInstallation('suspend', false);
+  }
+
+  unsuspend() {
+    delete this.installation!.suspended_at;
+    return this.emitInstallation('unsuspend', false);
+  }
+
+  private async emitInstallation(action: string, listed = true) {
     await this.github.webhooks.send('installation', {
-      action: 'created',
+      action,
       installation: { ...this.installation, account: userOf(this.owner) },
-      repositories: [{ id: this.id, name: this.name, full_name: this.fullName, private: true }],
+      repositories: listed
+        ? [{ id: this.id, name: this.name, full_name: this.fullName, private: true }]
+        : undefined,
       sender: userOf('maintainer'),
     });
   }
@@ -119,9 +162,11 @@ export class Repository extends Bare {
     await this.announce();
   }
 
-  protect(branch: string, rules: { hidden?: boolean } = {}) {
+  protect(branch: string, rules: Protection = {}) {
     this.protections.set(branch, rules);
   }
+
+  refusedBranches = () => [...this.protections].filter(([, { bypass }]) => !bypass).map(([branch]) => branch);
 
   async openPull(
     files: Files,
@@ -150,6 +195,10 @@ export class Repository extends Bare {
 
   /** The newest check run on a commit. */
   checkRun = (sha: string) => this.checkRuns.findLast((run) => run.head_sha === sha);
+
+  /** What a required check of that name goes by: the newest run with the name, whatever it was for. */
+  verdict = (sha: string, name = 'galley') =>
+    this.checkRuns.findLast((run) => run.head_sha === sha && run.name === name)?.conclusion;
 
   press(run: CheckRun, identifier: string, login = 'maintainer') {
     if (run.status !== 'completed' || !run.actions.some((action) => action.identifier === identifier))

@@ -5,6 +5,7 @@ import { assets } from './api/assets.js';
 import { checks } from './api/checks.js';
 import { gitData } from './api/git-data.js';
 import type { Operations } from './api/operation.js';
+import { pages } from './api/pages.js';
 import { pulls } from './api/pulls.js';
 import { releases } from './api/releases.js';
 import { type Actor, allows } from './auth.js';
@@ -12,9 +13,13 @@ import type { Fault } from './faults.js';
 import { gitRoute, serveGit } from './git-http.js';
 import { found, Refusal, type Reply, readBody, Violation } from './http.js';
 import type { StandIn } from './index.js';
+import { lfsRoute, serveLfs, serveLfsObject } from './lfs.js';
 import { findRoute, type Route, validateRequest } from './openapi.js';
+import { isWebPage, serveWebPage } from './registration.js';
 
-const OPERATIONS: Operations = { ...apps, ...assets, ...checks, ...gitData, ...pulls, ...releases };
+const OPERATIONS: Operations = { ...apps, ...assets, ...checks, ...gitData, ...pages, ...pulls, ...releases };
+
+const NOBODY: Actor = { login: 'nobody', permissions: {} };
 
 export interface LoggedRequest {
   method: string;
@@ -36,8 +41,13 @@ export async function serve(
   const url = new URL(request.url!, origin);
   const method = request.method!;
   const git = gitRoute(url);
-  const route = git ? undefined : findRoute(method, url.pathname.replace(/^\/api\/v3/, ''));
-  const entry: LoggedRequest = { method, path: request.url!, operation: (git ?? route)?.id ?? 'unknown' };
+  const lfs = lfsRoute(url);
+  const route = git || lfs ? undefined : findRoute(method, url.pathname.replace(/^\/api\/v3/, ''));
+  const entry: LoggedRequest = {
+    method,
+    path: request.url!,
+    operation: (git ?? lfs ?? route)?.id ?? 'unknown',
+  };
   const bytes = await readBody(request).catch(() => undefined);
   // The client went away in mid-request.
   if (!bytes) return;
@@ -46,10 +56,16 @@ export async function serve(
 
   const answer = async () => {
     entry.fault = await github.faults.meet(entry.operation, entry.path);
+    if (isWebPage(url)) return serveWebPage(github, url, method, bytes);
+    if (lfs?.id === 'lfs/download') return serveLfsObject(github, url, request.headers);
     if (request.headersDistinct.authorization?.[1])
       throw new Violation(400, 'Duplicate header: "Authorization"');
-    const actor = github.tokens.actorOf(request.headers.authorization);
+    const actor =
+      route?.id === 'apps/create-from-manifest'
+        ? NOBODY
+        : github.tokens.actorOf(request.headers.authorization, github.clockSkewMs);
     admit(github, actor, entry);
+    if (lfs) return serveLfs(reach(github, actor, lfs.fullName), bytes);
     if (git) return serveGit(reach(github, actor, git.fullName), actor, request, url, bytes);
     return serveApi(github, actor, route, { entry, url, bytes, headers: request.headers });
   };
@@ -62,7 +78,7 @@ export async function serve(
 function admit({ limits, enforcesBudgets, underWay }: StandIn, actor: Actor, entry: LoggedRequest) {
   const { method, path, fault, operation } = entry;
   const sender = `${actor.login} ${actor.installation}`;
-  const isGit = operation === 'git/fetch' || operation === 'git/push';
+  const isGit = ['git/fetch', 'git/push', 'lfs/batch'].includes(operation);
   if (fault?.kind === 'refused') throw new Refusal(fault.status ?? 502, 'Server Error');
   // Git shows its caller no headers, so that one cannot be held to a retry-after.
   if (isGit && fault?.kind === 'rate-limited') throw new Refusal(429, 'Too Many Requests');
@@ -70,14 +86,17 @@ function admit({ limits, enforcesBudgets, underWay }: StandIn, actor: Actor, ent
   limits.assertWaited(`${sender} ${method} ${path}`);
   if (fault?.kind === 'rate-limited')
     throw limits.refuse(`${sender} ${method} ${path}`, fault.retryAfter ?? 1, fault.status);
-  if (enforcesBudgets && !actor.isApp) limits.charge(sender, method, underWay);
+  if (enforcesBudgets) limits.charge(sender, method, underWay, { pointsOnly: actor.isApp });
 }
 
 /** A repository that a token does not cover seems not to exist. */
 function reach(github: StandIn, actor: Actor, fullName: string) {
   const repo = found(github.repositories.get(fullName));
   const isCovered = actor.installation === undefined || actor.installation === repo.installation?.id;
-  return found(isCovered ? repo : undefined);
+  const isInScope = isCovered && (actor.repositories?.includes(repo.id) ?? true);
+  if (isInScope && actor.installation !== undefined && repo.installation?.suspended_at)
+    throw new Refusal(403, 'This installation has been suspended');
+  return found(isInScope ? repo : undefined);
 }
 
 function serveApi(
@@ -103,7 +122,7 @@ function serveApi(
   const { params, body } = validateRequest(route, url, bytes);
   entry.body = body;
   const repo = params.repo && reach(github, actor, `${params.owner}/${params.repo}`);
-  if (permission !== 'app' && !allows(actor.permissions, permission))
+  if (permission.includes(':') && !allows(actor.permissions, permission))
     throw new Refusal(403, 'Resource not accessible by integration', {
       headers: { 'x-accepted-github-permissions': permission.replace(':', '=') },
     });
@@ -128,7 +147,8 @@ function send(github: StandIn, response: ServerResponse, { status, body, headers
   const omit = (key: string, value: unknown) => (github.omittedFields.includes(key) ? undefined : value);
   const bytes = Buffer.isBuffer(body) ? body : Buffer.from(JSON.stringify(body, omit) ?? '');
   const type = 'application/json; charset=utf-8';
-  response.writeHead(status, { 'content-type': type, 'content-length': bytes.length, ...headers });
+  const date = new Date(Date.now() + github.clockSkewMs).toUTCString();
+  response.writeHead(status, { date, 'content-type': type, 'content-length': bytes.length, ...headers });
   if (fault?.kind === 'reply-cut')
     response.write(bytes.subarray(0, bytes.length >> 1), () => response.destroy());
   else response.end(bytes);

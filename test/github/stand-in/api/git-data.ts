@@ -34,7 +34,7 @@ function view(repo: Repository, ref: string) {
 /** Moves a ref, or with no commit deletes it, under the rules that a push meets. */
 function moveRef({ github, repo, actor }: Call, ref: string, sha?: string) {
   const branch = ref.replace('refs/heads/', '');
-  if (repo.protections.has(branch))
+  if (repo.refusedBranches().includes(branch))
     throw new Refusal(
       422,
       `Protected branch update failed for ${ref}. Changes must be made through a pull request.`,
@@ -59,7 +59,12 @@ export const gitData: Operations = {
     ({ repo, params: { branch } }) => {
       const rules = repo.protections.get(branch);
       const sha = found(repo.head(`refs/heads/${branch}`));
-      return ok({ name: branch, commit: { sha }, protected: Boolean(rules && !rules.hidden) });
+      return ok({
+        name: branch,
+        commit: { sha },
+        protected: Boolean(rules && !rules.hidden),
+        protection: { enabled: Boolean(rules && !rules.hidden && !rules.ruleset) },
+      });
     },
   ],
 
@@ -70,6 +75,25 @@ export const gitData: Operations = {
       const tags = names.map((name) => ({ name, commit: { sha: repo.head(`refs/tags/${name}`) } }));
       return page(url, tags);
     },
+  ],
+
+  'repos/get-content': [
+    'contents:read',
+    ({ repo, params }) =>
+      ok({
+        type: 'file',
+        encoding: 'base64',
+        content: found(repo.read(repo.defaultBranch, params.path)).toString('base64'),
+      }),
+  ],
+
+  'git/get-blob': [
+    'contents:read',
+    ({ repo, params }) =>
+      ok({
+        encoding: 'base64',
+        content: found(repo.ask('cat-file', 'blob', params.file_sha)).toString('base64'),
+      }),
   ],
 
   'git/create-blob': [

@@ -61,6 +61,14 @@ export const pulls: Operations = {
     },
   ],
 
+  'issues/list-events': [
+    'pull_requests:read',
+    (call) => {
+      const { merged, mergeCommit } = pullOf(call);
+      return page(call.url, merged ? [{ event: 'merged', commit_id: mergeCommit }] : []);
+    },
+  ],
+
   'issues/list-comments': ['pull_requests:read', (call) => page(call.url, pullOf(call).comments)],
 
   'issues/create-comment': [

@@ -1,4 +1,4 @@
-import { allows, userOf } from '../auth.js';
+import { type Actor, allows, userOf } from '../auth.js';
 import { found, invalid, page, Refusal, Violation } from '../http.js';
 import type { Repository } from '../repository.js';
 import { type Asset, addAsset, assetView } from './assets.js';
@@ -9,6 +9,7 @@ export interface Release {
   tag_name: string;
   name: string;
   body: string;
+  target_commitish: string;
   draft: boolean;
   prerelease: boolean;
   immutable: boolean;
@@ -44,13 +45,20 @@ function save(repo: Repository, release: Release, { make_latest, target_commitis
     if (repo.immutableReleases) repo.lockedTags.add(tag_name);
     release.immutable = repo.immutableReleases;
   }
-  Object.assign(release, fields);
+  Object.assign(release, fields, target_commitish && { target_commitish });
   if (!draft && !prerelease && (make_latest ?? String(isPublishing)) !== 'false') repo.latest = release;
   return release;
 }
 
 export function addRelease(repo: Repository, { assets = {}, ...fields }: any): Release {
-  const blank = { name: '', body: '', prerelease: false, immutable: false, author: userOf('maintainer') };
+  const blank = {
+    name: '',
+    target_commitish: repo.defaultBranch,
+    body: '',
+    prerelease: false,
+    immutable: false,
+    author: userOf('maintainer'),
+  };
   const release = { id: repo.github.nextId(), tag_name: fields.tag_name, draft: true, assets: [], ...blank };
   repo.releases.push(save(repo, release, { draft: false, ...fields }));
   for (const [name, content] of Object.entries<string | Buffer>(assets))
@@ -63,6 +71,12 @@ const visible = ({ repo, actor }: Call) =>
   repo.releases.filter(({ draft }) => !draft || allows(actor.permissions, 'contents:write'));
 
 const releaseOf = (call: Call) => found(visible(call).find(({ id }) => id === call.params.release_id));
+
+/** Whether the target has other workflow files than the default branch, and the token may not write those. */
+const needsWorkflows = (repo: Repository, actor: Actor, target = repo.defaultBranch) =>
+  target !== repo.defaultBranch &&
+  !repo.ask('diff', '--quiet', repo.defaultBranch, target, '--', '.github/workflows') &&
+  !allows(actor.permissions, 'workflows:write');
 
 export const releases: Operations = {
   'repos/list-releases': [
@@ -89,10 +103,7 @@ export const releases: Operations = {
   'repos/create-release': [
     'contents:write',
     ({ repo, actor, body }) => {
-      const target = body.target_commitish;
-      const changesWorkflows =
-        target && !repo.ask('diff', '--quiet', repo.defaultBranch, target, '--', '.github/workflows');
-      if (changesWorkflows && !allows(actor.permissions, 'workflows:write'))
+      if (needsWorkflows(repo, actor, body.target_commitish))
         throw new Violation(403, 'Resource not accessible by integration');
       return created(view(repo, addRelease(repo, { ...body, author: userOf(actor.login) })));
     },
@@ -102,6 +113,8 @@ export const releases: Operations = {
     'contents:write',
     (call) => {
       const release = releaseOf(call);
+      if (needsWorkflows(call.repo, call.actor, call.body.target_commitish ?? release.target_commitish))
+        throw new Refusal(404, 'Not Found');
       // A draft loses its tag in any update that does not name it again.
       const tag_name = release.draft ? `untagged-${release.id}` : release.tag_name;
       return ok(view(call.repo, save(call.repo, release, { tag_name, ...call.body })));
