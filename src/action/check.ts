@@ -1,11 +1,12 @@
 import { hasErrors } from '../core/finding.js';
+import { mergeBase } from '../git/repository.js';
 import { withCommitAndBase } from '../github/open-project.js';
 import { type Pull, type PullData, pullFrom } from '../github/pulls.js';
 import { reportMarkdown, tryComment } from '../github/reporting.js';
 import { withRetries } from '../github/retry.js';
 import { gatherReport } from '../report/gather.js';
 import { hasNews } from '../report/report.js';
-import { connectWorkflow, fetchHistory } from './github.js';
+import { atCommit, connectWorkflow, fetchFiles, fetchHistory } from './github.js';
 import { annotate, logLine, showFindings, writeSummary } from './log.js';
 import type { Workflow } from './workflow.js';
 
@@ -22,9 +23,10 @@ export async function checkChange(
   base: string,
   pull?: Pull,
 ): Promise<boolean> {
-  const { repository, engine, origin } = workflow;
+  const { repository, origin } = workflow;
   await fetchHistory(workflow, [commit, base]);
-  const report = await withCommitAndBase({ gitDir: repository.gitDir, engine, commit, base }, gatherReport);
+  await fetchFiles(workflow, [commit, base, (await mergeBase(repository, base, commit)) ?? base]);
+  const report = await withCommitAndBase({ ...atCommit(workflow, commit), base }, gatherReport);
   const markdown = reportMarkdown(origin, commit, report, {
     base: pull && `origin/${pull.baseRef}`,
   });

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { GalleyError, messageOf } from '../core/errors.js';
 import { findRepository, type Repository } from '../git/repository.js';
 import type { PullData } from '../github/pulls.js';
@@ -15,6 +16,8 @@ interface Event {
   readonly pull_request?: PullData;
   readonly merge_group?: { readonly head_sha: string; readonly base_sha: string };
   readonly deleted?: boolean;
+  readonly action?: string;
+  readonly release?: { readonly draft?: boolean };
 }
 
 /** The repository on GitHub. */
@@ -47,7 +50,7 @@ export async function readWorkflow(engine: CommonOptions): Promise<Workflow> {
   // The commands that `run` starts have no use for it.
   delete process.env.INPUT_TOKEN;
 
-  const repository = await findRepository(process.cwd());
+  const repository = await findCheckout(process.cwd());
   if (!repository)
     throw new GalleyError(
       'There is no clone here. Put actions/checkout before this step, and give both the same "path".',
@@ -65,6 +68,12 @@ export async function readWorkflow(engine: CommonOptions): Promise<Workflow> {
     comment: readSwitch('comment'),
     run: readSwitch('run'),
   };
+}
+
+/** In a container job the checkout belongs to another user, and git opens it only if it is named. */
+function findCheckout(folder: string): Promise<Repository | undefined> {
+  const gitDir = join(folder, '.git');
+  return findRepository(folder, existsSync(gitDir) ? { GIT_DIR: gitDir, GIT_WORK_TREE: folder } : {});
 }
 
 function originOf({ repository }: Event): Origin {

@@ -1,16 +1,21 @@
-import type { Probot } from 'probot';
+import { setTimeout } from 'node:timers/promises';
 import type { Api } from '../github/api.js';
-import { connectApp } from '../github/deliveries.js';
+import { createAppClient, mintToken } from '../github/app-client.js';
+import type { MintedToken } from '../github/credential.js';
 import { connect, type Remote } from '../github/remote.js';
 import type { InstalledRepository } from './job.js';
+import { bookStart } from './pace.js';
 import type { Settings } from './settings.js';
 
-/** The App's ways into GitHub. Tokens are fetched as jobs need them, and live in this process's memory alone. */
+/** The App's ways into GitHub. Tokens are minted as jobs need them, and live in this process's memory alone. */
 export interface Access {
   asApp(signal: AbortSignal): Promise<Api>;
-  /** A token for a whole installation, or for just one of its repositories. */
-  token(installation: number, repository: number | undefined, signal: AbortSignal): Promise<string>;
+  /** With a token for that repository alone. */
   remote(repository: InstalledRepository, signal: AbortSignal): Promise<Remote>;
+  /** A token for listing refs, pull requests and repositories. One serves a whole installation. */
+  scanToken(installation: number, signal: AbortSignal, repository?: number): Promise<MintedToken>;
+  /** Waits until background work may send another write as the App. */
+  pace(signal: AbortSignal): Promise<void>;
   /** Drops an installation's tokens, since GitHub may have revoked them. */
   forget(installation: number): void;
 }
@@ -18,37 +23,56 @@ export interface Access {
 /** A token lasts an hour, and one request, such as a first fetch, may take minutes. */
 const TOKEN_REUSE_MS = 45 * 60_000;
 
-export function openAccess(probot: Probot, { apiUrl, appId }: Settings): Access {
-  const tokens = new Map<string, { token: string; until: number }>();
+/** GitHub allows the App 180 writes a minute. Background work takes 130 at most, which leaves room for jobs. */
+const BACKGROUND = { gapMs: 600, burst: 30 };
 
-  const jwt = async (): Promise<string> =>
-    ((await (await probot.auth()).auth({ type: 'app' })) as { token: string }).token;
-  const asApp = (signal: AbortSignal): Promise<Api> => connectApp({ apiUrl, jwt, signal });
+export function openAccess(settings: Settings, warn: (message: string) => void): Access {
+  const { apiUrl, appId } = settings;
+  const client = createAppClient(settings);
+  const tokens = new Map<string, MintedToken>();
+  let booked = 0;
 
-  async function token(
+  function findToken(installation: number, repository?: number): MintedToken | undefined {
+    const known = tokens.get(`${installation}/${repository}`);
+    return known && known.mintedAt + TOKEN_REUSE_MS > Date.now() ? known : undefined;
+  }
+
+  async function getToken(
     installation: number,
     repository: number | undefined,
     signal: AbortSignal,
-  ): Promise<string> {
-    const key = `${installation}/${repository}`;
-    const known = tokens.get(key);
-    if (known && known.until > Date.now()) return known.token;
-    const { data } = await (await asApp(signal)).request(
-      'POST /app/installations/{installation_id}/access_tokens',
-      {
-        installation_id: installation,
-        repository_ids: repository === undefined ? undefined : [repository],
-      },
-    );
-    tokens.set(key, { token: data.token, until: Date.now() + TOKEN_REUSE_MS });
-    return data.token;
+  ): Promise<MintedToken> {
+    const token =
+      findToken(installation, repository) ??
+      (await mintToken(await client.open(signal), installation, repository));
+    tokens.set(`${installation}/${repository}`, token);
+    return token;
+  }
+
+  async function pace(signal: AbortSignal): Promise<void> {
+    const start = bookStart(BACKGROUND, booked);
+    booked = start.booked;
+    if (start.delayMs > 0) await setTimeout(start.delayMs, undefined, { signal });
   }
 
   return {
-    asApp,
-    token,
+    asApp: client.open,
+    pace,
     remote: ({ installation, id, ...named }, signal) =>
-      connect({ ...named, apiUrl, appId, signal, token: () => token(installation, id, signal) }),
+      connect({
+        ...named,
+        apiUrl,
+        appId,
+        signal,
+        token: () => getToken(installation, id, signal),
+        warn: (message) => warn(`${named.owner}/${named.repo}: ${message}`),
+      }),
+    async scanToken(installation, signal, repository) {
+      const known = findToken(installation, repository) ?? findToken(installation);
+      if (known) return known;
+      await pace(signal);
+      return getToken(installation, undefined, signal);
+    },
     forget(installation) {
       for (const key of tokens.keys()) if (key.startsWith(`${installation}/`)) tokens.delete(key);
     },

@@ -2,6 +2,7 @@ import { explainFailure, hasStatus, redact, retryOf } from '../github/failure.js
 import { type Failure, failureOf } from '../workers/failure.js';
 import { installationOf, type Job, jobKeyOf } from './job.js';
 import { reportJobFailure, runJob } from './jobs/index.js';
+import { markInstalled } from './jobs/removal.js';
 import type { Attempt, Retry } from './queue.js';
 import { MAX_ATTEMPTS, retryAfter } from './retries.js';
 import type { Services } from './services.js';
@@ -24,11 +25,14 @@ export function createJobRunner(services: Services): Attempt {
     if (!failure && attempts > MAX_ATTEMPTS) return { delayMs: 0, attempts: 0, failure: INTERRUPTED };
 
     const stopClock = metrics.duration.startTimer({ kind: job.kind });
+    const started = Date.now();
     metrics.running.inc();
     try {
       const ending = await (failure
         ? reportJobFailure(services, job, failure, signal)
         : runJob(services, job, signal));
+      if (!failure && ('sha' in job || job.kind === 'tag-scan'))
+        await markInstalled(services, job.repository, started);
       if (!failure) metrics.attempts.inc({ kind: job.kind, outcome: 'done' });
       log['sha' in job ? 'info' : 'debug'](
         `${describeJob(job)}: ${failure ? 'reported the failure' : 'done'}.`,
@@ -53,8 +57,9 @@ async function handleFailure(services: Services, entry: Entry, error: unknown): 
   const retry = retryAfter(entry, error);
 
   // A token may have been revoked, or predate a permission that has since been granted.
-  if (installation && hasStatus(error, 401, 403, 404) && !retryOf(error)?.rateLimited)
-    access.forget(installation);
+  // A scan's token may also predate the repository, and git gives no status for that.
+  const isRefused = hasStatus(error, 401, 403, 404) || (job.kind === 'tag-scan' && !retryOf(error));
+  if (installation && isRefused && !retryOf(error)?.rateLimited) access.forget(installation);
   const { afterMs } = retryOf(error) ?? {};
   if (afterMs) await pauseInstallation(services, job, Date.now() + afterMs);
   // Reading a whole clone is slow, so a first failure is put down to the network.

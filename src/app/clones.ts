@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, renameSync } from 'node:fs';
-import { mkdir, readdir, realpath, rename, rm, stat, utimes } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasCode } from '../core/errors.js';
-import { openRepository, type Repository } from '../git/repository.js';
+import { unlessGone } from '../git/disk.js';
+import type { Repository } from '../git/repository.js';
 import { GitError, runGit } from '../git/run.js';
+import { openGitDir } from '../github/open-git-dir.js';
 
 export const CLONE_FOLDER = 'clones';
 
@@ -15,6 +17,8 @@ export interface Clones {
   /** Removes a clone that git cannot read, or that a killed git has left locked. */
   repair(id: number): Promise<void>;
   pathOf(id: number): string;
+  /** The ids of the repositories that have a clone. */
+  list(): Promise<number[]>;
   /** Removes a clone, unless a job is using it. */
   evict(path: string): Promise<boolean>;
 }
@@ -41,10 +45,13 @@ export function openClones(dataDir: string): Clones {
     const draft = join(folder, randomUUID());
     await mkdir(folder, { recursive: true });
     await whileInUse(draft, async () => {
-      await runGit(folder, ['init', '--quiet', '--bare', draft]);
+      // Whatever this machine's defaults are, GitHub has SHA-1, and `isLocked` knows only refs that are files.
+      const args = ['init', '--quiet', '--bare', '--object-format=sha1', draft];
+      await runGit(folder, args, { env: { GIT_DEFAULT_REF_FORMAT: 'files' } });
       await rename(draft, path).catch(async (error: unknown) => {
         await rm(draft, { recursive: true, force: true });
-        if (!hasCode(error, 'ENOTEMPTY', 'EEXIST')) throw error;
+        // Another job was first.
+        if (!existsSync(path)) throw error;
       });
     });
   }
@@ -53,7 +60,13 @@ export function openClones(dataDir: string): Clones {
     if (inUse.includes(path)) return false;
     const trash = join(folder, randomUUID());
     // Synchronous, so that no job takes the clone between the look and the move.
-    if (existsSync(path)) renameSync(path, trash);
+    try {
+      if (existsSync(path)) renameSync(path, trash);
+    } catch (error) {
+      // Windows moves no folder in which a git is still running.
+      if (hasCode(error, 'EBUSY', 'EPERM')) return false;
+      throw error;
+    }
     await whileInUse(trash, () => rm(trash, { recursive: true, force: true, maxRetries: 3 }));
     return true;
   }
@@ -61,13 +74,15 @@ export function openClones(dataDir: string): Clones {
   return {
     pathOf,
     evict,
+    async list() {
+      const names = (await unlessGone(readdir(folder))) ?? [];
+      return names.filter((name) => /^\d+\.git$/.test(name)).map((name) => Number.parseInt(name, 10));
+    },
     use(id, work) {
       const path = pathOf(id);
       return whileInUse(path, async () => {
         if (!existsSync(path)) await create(path);
-        const clone = await openRepository(path);
-        // Git takes a damaged clone for a plain folder, and looks for a repository above it.
-        if (clone.gitDir !== (await realpath(path))) throw new Error(`The clone ${path} is damaged.`);
+        const clone = await openGitDir(path);
         try {
           return await work(clone);
         } finally {
@@ -86,7 +101,8 @@ export function openClones(dataDir: string): Clones {
 async function isDamaged(path: string): Promise<boolean> {
   try {
     await runGit(path, ['fsck', '--no-dangling'], { env: { GIT_DIR: path } });
-    return false;
+    // An earlier version of Galley made such clones where git's default was SHA-256.
+    return (await openGitDir(path)).hashAlgorithm !== 'sha1';
   } catch (error) {
     if (error instanceof GitError) return true;
     throw error;

@@ -1,7 +1,7 @@
 import { lstat, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { mapInBatches } from '../core/collections.js';
-import { hasCode } from '../core/errors.js';
+import { unlessGone } from '../git/disk.js';
 import { CLONE_FOLDER, type Clones } from './clones.js';
 import { PREVIEW_FOLDER } from './store/preview-folder.js';
 import { PREVIEW_LIFETIME_MS } from './store/store.js';
@@ -55,14 +55,4 @@ async function sizeOf(path: string): Promise<number> {
   const names = (await unlessGone(readdir(path))) ?? [];
   const sizes = await mapInBatches(names, (name) => sizeOf(join(path, name)));
   return sizes.reduce((sum, size) => sum + size, BLOCK_SIZE);
-}
-
-/** Jobs go on during a sweep, so any file may vanish. */
-async function unlessGone<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (hasCode(error, 'ENOENT')) return undefined;
-    throw error;
-  }
 }

@@ -1,6 +1,8 @@
 import type { Probot } from 'probot';
 import { APPLY_FIXES } from '../github/check-results.js';
 import { subjectOf } from '../github/check-runs.js';
+import { pullFrom } from '../github/pulls.js';
+import { RELEASE_BRANCH } from '../github/release-pull/history.js';
 import { type InstalledRepository, type Job, jobOfSubject } from './job.js';
 
 interface Payload {
@@ -46,11 +48,21 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
   }
 
   probot.on('pull_request', async ({ id, payload }) => {
+    const { number, head } = payload.pull_request;
+    // A merge is also a push, but GitHub may send that event before it lists the pull request as merged.
+    if (
+      head.ref === RELEASE_BRANCH &&
+      ['closed', 'reopened', 'synchronize'].includes(payload.action) &&
+      !pullFrom(payload.pull_request).fromFork
+    )
+      await addFor(payload, [payload.repository], (repository) => [
+        { kind: 'release-pull', repository, sha: head.sha },
+      ]);
+
     const isRetargeted = payload.action === 'edited' && payload.changes?.base !== undefined;
     // These two leave the head where it was, so they must ask for another check run on it.
     const rerun = isRetargeted || payload.action === 'reopened' ? id : undefined;
     if (!rerun && payload.action !== 'opened' && payload.action !== 'synchronize') return;
-    const { number, head } = payload.pull_request;
     await addFor(payload, [payload.repository], (repository) => [
       { kind: 'pull', repository, number, sha: head.sha, rerun },
     ]);
@@ -110,10 +122,21 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
 
   const installed = (repository: InstalledRepository): Job[] => [
     { kind: 'tag-scan', repository, installed: true },
+    { kind: 'pull-scan', repository },
   ];
   const removed = (repository: InstalledRepository): Job[] => [{ kind: 'removal', repository }];
   probot.on('installation.created', ({ payload }) => addFor(payload, payload.repositories, installed));
-  probot.on('installation.deleted', ({ payload }) => addFor(payload, payload.repositories, removed));
+  probot.on('installation.deleted', async ({ payload }) => {
+    await addFor(payload, payload.repositories, removed);
+    await add({ kind: 'installation', installation: payload.installation.id, change: 'deleted' });
+  });
+  // While an installation is suspended, GitHub drops its events and keeps no record of them.
+  probot.on('installation.unsuspend', async ({ payload }) => {
+    await addFor(payload, payload.repositories, (repository) => [
+      { kind: 'pull-scan', repository, resumed: true },
+    ]);
+    await add({ kind: 'installation', installation: payload.installation.id, change: 'resumed' });
+  });
   probot.on('installation_repositories', async ({ payload }) => {
     await addFor(payload, payload.repositories_added, installed);
     await addFor(payload, payload.repositories_removed, removed);

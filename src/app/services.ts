@@ -1,6 +1,5 @@
-import { mkdirSync } from 'node:fs';
 import { type Logger, Probot } from 'probot';
-import { GalleyError, messageOf } from '../core/errors.js';
+import { requireGitVersion } from '../git/run.js';
 import { explainFailure } from '../github/failure.js';
 import type { Pool } from '../workers/pool.js';
 import { type Access, openAccess } from './access.js';
@@ -9,6 +8,7 @@ import { openLog } from './log.js';
 import { createMetrics, type Metrics } from './metrics.js';
 import { type AppTasks, openAppPool } from './pool.js';
 import { openQueue, type Queue } from './queue.js';
+import { createDataDir } from './registration.js';
 import type { Settings } from './settings.js';
 import type { Store } from './store/store.js';
 
@@ -34,6 +34,7 @@ export async function openServices(
   settings: Settings & { readonly webhookSecret?: string },
 ): Promise<Services> {
   const { appId, privateKey, apiUrl, webhookSecret, dataDir } = settings;
+  await requireGitVersion();
   createDataDir(dataDir);
   const probot = new Probot({
     appId,
@@ -50,24 +51,13 @@ export async function openServices(
     probot,
     log,
     logError,
-    access: openAccess(probot, settings),
+    access: openAccess(settings, (message) => log.warn(message)),
     store,
     queue: openQueue(store),
     clones: openClones(dataDir),
     pool: openAppPool(settings),
     metrics: createMetrics(),
   };
-}
-
-function createDataDir(dataDir: string): void {
-  try {
-    // It holds clones of private repositories.
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-  } catch (error) {
-    throw new GalleyError(
-      `Cannot create the data folder: ${messageOf(error)}. Set GALLEY_DATA_DIR to another.`,
-    );
-  }
 }
 
 async function openStore(settings: Settings, onError: (error: unknown) => void): Promise<Store> {

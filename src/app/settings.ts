@@ -5,11 +5,14 @@ import { join, resolve } from 'node:path';
 import { GalleyError, messageOf } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
 import { listOf } from '../core/words.js';
+import { apiUrlOfHost, GITHUB_COM_API, parseApiUrl } from '../github/hosts.js';
 import type { EngineOptions } from '../github/open-project.js';
 import { decode } from '../text/decode.js';
+import { readRegistration } from './registration.js';
 
-type Environment = Readonly<Record<string, string | undefined>>;
+export type Environment = Readonly<Record<string, string | undefined>>;
 
+const NO_APP_YET = 'If you have no App yet, run "galley setup".';
 const LOG_LEVELS = ['info', 'trace', 'debug', 'warn', 'error', 'fatal'] as const;
 
 /** What `galley serve` and `galley worker` share. docs/guides/operations.md lists the variables. */
@@ -27,6 +30,8 @@ export interface Settings {
   readonly renderMemory: number;
   readonly diskBudget: number;
   readonly catchUpMs: number;
+  /** Whether repositories may ask for the formats that run this machine's TeX. */
+  readonly allowTex: boolean;
   readonly logLevel: (typeof LOG_LEVELS)[number];
   readonly logFormat: 'pretty' | 'json';
 }
@@ -55,7 +60,7 @@ export function readServerSettings(env: Environment, engine: EngineOptions): Ser
   if (webhookSecret.trim() === '' || webhookSecret === 'development') {
     throw new GalleyError(
       `WEBHOOK_SECRET is ${webhookSecret.trim() ? `Probot's well-known default` : 'not set'}, so anyone could forge a webhook. ` +
-        "Set it to the webhook secret in the App's settings on GitHub.",
+        `Set it to the webhook secret in the App's settings on GitHub. ${NO_APP_YET}`,
     );
   }
   return {
@@ -68,33 +73,54 @@ export function readServerSettings(env: Environment, engine: EngineOptions): Ser
 function readSettings(env: Environment, engine: EngineOptions): Settings {
   const appId = readInteger(env, 'APP_ID', 1, Number.MAX_SAFE_INTEGER);
   if (!appId)
-    throw new GalleyError("APP_ID is not set. Set it to the App ID in the App's settings on GitHub.");
-  const stateDir = (): string => readText(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
+    throw new GalleyError(
+      `APP_ID is not set. Set it to the App ID in the App's settings on GitHub. ${NO_APP_YET}`,
+    );
   return {
     engine,
     appId,
     privateKey: readPrivateKey(env),
     apiUrl: readApiUrl(env),
     host: readText(env, 'HOST'),
-    dataDir: resolve(readText(env, 'GALLEY_DATA_DIR') ?? join(stateDir(), 'galley')),
-    publicUrl: readUrl(env, 'GALLEY_PUBLIC_URL', ['https', 'http'])?.replace(/\/+$/, ''),
+    dataDir: readDataDir(env),
+    publicUrl: readPublicUrl(env),
     redisUrl: readUrl(env, 'REDIS_URL', ['redis', 'rediss']),
     concurrency: readInteger(env, 'GALLEY_CONCURRENCY', 1, 256) ?? 4,
     renderMs: (readInteger(env, 'GALLEY_RENDER_SECONDS', 1, 86_400) ?? 180) * 1000,
     renderMemory: (readInteger(env, 'GALLEY_RENDER_MEMORY_MB', 128, 2 ** 20) ?? 1536) * MIB,
     diskBudget: (readInteger(env, 'GALLEY_DISK_MB', 1, 2 ** 30) ?? 5120) * MIB,
     catchUpMs: (readInteger(env, 'GALLEY_CATCH_UP_SECONDS', 1, 86_400) ?? 600) * 1000,
+    allowTex: readChoice(env, 'GALLEY_ALLOW_TEX', ['false', 'true']) === 'true',
     logLevel: readChoice(env, 'LOG_LEVEL', LOG_LEVELS),
     logFormat: readChoice(env, 'LOG_FORMAT', ['pretty', 'json']),
   };
 }
 
-function readApiUrl(env: Environment): string {
+export function readApiUrl(env: Environment): string {
   const host = readText(env, 'GHE_HOST');
-  if (!host) return 'https://api.github.com';
-  const url = `${readChoice(env, 'GHE_PROTOCOL', ['https', 'http'])}://${host}/api/v3`;
+  if (!host) return parseApiUrl(readText(env, 'GITHUB_API_URL') ?? GITHUB_COM_API);
+  const url = apiUrlOfHost(host, readChoice(env, 'GHE_PROTOCOL', ['https', 'http']));
   if (!host.includes('/') && URL.canParse(url)) return url;
   throw new GalleyError(`GHE_HOST is "${host}". Set it to a host alone, such as github.example.com.`);
+}
+
+export function readDataDir(env: Environment): string {
+  const stateDir = (): string => readText(env, 'XDG_STATE_HOME') ?? join(homedir(), '.local', 'state');
+  return resolve(readText(env, 'GALLEY_DATA_DIR') ?? join(stateDir(), 'galley'));
+}
+
+export function readPublicUrl(env: Environment): string | undefined {
+  return readUrl(env, 'GALLEY_PUBLIC_URL', ['https', 'http'])?.replace(/\/+$/, '');
+}
+
+/** The environment, over what `galley setup` has stored. */
+export function withStoredSettings(env: Environment): Environment {
+  const stored = readRegistration(readDataDir(env));
+  // The key and the host of one App are of no use to another.
+  if (!stored || (readText(env, 'APP_ID') ?? stored.APP_ID) !== stored.APP_ID) return env;
+  const given = Object.entries(env).filter(([name]) => readText(env, name));
+  const PRIVATE_KEY = readText(env, 'PRIVATE_KEY_PATH') ? undefined : stored.PRIVATE_KEY;
+  return { ...stored, PRIVATE_KEY, ...Object.fromEntries(given) };
 }
 
 /** Takes a key as Probot does: as PEM, in base64, or on one line with spaces or `\n` for its line ends. */

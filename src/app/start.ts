@@ -5,6 +5,7 @@ import { previewRoute } from './http/previews.js';
 import { listen, type Server } from './http/server.js';
 import { statusRoutes } from './http/status.js';
 import { webhookRoute } from './http/webhooks.js';
+import { evictRemovedClones } from './jobs/removal.js';
 import { openServices, type Services } from './services.js';
 import type { ServerSettings, WorkerSettings } from './settings.js';
 
@@ -75,11 +76,14 @@ async function startJobs(services: Services, listening: Promise<Server> | undefi
 }
 
 /** Keeps the data folder within its budget, until the function that it returns is called. */
-function startDiskSweeps({ settings, clones, metrics, logError }: Services): () => Promise<void> {
+function startDiskSweeps(services: Services): () => Promise<void> {
+  const { settings, clones, metrics, logError } = services;
   const sweep = createDiskSweeper(settings.dataDir, settings.diskBudget, clones);
   let sweeping: Promise<void> | undefined;
   const timer = setInterval(() => {
-    sweeping ??= sweep()
+    sweeping ??= evictRemovedClones(services)
+      .catch(logError)
+      .then(sweep)
       .then((size) => metrics.disk.set(size), logError)
       .finally(() => {
         sweeping = undefined;

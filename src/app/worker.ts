@@ -4,10 +4,10 @@ import { serveTasks } from '../workers/serve-tasks.js';
 
 serveTasks(async () => {
   // The engine loads its parsers when it first needs them. An idle worker can load them ahead of time.
-  const [{ TASKS }] = await Promise.all([
+  const [{ WORKER_TASKS }] = await Promise.all([
     import('./tasks/index.js'),
     import('../config/parse.js'),
     import('../asciidoc/analyze.js'),
   ]);
-  return TASKS;
+  return WORKER_TASKS;
 });

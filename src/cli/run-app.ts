@@ -4,7 +4,8 @@ import type { EngineOptions } from '../github/open-project.js';
 import { loadConfigFile } from '../project/load-config.js';
 import type { CommonOptions } from '../project/workspace.js';
 
-const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+/** Service managers on Windows send SIGBREAK. Elsewhere it never comes. */
+const SIGNALS = ['SIGTERM', 'SIGINT', 'SIGBREAK'] as const;
 /** After the grace that jobs get, and before Docker's kill. */
 const DEADLINE_MS = 9000;
 const SECRETS = ['PRIVATE_KEY', 'WEBHOOK_SECRET', 'REDIS_URL'] as const;

@@ -1,6 +1,6 @@
 import type { FindingWithMessage } from '../core/finding.js';
 import { type Annotation, annotationKeyOf, annotationsOf } from './annotations.js';
-import { type CheckRun, createRun } from './check-runs.js';
+import { type CheckRun, checkNameOf, createRun } from './check-runs.js';
 import { fitBytes, fitMarkdown, GITHUB } from './limits.js';
 import { type Remote, unlessRefused } from './remote.js';
 
@@ -44,6 +44,8 @@ export async function finishCheck(remote: Remote, run: CheckRun, result: CheckRe
     await api.rest.checks.update({ ...where, output: { ...output, annotations: nextBatch() } });
   await api.rest.checks.update({
     ...where,
+    // An earlier version of Galley may have begun the run under another name.
+    name: checkNameOf(run.externalId),
     external_id: run.externalId,
     status: 'completed',
     conclusion,

@@ -1,7 +1,19 @@
 import { GITHUB } from './limits.js';
 import { type Remote, unlessRefused } from './remote.js';
 
-const NAME = 'galley';
+/**
+ * GitHub counts only the newest run of a name on a commit. So the name `galley`, which users make a required check,
+ * belongs to the verdict on a change alone, and each other kind of subject has a name of its own.
+ */
+const NAMES: Readonly<Record<string, string>> = {
+  tag: 'galley release',
+  branch: 'galley publish',
+  'release-pull': 'galley release pull request',
+};
+
+export function checkNameOf(externalId: string): string {
+  return NAMES[subjectOf(externalId)?.split('/')[0] ?? ''] ?? 'galley';
+}
 
 export interface CheckRun {
   readonly id: number;
@@ -36,7 +48,7 @@ export async function listChecks(
   { api, at, appId }: Remote,
   headSha: string,
 ): Promise<CheckRun[] | undefined> {
-  const query = { ...at, ref: headSha, check_name: NAME, filter: 'all' as const, per_page: GITHUB.pageSize };
+  const query = { ...at, ref: headSha, app_id: appId, filter: 'all' as const, per_page: GITHUB.pageSize };
   const runs = await unlessRefused(api.paginate(api.rest.checks.listForRef, query));
   return runs
     ?.filter(({ app, external_id }) => subjectOf(external_id) && (!app || app.id === (appId ?? app.id)))
@@ -74,7 +86,7 @@ export async function startCheck(
 export async function createRun({ api, at }: Remote, headSha: string, externalId: string): Promise<CheckRun> {
   const { data } = await api.rest.checks.create({
     ...at,
-    name: NAME,
+    name: checkNameOf(externalId),
     head_sha: headSha,
     external_id: externalId,
     status: 'in_progress',

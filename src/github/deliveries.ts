@@ -1,14 +1,12 @@
 import { groupBy } from '../core/collections.js';
-import { type Api, type ApiAccess, type Credential, openApi } from './api.js';
+import type { Api } from './api.js';
 import { GITHUB } from './limits.js';
 import { unlessRefused } from './remote.js';
 
-// What the App asks as itself, to catch up on events that it missed.
-
-/** A delivery that has failed this often is one that the App refuses. */
+/** A delivery that has failed this often is one that the App will never accept. */
 const MAX_ATTEMPTS = 10;
 
-interface Delivery {
+export interface Delivery {
   /** A bigint where it is past 2^53. */
   readonly id: number;
   readonly guid: string;
@@ -16,40 +14,45 @@ interface Delivery {
   readonly status_code: number;
 }
 
-interface InstalledRepository {
-  readonly id: number;
-  readonly owner: string;
-  readonly repo: string;
-  readonly cloneUrl: string;
-  readonly archived: boolean;
+interface RedeliveryOptions {
+  /**
+   * How often each failing event has been sent, by its guid. The caller stores it between calls, because the
+   * earlier attempts are older than `since`. It is updated in place, also when a request fails.
+   */
+  readonly attempts?: Map<string, number>;
+  /** Waits until the budget of requests allows another. */
+  pace?(): Promise<void>;
 }
 
-export function connectApp({
-  jwt,
-  ...access
-}: Omit<ApiAccess, 'token'> & { readonly jwt: Credential }): Promise<Api> {
-  return openApi({ ...access, token: jwt });
+export function wasDelivered({ status_code: code }: Delivery): boolean {
+  return code >= 200 && code < 300;
 }
 
-/** Asks GitHub to send again, oldest first, each event since then that never got through. Gives their count. */
-export async function redeliverFailed(api: Api, since: Date): Promise<number> {
-  const attempts = groupBy(await deliveriesSince(api, since), ({ guid }) => guid);
-  const failed = [...attempts.values()]
-    .filter(
-      (all) => all.length < MAX_ATTEMPTS && !all.some(({ status_code: code }) => code >= 200 && code < 300),
-    )
-    .flatMap((all) => all.slice(0, 1))
-    .reverse();
+/** Asks GitHub to send again, oldest first, each event since then that never got through. Returns their count. */
+export async function redeliverFailed(
+  api: Api,
+  since: Date,
+  { attempts = new Map(), pace }: RedeliveryOptions = {},
+): Promise<number> {
+  const byEvent = groupBy(await listDeliveriesSince(api, since), ({ guid }) => guid);
+  const failing = new Map([...byEvent].filter(([, listed]) => !listed.some(wasDelivered)).reverse());
+  for (const guid of attempts.keys()) if (!failing.has(guid)) attempts.delete(guid);
+
   let sent = 0;
-  for (const { id } of failed) {
-    // One that is too old by now must not hold back the rest.
-    if (await unlessRefused(api.rest.apps.redeliverWebhookDelivery({ delivery_id: id }))) sent++;
+  for (const [guid, listed] of failing) {
+    const made = Math.max(listed.length, attempts.get(guid) ?? 0);
+    const [newest] = listed;
+    if (!newest || made >= MAX_ATTEMPTS) continue;
+    await pace?.();
+    // An event that is too old by now must not hold back the rest.
+    if (await unlessRefused(api.rest.apps.redeliverWebhookDelivery({ delivery_id: newest.id }))) sent++;
+    attempts.set(guid, made + 1);
   }
   return sent;
 }
 
-/** The newest first. They are not filtered by status: that would hide the attempt that succeeded. */
-async function deliveriesSince(api: Api, since: Date): Promise<Delivery[]> {
+/** The newest first. They are not filtered by status, because that would hide the attempt that succeeded. */
+async function listDeliveriesSince(api: Api, since: Date): Promise<Delivery[]> {
   // GitHub's times have no fraction of a second.
   const start = Math.max(since.getTime() - 1000, Date.now() - GITHUB.redeliveryMs);
   const deliveries: Delivery[] = [];
@@ -60,25 +63,4 @@ async function deliveriesSince(api: Api, since: Date): Promise<Delivery[]> {
     if (recent.length < data.length) break;
   }
   return deliveries;
-}
-
-/** The ids of the installations that are not suspended. */
-export async function listInstallations(api: Api): Promise<number[]> {
-  const all = await api.paginate(api.rest.apps.listInstallations, { per_page: GITHUB.pageSize });
-  return all.filter(({ suspended_at }) => !suspended_at).map(({ id }) => id);
-}
-
-/** The repositories that an installation's token covers. */
-export async function listRepositories(access: ApiAccess): Promise<InstalledRepository[]> {
-  const api = await openApi(access);
-  const all = await api.paginate(api.rest.apps.listReposAccessibleToInstallation, {
-    per_page: GITHUB.pageSize,
-  });
-  return all.map(({ id, owner, name, clone_url, archived }) => ({
-    id,
-    owner: owner.login,
-    repo: name,
-    cloneUrl: clone_url,
-    archived,
-  }));
 }

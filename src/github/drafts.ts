@@ -6,6 +6,7 @@ import { type Remote, unlessRefused } from './remote.js';
 export interface StoredRelease {
   readonly id: number;
   readonly tag_name: string;
+  readonly target_commitish?: string;
   readonly body?: string | null;
   readonly draft: boolean;
   readonly prerelease: boolean;

@@ -1,5 +1,6 @@
 import { GalleyError } from '../core/errors.js';
 import { gitValue, type Repository } from '../git/repository.js';
+import { apiUrlOfHost, GITHUB_COM_API, parseApiUrl } from './hosts.js';
 import { type Address, connect, type Described, type Remote } from './remote.js';
 import { withRetries } from './retry.js';
 
@@ -10,10 +11,11 @@ export async function connectFromEnvironment(
   repository: Repository,
   env: Environment,
   onRetry?: (message: string) => void,
-  described?: Described,
+  described?: Described & Pick<Address, 'warn'>,
 ): Promise<Remote> {
   const address = addressFrom(env, await gitValue(repository, ['config', '--get', 'remote.origin.url']));
-  return withRetries(() => connect({ ...described, ...address }), onRetry);
+  const inWorkflow = Boolean(env.GITHUB_EVENT_NAME);
+  return withRetries(() => connect({ warn: onRetry, inWorkflow, ...described, ...address }), onRetry);
 }
 
 export function addressFrom(env: Environment, origin: string | undefined): Address {
@@ -41,12 +43,10 @@ export function addressFrom(env: Environment, origin: string | undefined): Addre
 
 /** The token goes only where the user has said, and never to a host just because a clone came from it. */
 function apiUrlFrom({ GITHUB_API_URL, GHE_HOST, GHE_PROTOCOL }: Environment, host = 'github.com'): string {
-  const named = GITHUB_API_URL || (GHE_HOST && `${GHE_PROTOCOL || 'https'}://${GHE_HOST}/api/v3`);
-  if (named && /^https?:\/\//.test(named) && URL.canParse(named)) return named;
-  if (named)
-    throw new GalleyError(`"${named}" is not the address of an API. It should be like https://HOST/api/v3.`);
-  if (/^(?:www\.|ssh\.)?github\.com$/i.test(host)) return 'https://api.github.com';
+  const named = GITHUB_API_URL || (GHE_HOST && apiUrlOfHost(GHE_HOST, GHE_PROTOCOL || undefined));
+  if (named) return parseApiUrl(named);
+  if (/^(?:www\.|ssh\.)?github\.com$/i.test(host)) return GITHUB_COM_API;
   throw new GalleyError(
-    `The remote "origin" is on ${host}, not on github.com. Set GITHUB_API_URL to the API's address, such as https://${host}/api/v3.`,
+    `The remote "origin" is on ${host}, not on github.com. Set GITHUB_API_URL to the API's address, such as ${apiUrlOfHost(host)}.`,
   );
 }

@@ -11,12 +11,19 @@ export class TransientError extends GalleyError {
   }
 }
 
-/** The rules of a branch refuse Galley's commit. */
+/** The server has no such commit. Just after a push, that can pass. */
+export class MissingObjectError extends TransientError {}
+
+/** The rules of a branch or a tag refuse Galley's change. */
 export class ProtectedError extends GalleyError {
   override name = 'ProtectedError';
 
-  constructor(branch: string, reason: string) {
-    super(`The rules of the branch ${branch} refuse Galley's commit. Let Galley bypass them. ${reason}`);
+  constructor(ref: string, reason: string) {
+    const name = ref.replace(/^refs\/(?:heads|tags)\//, '');
+    const problem = ref.startsWith('refs/tags/')
+      ? `The rules for tags do not let Galley create ${name}.`
+      : `The rules of the branch ${name} refuse Galley's commit.`;
+    super(`${problem} Let Galley bypass them. ${reason}`);
   }
 }
 

@@ -27,7 +27,7 @@ export async function commitFixes(
 ): Promise<FixOutcome> {
   if (pull.fromFork) return 'fork';
   if (!(await canWrite(remote, sender))) return 'forbidden';
-  const tree = await writeTree(repository, head, writes);
+  const tree = await writeTree(remote, repository, head, writes);
   if (!tree) return 'unchanged';
 
   const branch = pull.headRef;

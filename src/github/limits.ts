@@ -13,8 +13,12 @@ export const GITHUB = {
   commentBytes: 60_000,
   assetsPerRelease: 1000,
   assetBytes: 2048 * MIB - 1,
-  /** Text that travels inside the request for a tree. Each further file costs a request of its own. */
+  /** The text and the files that Galley puts into one request for a tree. GitHub times out on large trees. */
   inlineBytes: 4 * MIB,
+  inlineFiles: 200,
+  requestTimeoutMs: 60_000,
+  /** For an asset or a file in Git LFS. */
+  transferTimeoutMs: 30 * 60_000,
   /** How long a delivery can be sent again: three days, or seven on GitHub Enterprise Server. */
   redeliveryMs: 7 * 24 * 3_600_000,
 } as const;

@@ -1,11 +1,13 @@
 import { type Cache, NO_CACHE, repositoryCache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
 import { ConfigError } from '../core/errors.js';
-import { mergeBase, openRepository, type Repository } from '../git/repository.js';
+import { mergeBase, type Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { openCommit, openEmpty } from '../git/stored.js';
+import { type ContentSource, LOCAL_CONTENT, withContentSource } from '../git/submodule-source.js';
 import { loadConfig, readConfig, withBasePolicy } from '../project/load-config.js';
 import { openProject, type Project } from '../project/project.js';
+import { openGitDir } from './open-git-dir.js';
 
 /** `--config` and `--no-cache`. */
 export interface EngineOptions {
@@ -18,6 +20,8 @@ export interface AtCommit {
   readonly gitDir: string;
   readonly engine: EngineOptions;
   readonly commit: string;
+  /** Where submodules and LFS files come from. The default is what the clone has. */
+  readonly content?: ContentSource;
 }
 
 /** A commit, and the tip of the branch that it would be merged into. */
@@ -25,11 +29,14 @@ export interface CommitWithBase extends AtCommit {
   readonly base: string;
 }
 
-export function withProject<T>(input: AtCommit, work: (project: Project) => Promise<T>): Promise<T> {
+export function withProject<T>(
+  input: AtCommit,
+  work: (project: Project, repository: Repository) => Promise<T>,
+): Promise<T> {
   return inClone(input, async (clone, cache) => {
     const snapshot = await openCommit(clone, input.commit);
     const config = await loadConfig(snapshot, { file: input.engine.config, cache });
-    return work(await openProject(snapshot, config, { cache }));
+    return work(await openProject(snapshot, config, { cache }), clone);
   });
 }
 
@@ -63,10 +70,10 @@ async function policyOf(tip: Snapshot, own: Config, cache: Cache): Promise<Confi
 }
 
 async function inClone<T>(
-  { gitDir, engine }: AtCommit,
+  { gitDir, engine, content = LOCAL_CONTENT }: AtCommit,
   work: (clone: Repository, cache: Cache) => Promise<T>,
 ): Promise<T> {
-  const clone = await openRepository(gitDir);
+  const clone = withContentSource(await openGitDir(gitDir), content);
   try {
     return await work(clone, engine.cache ? repositoryCache(clone) : NO_CACHE);
   } finally {

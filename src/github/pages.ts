@@ -10,6 +10,11 @@ import { writeTree } from './tree.js';
 /** The jobs for a push and for a tag can write to one branch at once. Building again would be a waste. */
 const ATTEMPTS = 3;
 
+/** What a published site needs for its links to the sources. */
+export function siteOrigin({ htmlUrl, defaultBranch }: Remote): { repositoryUrl: string; branch: string } {
+  return { repositoryUrl: htmlUrl, branch: defaultBranch };
+}
+
 /** Commits manuals to a pages branch, which it creates where that is missing. Unchanged output makes no commit. */
 export async function publishPages(
   remote: Remote,
@@ -22,7 +27,7 @@ export async function publishPages(
     if (from) await fetchCommit(remote, repository, from);
     const tip = from === undefined ? undefined : await openCommit(repository, from);
     const parent = tip ?? (await openEmpty(repository));
-    const tree = await writeTree(repository, parent, await publicationWrites(publication, tip));
+    const tree = await writeTree(remote, repository, parent, await publicationWrites(publication, tip));
     if (!tree) return 'unchanged';
     if ((await commitTo(remote, repository, { branch, from, parent, tree, message })) === 'committed')
       return 'committed';

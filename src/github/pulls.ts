@@ -45,10 +45,16 @@ export async function getPull({ api, at }: Remote, number: number): Promise<Pull
   return pullFrom((await api.rest.pulls.get({ ...at, pull_number: number })).data, at);
 }
 
-/** The numbers of the open pull requests with this head. */
-export async function listPullsWithHead({ api, at }: Remote, headSha: string): Promise<number[]> {
-  const open = await api.paginate(api.rest.pulls.list, { ...at, state: 'open', per_page: GITHUB.pageSize });
-  return open.filter(({ head }) => head.sha === headSha).map(({ number }) => number);
+/** The open pull requests, beginning with the one that changed last. */
+export async function listOpenPulls({ api, at }: Pick<Remote, 'api' | 'at'>): Promise<Pull[]> {
+  const query = {
+    ...at,
+    state: 'open',
+    sort: 'updated',
+    direction: 'desc',
+    per_page: GITHUB.pageSize,
+  } as const;
+  return (await api.paginate(api.rest.pulls.list, query)).map((data) => pullFrom(data, at));
 }
 
 export async function canWrite({ api, at }: Remote, username: string): Promise<boolean> {

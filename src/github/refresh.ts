@@ -40,23 +40,24 @@ export async function refreshBranch(
     if (tips.has(side)) await unlessRefused(withdrawRefresh(remote));
   };
 
-  const tree = await writeTree(repository, head, writes);
+  const tree = await writeTree(remote, repository, head, writes);
   if (!tree) {
     await withdraw();
     return 'unchanged';
   }
-  const files = count(tree.blobs.length + tree.removals.length, 'derived file');
+  const files = count(tree.changes.blobs.length + tree.changes.removals.length, 'derived file');
   const message = `Refresh ${files}\n\nThe sources had changed by ${head.commit?.slice(0, 12)}.\n\n${TRAILER} ${tree.id}`;
   const commit = { branch, from: head.commit, parent: head, tree, message };
 
   const listed = await unlessRefused(remote.api.rest.repos.getBranch({ ...remote.at, branch }));
-  if (!listed?.data.protected) {
+  // A ruleset also marks a branch as protected, but only an attempt shows whether it lets Galley bypass it.
+  const hasProtectionRule = listed?.data.protected && listed.data.protection?.enabled;
+  if (!hasProtectionRule) {
     try {
       const outcome = await commitTo(remote, repository, commit);
       if (outcome === 'committed') await withdraw();
       return outcome;
     } catch (error) {
-      // A ruleset can refuse the commit although the branch is not listed as protected.
       if (!(error instanceof ProtectedError)) throw error;
     }
   }
@@ -67,6 +68,6 @@ export async function refreshBranch(
     (await commitTo(remote, repository, proposal)) === 'moved'
   )
     throw new TransientError(`The branch ${REFRESH_BRANCH} moved while Galley was updating it.`);
-  await proposeRefresh(remote, branch, tree);
+  await proposeRefresh(remote, branch, tree.changes);
   return 'proposed';
 }

@@ -19,6 +19,12 @@ export function immutableError(tag: string, names: readonly string[]): GalleyErr
   );
 }
 
+export function workflowsError(tag: string, target: string, defaultBranch: string): GalleyError {
+  return new GalleyError(
+    `GitHub does not let Galley publish the release "${tag}". Its target, ${target}, probably has other files in .github/workflows than ${defaultBranch}, and then publishing needs the permission "workflows: write". The assets are uploaded: publish the draft yourself, or delete it and run this again.`,
+  );
+}
+
 export function assertPublishable({ tag, refused, assets }: Release): void {
   if (refused) throw new GalleyError(`The release of "${tag}" has errors, so it is not published.`);
   if (assets.length > GITHUB.assetsPerRelease) {

@@ -4,9 +4,15 @@ import type { Release } from '../release/plan.js';
 import { compareVersions, readVersion } from '../release/version.js';
 import { applyAssets, planAssets } from './assets.js';
 import { bodyOf, builtFrom, findOrCreateDraft, type StoredRelease } from './drafts.js';
-import { explainFailure, hasStatus, TransientError } from './failure.js';
-import { assertPublishable, immutableError, keptWarning, OTHER_BUILD } from './release-advice.js';
-import { type Remote, unlessRefused } from './remote.js';
+import { explainFailure, hasStatus, retryOf, TransientError } from './failure.js';
+import {
+  assertPublishable,
+  immutableError,
+  keptWarning,
+  OTHER_BUILD,
+  workflowsError,
+} from './release-advice.js';
+import { type Remote, unlessMissing, unlessRefused } from './remote.js';
 import { readRemoteRef } from './transport.js';
 
 export interface Published {
@@ -66,16 +72,39 @@ async function completeRelease(
 
   await assertTagged(remote, repository, release);
   const isLatest = !stored.prerelease && (await staysLatest(remote, release));
-  const { data } = await remote.api.rest.repos.updateRelease({
-    ...remote.at,
-    release_id: stored.id,
+  const publishedUrl = await updateRelease(remote, stored, {
     // A draft loses its tag in any update that does not name it.
     tag_name: tag,
     body: hasMoved ? bodyOf(release) : undefined,
     draft: false,
     make_latest: isLatest ? 'true' : 'false',
   });
-  return { url: data.html_url ?? url, changed: true, warnings };
+  return { url: publishedUrl ?? url, changed: true, warnings };
+}
+
+/**
+ * GitHub answers 404 or 403 to an update of a release whose target has other workflow files than the default
+ * branch, unless the token may write workflows. The target is unused once the tag exists, so Galley resets it.
+ */
+async function updateRelease(
+  { api, at, defaultBranch }: Remote,
+  { id, target_commitish: target = defaultBranch }: StoredRelease,
+  fields: { tag_name: string; body: string | undefined; draft: boolean; make_latest: 'true' | 'false' },
+): Promise<string | undefined> {
+  const update = async (extra: { target_commitish?: string }): Promise<string | undefined> =>
+    (await api.rest.repos.updateRelease({ ...at, release_id: id, ...fields, ...extra })).data.html_url;
+  const mayBeWorkflows = (error: unknown): boolean =>
+    target !== defaultBranch && hasStatus(error, 403, 404) && !retryOf(error);
+  try {
+    return await update({}).catch((error: unknown) => {
+      if (!mayBeWorkflows(error)) throw error;
+      return update({ target_commitish: defaultBranch });
+    });
+  } catch (error) {
+    const isStillThere =
+      mayBeWorkflows(error) && (await unlessMissing(api.rest.repos.getRelease({ ...at, release_id: id })));
+    throw isStillThere ? workflowsError(fields.tag_name, target, defaultBranch) : error;
+  }
 }
 
 /** A newer version may have come out since this one was planned. */

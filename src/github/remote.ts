@@ -15,21 +15,28 @@ export interface Address extends ApiAccess, Described {
   readonly repo: string;
   /** Set where the token is an App's. */
   readonly appId?: number;
+  /** Whether this runs in GitHub Actions, where the token is most likely the workflow's own. */
+  readonly inWorkflow?: boolean;
+  /** Tells the user of something that does not stop the job. */
+  warn?(message: string): void;
 }
 
 /** A repository on GitHub, and the means to reach it. */
-export interface Remote extends GitAccess {
+export interface Remote extends GitAccess, Pick<Address, 'appId' | 'inWorkflow' | 'warn'> {
   readonly api: Api;
   readonly at: { readonly owner: string; readonly repo: string };
   readonly htmlUrl: string;
   readonly defaultBranch: string;
   readonly archived: boolean;
-  readonly appId?: number;
+  /** These three are undefined where the server does not say. */
+  readonly id?: number;
+  readonly hasPages?: boolean;
+  readonly visibility?: string;
 }
 
 /** GitHub's reply is newer than the event, which only fills its gaps. */
 export async function connect(address: Address): Promise<Remote> {
-  const { owner, repo, token, signal, appId } = address;
+  const { owner, repo, token, signal, appId, inWorkflow, warn } = address;
   const api = await openApi(address);
   const request = api.rest.repos.get({ owner, repo });
   const data = (await (address.cloneUrl && address.defaultBranch ? unlessRefused(request) : request))?.data;
@@ -45,9 +52,15 @@ export async function connect(address: Address): Promise<Remote> {
     htmlUrl: data?.html_url ?? address.htmlUrl ?? cloneUrl.replace(/\.git$/, ''),
     defaultBranch,
     archived: data?.archived ?? false,
+    id: data?.id,
+    hasPages: data?.has_pages,
+    visibility:
+      data?.visibility ?? (data?.private === undefined ? undefined : data.private ? 'private' : 'public'),
     token,
     signal,
     appId,
+    inWorkflow,
+    warn,
   };
 }
 

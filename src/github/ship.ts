@@ -2,9 +2,16 @@ import type { Repository } from '../git/repository.js';
 import type { Publication } from '../release/pages.js';
 import type { Release } from '../release/plan.js';
 import { publishPages } from './pages.js';
+import {
+  describePagesProblem,
+  describePagesRepair,
+  readPagesStatus,
+  requestPagesBuild,
+} from './pages-site.js';
 import { type Published, publishRelease } from './releases.js';
 import type { Remote } from './remote.js';
 import { withRetries } from './retry.js';
+import { readRemoteRef } from './transport.js';
 
 // Publishing for `galley release --publish` and the Action, which have no queue.
 
@@ -39,6 +46,24 @@ export async function shipPages(
         ? `Published the manuals to ${branch}.`
         : `The manuals on ${branch} are up to date.`,
     );
+    lines.push(...(await withRetries(() => deployPages(remote, repository, branch), onRetry)));
   }
   return lines;
+}
+
+/** Makes sure that GitHub Pages shows the branch, or warns of what stops it. Returns the lines to print. */
+async function deployPages(remote: Remote, repository: Repository, branch: string): Promise<string[]> {
+  const status = await readPagesStatus(remote, branch);
+  const problem = describePagesProblem(branch, status);
+  if (problem) remote.warn?.(`${problem} ${describePagesRepair(remote, branch)}`);
+  if (problem || !remote.hasPages || status.kind === 'workflow') return [];
+
+  const tip = remote.inWorkflow && (await readRemoteRef(remote, repository, `refs/heads/${branch}`));
+  if (tip && !(await requestPagesBuild(remote, tip))) {
+    remote.warn?.(
+      `A push with the workflow's own token starts no build of GitHub Pages, and Galley may not ask for one. Give the job the permission "pages: write".`,
+    );
+    return [];
+  }
+  return status.kind === 'served' && status.url ? [`GitHub Pages serves ${branch} at ${status.url}`] : [];
 }

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { mapInBatches } from '../core/collections.js';
 import { GalleyError } from '../core/errors.js';
 import { foldersAbove, whyUnwritable } from '../core/paths.js';
+import { withoutFilteredFiles } from '../git/filters.js';
 import type { Repository } from '../git/repository.js';
 import { joinRecords } from '../git/run.js';
 import { blobId, isRegular, MODES, type Snapshot } from '../git/snapshot.js';
 import type { Writes } from '../git/write.js';
+import type { Remote } from './remote.js';
 
 interface Blob {
   readonly path: string;
@@ -16,11 +18,17 @@ interface Blob {
   readonly bytes: Buffer;
 }
 
-/** A tree that is in the clone, and how it differs from its parent's. */
-export interface NewTree {
-  readonly id: string;
+/** How a tree differs from its parent's. */
+export interface TreeChanges {
   readonly blobs: readonly Blob[];
   readonly removals: readonly string[];
+}
+
+/** A tree that is in the clone. */
+export interface NewTree {
+  readonly id: string;
+  /** Absent for the result of a merge. */
+  readonly changes?: TreeChanges;
 }
 
 /** A commit that is yet to be made. */
@@ -30,16 +38,31 @@ export interface PlannedCommit {
   readonly from: string | undefined;
   /** An empty snapshot for the first commit of a branch. */
   readonly parent: Snapshot;
+  /** The second parent of a merge commit. */
+  readonly merged?: string;
   readonly tree: NewTree;
   readonly message: string;
 }
 
-/** Stores the tree that the writes make of a commit, touching no index, ref or file. Undefined: they change nothing. */
+export function parentsOf({ parent, merged }: PlannedCommit): string[] {
+  return [parent.commit, merged].filter((commit) => commit !== undefined);
+}
+
+/**
+ * Stores the tree that the writes make of a commit, and touches no index, ref or file. Returns undefined if they
+ * change nothing. A file in Git LFS, or with another filter, stays as it is, with a warning.
+ */
 export async function writeTree(
+  { warn }: Pick<Remote, 'warn'>,
   repository: Repository,
   parent: Snapshot,
-  writes: Writes,
-): Promise<NewTree | undefined> {
+  wanted: Writes,
+): Promise<Required<NewTree> | undefined> {
+  const { writes, left } = withoutFilteredFiles(parent, wanted);
+  for (const { path, reason } of left)
+    warn?.(
+      `Galley did not commit ${path}, since ${reason}. Update that file in a clone, and commit it there.`,
+    );
   assertCommittable(parent, writes);
   const all = await mapInBatches(
     writes.files,
@@ -58,20 +81,30 @@ export async function writeTree(
   const removals = writes.removals.filter((path) => parent.entries.has(path));
   if (blobs.length + removals.length === 0) return undefined;
 
-  const stream = blobs.flatMap(({ bytes }) => [Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
-  await repository.git(['fast-import', '--quiet'], { input: Buffer.concat(stream) });
-  const records = [
-    ...removals.map((path) => `0 ${parent.entries.get(path)?.id}\t${path}`),
-    ...blobs.map(({ mode, id, path }) => `${mode} ${id}\t${path}`),
-  ];
-  return { id: await editTree(repository, parent.commit, records), blobs, removals };
+  await storeBlobs(
+    repository,
+    blobs.map(({ bytes }) => bytes),
+  );
+  const id = await editTree(repository, parent, blobs, removals);
+  return { id, changes: { blobs, removals } };
 }
 
-async function editTree(
+export async function storeBlobs(repository: Repository, blobs: readonly Buffer[]): Promise<void> {
+  const stream = blobs.flatMap((bytes) => [Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
+  await repository.git(['fast-import', '--quiet'], { input: Buffer.concat(stream) });
+}
+
+/** Stores a commit's tree with some entries set and some removed, and returns its id. `mode` is octal. */
+export async function editTree(
   repository: Repository,
-  commit: string | undefined,
-  records: string[],
+  { commit, entries }: Snapshot,
+  changed: readonly { readonly path: string; readonly mode: string; readonly id: string }[],
+  removals: readonly string[],
 ): Promise<string> {
+  const records = [
+    ...removals.map((path) => `0 ${entries.get(path)?.id}\t${path}`),
+    ...changed.map(({ mode, id, path }) => `${mode} ${id}\t${path}`),
+  ];
   const folder = await mkdtemp(join(tmpdir(), 'galley-index-'));
   const env = { GIT_INDEX_FILE: join(folder, 'index') };
   try {

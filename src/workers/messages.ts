@@ -15,5 +15,16 @@ export type Reply = { readonly memory: number } & (
   | { readonly failure: Failure }
 );
 
+/** What a task asks of the process that runs it, and that process's answer. */
+export interface Question {
+  readonly id: number;
+  readonly question: unknown;
+}
+
+export interface Answer {
+  readonly id: number;
+  readonly answer: unknown;
+}
+
 /** The pipe to which a worker writes when it has outgrown its memory. A signal would not work on Windows. */
 export const OUT_OF_MEMORY_FD = 4;

@@ -1,6 +1,6 @@
 import { errorOf } from './failure.js';
 import type { TaskInput, TaskOutput, Tasks } from './messages.js';
-import { startWorker, type WorkerOptions, type WorkerProcess } from './process.js';
+import { type Answerer, startWorker, type WorkerOptions, type WorkerProcess } from './process.js';
 
 export interface Pool<T extends Tasks> {
   /** Runs a task in a worker of its own. Past the limits on time and memory, it throws a `LimitError`. */
@@ -8,6 +8,7 @@ export interface Pool<T extends Tasks> {
     name: N,
     input: TaskInput<T, N>,
     signal: AbortSignal,
+    answer?: Answerer,
   ): Promise<TaskOutput<T, N>>;
   size(): number;
   close(): void;
@@ -40,11 +41,16 @@ export function openPool<T extends Tasks>(options: WorkerOptions): Pool<T> {
   }
 
   return {
-    async run<N extends keyof T & string>(name: N, input: TaskInput<T, N>, signal: AbortSignal) {
+    async run<N extends keyof T & string>(
+      name: N,
+      input: TaskInput<T, N>,
+      signal: AbortSignal,
+      answer?: Answerer,
+    ) {
       signal.throwIfAborted();
       const worker = take();
       try {
-        const reply = await worker.ask({ name, input }, signal);
+        const reply = await worker.ask({ name, input }, signal, answer);
         // What one task leaves behind must not put the next repository over the limit.
         if (reply.memory > options.renderMemory / 3) worker.end();
         if ('failure' in reply) throw errorOf(reply.failure);

@@ -3,7 +3,7 @@ import { LimitError } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
 import { count } from '../core/words.js';
 import { killTree } from './kill-tree.js';
-import { OUT_OF_MEMORY_FD, type Reply, type Request } from './messages.js';
+import { type Answer, OUT_OF_MEMORY_FD, type Question, type Reply, type Request } from './messages.js';
 
 export interface WorkerOptions {
   /** The built file that calls `serveTasks`. */
@@ -18,9 +18,12 @@ export interface WorkerOptions {
   describeLimit(kind: 'time' | 'memory', amount: string): string;
 }
 
+/** Answers a task's `askParent`. */
+export type Answerer = (question: never) => Promise<unknown>;
+
 export interface WorkerProcess {
   /** Rejects only where the process has ended. */
-  ask(request: Request, signal: AbortSignal): Promise<Reply>;
+  ask(request: Request, signal: AbortSignal, answer?: Answerer): Promise<Reply>;
   isAlive(): boolean;
   end(): void;
 }
@@ -39,7 +42,9 @@ export function startWorker(options: WorkerOptions): WorkerProcess {
   const outOfMemory = (): LimitError =>
     new LimitError(describeLimit('memory', `${renderMemory / MIB} MiB of memory`));
   let isAlive = true;
-  let pending: { resolve(reply: Reply): void; reject(reason: unknown): void } | undefined;
+  let pending:
+    | { resolve(reply: Reply): void; reject(reason: unknown): void; answer(question: Question): void }
+    | undefined;
 
   function end(reason: unknown): void {
     if (isAlive && child.pid) killTree(child.pid);
@@ -47,7 +52,9 @@ export function startWorker(options: WorkerOptions): WorkerProcess {
     pending?.reject(reason);
   }
 
-  child.on('message', (reply: Reply) => pending?.resolve(reply));
+  child.on('message', (message: Reply | Question) =>
+    'question' in message ? pending?.answer(message) : pending?.resolve(message),
+  );
   child.on('error', end);
   child.stdio?.[OUT_OF_MEMORY_FD]?.on('data', () => end(outOfMemory())).on('error', end);
   child.on('exit', (status, signal) => {
@@ -59,22 +66,56 @@ export function startWorker(options: WorkerOptions): WorkerProcess {
   return {
     isAlive: () => isAlive,
     end: () => end(new Error('The worker was stopped.')),
-    async ask(request, signal) {
+    async ask(request, signal, answerer) {
       const onAbort = (): void => end(signal.reason);
       const onTimeout = (): void =>
         end(new LimitError(describeLimit('time', count(renderMs / 1000, 'second'))));
-      const timer = setTimeout(onTimeout, renderMs);
+      const clock = startClock(renderMs, onTimeout);
+      const answer = ({ id, question }: Question): void => {
+        const answering =
+          answerer?.(question as never) ?? Promise.reject(new Error('This task may ask nothing.'));
+        // The time that a download takes is not the task's.
+        clock
+          .pauseDuring(answering)
+          .then((answer) => isAlive && child.send({ id, answer } satisfies Answer), end);
+      };
       signal.addEventListener('abort', onAbort);
       try {
         return await new Promise<Reply>((resolve, reject) => {
-          pending = { resolve, reject };
+          pending = { resolve, reject, answer };
           child.send(request);
         });
       } finally {
         pending = undefined;
-        clearTimeout(timer);
+        clock.stop();
         signal.removeEventListener('abort', onAbort);
       }
+    },
+  };
+}
+
+interface Clock {
+  pauseDuring<T>(work: Promise<T>): Promise<T>;
+  stop(): void;
+}
+
+function startClock(limitMs: number, onTimeout: () => void): Clock {
+  let [leftMs, since, pauses] = [limitMs, Date.now(), 0];
+  let timer = setTimeout(onTimeout, leftMs);
+  function pause(): void {
+    if (pauses++ > 0) return;
+    clearTimeout(timer);
+    leftMs -= Date.now() - since;
+  }
+  return {
+    stop: pause,
+    pauseDuring(work) {
+      pause();
+      return work.finally(() => {
+        if (--pauses > 0) return;
+        since = Date.now();
+        timer = setTimeout(onTimeout, Math.max(0, leftMs));
+      });
     },
   };
 }

@@ -1,18 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import type { Fault, Repository } from '../github/stand-in/index.js';
+import type { Repository } from '../github/stand-in/index.js';
+import { FAULTS, pathsOf } from './support/faults.js';
 import { sharedApp } from './support/fixture.js';
 import { expectWholeRelease } from './support/releases.js';
 import { BROKEN } from './support/sample.js';
 
 const shared = sharedApp({ GALLEY_PUBLIC_URL: undefined });
-
-/** The seed chooses among the ways in which each kind of fault shows itself. */
-const FAULTS: fc.Arbitrary<Fault>[] = [
-  fc.record({ kind: fc.constant('refused'), status: fc.constantFrom(500, 502, 503) }),
-  fc.record({ kind: fc.constant('rate-limited'), status: fc.constantFrom(403, 429) }),
-  fc.record({ kind: fc.constantFrom('reply-lost', 'reply-cut') }),
-];
 
 const JOBS = {
   'pull request': {
@@ -30,10 +24,6 @@ const JOBS = {
     },
   },
 };
-
-/** Matches the requests for a repository, and for its token. */
-const pathsOf = (repo: Repository) =>
-  new RegExp(`/${repo.fullName}\\b|/installations/${repo.installation!.id}/`);
 
 test.each(Object.entries(JOBS))(
   'a %s job ends in one right result, whichever request fails and however',

@@ -8,7 +8,7 @@ import { App } from './support/app.js';
 import { hold, ownApp } from './support/fixture.js';
 import { startRedis } from './support/redis.js';
 import { expectWholeRelease } from './support/releases.js';
-import { BROKEN, CONFIG, ENDLESS, library, MANUAL, MIRRORS, manual } from './support/sample.js';
+import { BROKEN, CONFIG, ENDLESS, library, MANUAL, MIRRORS, manual, RELEASE_PULL } from './support/sample.js';
 
 async function redisFor(context: TestContext) {
   const redis = await startRedis(needProgram(context, 'redis-server'));
@@ -44,6 +44,31 @@ describe.each(['embedded', 'Redis'])('on the %s queue', (queue) => {
     ]);
     expect(repo.releases).toEqual([expectWholeRelease(repo, 'v1.0.0')]);
     expect(await app.stop()).toBe(0);
+  });
+
+  test('the release pull request survives kill -9 after its branch is pushed, and after its merge is tagged', async (context) => {
+    const { github, app, repo } = await ownApp({
+      REDIS_URL: queue === 'Redis' ? (await redisFor(context)).url : '',
+    });
+    await repo.push('main', RELEASE_PULL);
+    await repo.tag('v1.0.0');
+    github.webhooks.deliveries.length = 0;
+    await (await app.start()).idle();
+    async function killAt(operation: string, action: () => Promise<unknown>) {
+      const held = hold(github, operation);
+      github.fail({ kind: 'refused', operation });
+      await action();
+      const release = await held;
+      await app.stop('SIGKILL');
+      release();
+      await (await app.start()).idle();
+    }
+    await killAt('pulls/create', () =>
+      repo.push('main', { 'bar.txt': 'Bar\n' }, { message: 'feat: add a bar' }),
+    );
+    await killAt('pulls/update', () => repo.pulls[0]!.merge('squash'));
+    expect([repo.pulls.length, repo.head('v1.1.0')]).toEqual([1, repo.head()]);
+    expect(repo.releases).toEqual([expectWholeRelease(repo, 'v1.1.0')]);
   });
 });
 

@@ -1,23 +1,29 @@
 import { createServer } from 'node:http';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import {
-  connectApp,
+  createAppClient,
   listInstallations,
   listRepositories,
-  redeliverFailed,
-} from '../../src/github/deliveries.js';
+  mintToken,
+} from '../../src/github/app-client.js';
+import { redeliverFailed } from '../../src/github/deliveries.js';
 import { addressFrom } from '../../src/github/environment.js';
 import { explainFailure, redact, retryOf } from '../../src/github/failure.js';
+import { apiUrlOfHost, webUrlOfApi } from '../../src/github/hosts.js';
 import { connect } from '../../src/github/remote.js';
 import { fetchRefs, listRefs } from '../../src/github/transport.js';
 import { setUp } from './setup.js';
 import { listenOnLoopback } from './stand-in/http.js';
+import type { StandIn } from './stand-in/index.js';
 
 async function serving(handler: Parameters<typeof createServer>[1]) {
   const server = createServer(handler);
   onTestFinished(() => server.close().closeAllConnections());
   return listenOnLoopback(server);
 }
+
+const clientOf = ({ apiUrl, appId, env }: StandIn) =>
+  createAppClient({ apiUrl, appId, privateKey: env.PRIVATE_KEY });
 
 describe('a failure', () => {
   const date = 'Wed, 01 Jan 2020 00:00:00 GMT';
@@ -95,7 +101,7 @@ test('each event that never got through is sent again once, oldest first, from a
   status = 200;
   for (let count = 0; count < 100; count++) await repo.emit('push', {});
 
-  const api = await connectApp({ apiUrl: github.apiUrl, jwt: async () => github.jwt() });
+  const api = await clientOf(github).open();
   expect(await redeliverFailed(api, new Date(Date.now() + 60_000))).toBe(0);
   expect(await redeliverFailed(api, since)).toBe(2);
   await github.settle();
@@ -108,6 +114,54 @@ test('each event that never got through is sent again once, oldest first, from a
   expect(await listRepositories({ apiUrl: github.apiUrl, token })).toMatchObject([
     { cloneUrl: repo.cloneUrl },
   ]);
+});
+
+test('an event that keeps failing is sent ten times in all, however far apart the attempts are', async () => {
+  const { github, repo } = await setUp();
+  await repo.tag('lost');
+  const [api, attempts] = [await clientOf(github).open(), new Map()];
+  for (let round = 0; round < 14; round++) {
+    // Each round sees only the attempt of the round before.
+    await redeliverFailed(api, new Date(github.now()), { attempts });
+    await github.settle();
+    for (const delivery of github.webhooks.deliveries.slice(0, -1))
+      delivery.delivered_at = new Date(Date.now() - 3_600_000).toISOString();
+  }
+  expect(github.webhooks.deliveries).toHaveLength(10);
+  await redeliverFailed(api, new Date(Date.now() + 60_000), { attempts });
+  expect(attempts.size).toBe(0);
+});
+
+test.each([-20, 20])("the App works while GitHub's clock is %i minutes from ours", async (minutes) => {
+  const { github, repo } = await setUp();
+  github.clockSkewMs = minutes * 60_000;
+  const client = clientOf(github);
+  const seen = github.requests.length;
+  for (const _ of [1, 2]) await mintToken(await client.open(), repo.installation!.id);
+  expect(github.requests.slice(seen).map(({ status }) => status)).toEqual([401, 201, 201]);
+});
+
+test('a token that GitHub does not know yet is tried again, by the API and by git', async () => {
+  const { github, repo, address, clone } = await setUp();
+  github.tokenLagMs = 1500;
+  const api = await clientOf(github).open();
+  const mint = () => mintToken(api, repo.installation!.id);
+  const [remote, refs] = await Promise.all([
+    connect({ ...address, token: mint }),
+    listRefs({ cloneUrl: repo.cloneUrl, token: mint }, clone, ['refs/heads/main']),
+  ]);
+  expect([remote.defaultBranch, refs.size]).toEqual(['main', 1]);
+  expect(github.requests.filter(({ status }) => status === 401).length).toBeGreaterThan(0);
+  expect(github.requests.filter(({ path }) => path.endsWith('/access_tokens'))).toHaveLength(2);
+});
+
+test.each([
+  ['github.com', 'https://api.github.com', 'https://github.com'],
+  ['octo.ghe.com', 'https://api.octo.ghe.com', 'https://octo.ghe.com'],
+  ['api.octo.ghe.com', 'https://api.octo.ghe.com', 'https://octo.ghe.com'],
+  ['api.corp.example:8443', 'https://api.corp.example:8443/api/v3', 'https://api.corp.example:8443'],
+])('the host %s has its API at %s', (host, api, web) => {
+  expect([apiUrlOfHost(host), webUrlOfApi(api)]).toEqual([api, web]);
 });
 
 describe('the address from the environment', () => {

@@ -4,7 +4,7 @@ import { publishPages } from '../../src/github/pages.js';
 import { getPull } from '../../src/github/pulls.js';
 import { isRefreshCommit, refreshBranch } from '../../src/github/refresh.js';
 import { bytes } from '../support/repository.js';
-import { failEachRequest, setUp, writesDuring } from './setup.js';
+import { failEachRequest, persist, setUp, startGitHub, writesDuring } from './setup.js';
 import type { StandIn } from './stand-in/index.js';
 
 const FILES = {
@@ -86,7 +86,90 @@ test.each([
   expect(repo.git('rev-list', '--count', 'main')).toBe('1');
 });
 
+describe('on top of a signed merge', () => {
+  const latin1Files = (amount: number) =>
+    writesOf(
+      Object.fromEntries(
+        Array.from({ length: amount }, (_, index) => [`lib/${index}.i`, `caf\xE9 ${index}\n`]),
+      ),
+    );
+
+  async function merged() {
+    const scene = await refreshing(await startGitHub({ rateLimits: true }));
+    await (await scene.repo.openPull({ 'b.txt': 'b' })).merge();
+    return scene;
+  }
+
+  test('any number of files that are not UTF-8 take the same few writes, and the commit is signed', async () => {
+    const { github, repo, refresh } = await merged();
+    const few = await writesDuring(github, () => refresh(latin1Files(1)));
+    expect(await writesDuring(github, () => refresh(latin1Files(300)))).toEqual(few);
+    expect(few.filter((operation) => operation !== 'git/push')).toEqual([
+      'git/create-commit',
+      'git/update-ref',
+    ]);
+    expect([repo.isSigned('main'), repo.read('main', 'lib/299.i')]).toEqual([true, bytes('caf\xE9 299\n')]);
+    expect(repo.git('for-each-ref', 'refs/galley')).toBe('');
+  });
+
+  test('on a server that takes only branches and tags, an upload goes on where the rate limit stopped it', async () => {
+    const { github, repo, refresh } = await merged();
+    repo.takesOtherRefs = false;
+    await expect(refresh(latin1Files(90))).rejects.toThrow('secondary rate limit');
+    github.advanceClock(61_000);
+    expect(await refresh(latin1Files(90))).toBe('committed');
+    expect([
+      repo.isSigned('main'),
+      repo.list('main').filter((path) => path.startsWith('lib/')).length,
+    ]).toEqual([true, 90]);
+  });
+
+  test.each(['git/push', 'git/create-commit', 'git/update-ref'])(
+    'a lost reply to %s leaves one signed commit',
+    async (operation) => {
+      const { github, repo, refresh } = await merged();
+      const before = repo.head();
+      // The first request of a push only lists the refs.
+      github.fail({ kind: 'reply-lost', operation, skip: Number(operation === 'git/push') });
+      await persist(() => refresh(latin1Files(2)));
+      expect([repo.head('main^'), repo.isSigned('main'), repo.git('for-each-ref', 'refs/galley')]).toEqual([
+        before,
+        true,
+        '',
+      ]);
+    },
+  );
+});
+
+test('a file in Git LFS keeps its pointer, with a warning, and the other files are committed', async () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 5\n`;
+  const { repo, remote, clone, open } = await setUp({
+    '.gitattributes': '*.pdf filter=lfs -text\n',
+    'a.pdf': pointer,
+  });
+  const warnings: string[] = [];
+  const writes = writesOf({ 'a.pdf': '%PDF-1.7', 'new.pdf': '%PDF-1.7', 'a.html': 'a' });
+  await refreshBranch({ ...remote, warn: (text) => warnings.push(text) }, clone, {
+    branch: 'main',
+    head: await open(),
+    writes,
+  });
+  expect(repo.git('diff', '--name-only', 'main^', 'main')).toBe('a.html');
+  expect(warnings).toEqual(
+    ['a.pdf', 'new.pdf'].map((path) => expect.stringContaining(`${path}, since it is kept in Git LFS`)),
+  );
+});
+
 describe('on a protected branch', () => {
+  test.each([
+    [true, 'committed'],
+    [false, 'proposed'],
+  ])('under a ruleset that Galley may bypass (%s), the files are %s', async (bypass, outcome) => {
+    const { repo, refresh } = await refreshing();
+    repo.protect('main', { ruleset: true, bypass });
+    expect([await refresh(), repo.pulls.length]).toEqual([outcome, Number(!bypass)]);
+  });
+
   test.each([false, true])(
     'one pull request is kept up to date, then closed (ruleset: %s)',
     async (hidden) => {

@@ -227,3 +227,29 @@ test('without a queue, a rate limit is waited out and a missing permission is na
   expect(told).toEqual([expect.stringMatching(/rate limit.*Trying again in 1 s/)]);
   expectWhole();
 });
+
+describe("a person's draft whose target has other workflows", () => {
+  async function drafted() {
+    const scene = await tagged();
+    await scene.repo.push('next', { '.github/workflows/ci.yml': 'on: push\n' });
+    scene.repo.addRelease({ tag_name: 'v1.0', draft: true, target_commitish: 'next' });
+    return scene;
+  }
+
+  test('is published at its tag', async () => {
+    const { repo, publish, expectWhole } = await drafted();
+    await publish();
+    expectWhole();
+    expect(repo.head('v1.0')).toBe(repo.head());
+  });
+
+  test('gets the real reason, and no retry, if GitHub still refuses', async () => {
+    const { github, publish } = await drafted();
+    github.fail({ kind: 'refused', status: 404, operation: 'repos/update-release', times: 2 });
+    const error = await publish().catch((thrown) => thrown);
+    expect([error.message, retryOf(error)]).toEqual([
+      expect.stringContaining('"workflows: write"'),
+      undefined,
+    ]);
+  });
+});

@@ -4,6 +4,7 @@ import type { TaskInput, TaskOutput } from '../../workers/messages.js';
 import type { InstalledRepository } from '../job.js';
 import type { AppTasks } from '../pool.js';
 import type { Services } from '../services.js';
+import { type ContentFetcher, openContentFetcher } from './content.js';
 
 type TaskName = keyof AppTasks;
 type Input<N extends TaskName> = TaskInput<AppTasks, N>;
@@ -13,6 +14,7 @@ type Output<N extends TaskName> = TaskOutput<AppTasks, N>;
 export interface JobContext extends Services {
   readonly remote: Remote;
   readonly clone: Repository;
+  readonly content: ContentFetcher;
   /** Says that the App is stopping. */
   readonly signal: AbortSignal;
   /** Runs a task on the clone, in a worker. */
@@ -36,6 +38,7 @@ export async function inRepository(
   const remote = await services.access.remote(repository, signal);
   if (remote.archived) return undefined;
   return services.clones.use(repository.id, async (clone) => {
+    const content = openContentFetcher(services, repository, { remote, clone }, signal);
     const run = <N extends TaskName>(
       name: N,
       input: Omit<Input<N>, 'gitDir' | 'engine'>,
@@ -45,8 +48,13 @@ export async function inRepository(
         name,
         { ...input, gitDir: clone.gitDir, engine: services.settings.engine } as Input<N>,
         own,
+        content.fetch,
       );
-    return (await work({ ...services, remote, clone, signal, run })) ?? undefined;
+    try {
+      return (await work({ ...services, remote, clone, content, signal, run })) ?? undefined;
+    } finally {
+      await content.close();
+    }
   });
 }
 

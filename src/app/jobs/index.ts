@@ -8,9 +8,12 @@ import { inRepository, type JobContext, type JobOutcome } from './context.js';
 import { applyFixes, reportFixesRefused } from './fix.js';
 import { checkMergeGroup } from './merge-group.js';
 import { checkPull } from './pull.js';
+import { scanPulls } from './pull-scan.js';
+import { updateReleasePull } from './release-pull.js';
+import { removeRepository } from './removal.js';
 import { rerunSuite } from './suite.js';
 import { releaseTag } from './tag.js';
-import { forgetRepository, scanTags } from './tag-scan.js';
+import { scanTags } from './tag-scan.js';
 
 /** Does a job from the start. Each step looks before it writes, so a job can be run again at any point. */
 export async function runJob(services: Services, job: Job, signal: AbortSignal): Promise<JobOutcome> {
@@ -28,16 +31,21 @@ export async function runJob(services: Services, job: Job, signal: AbortSignal):
       return checked(job, (context) => updateDefaultBranch(context, job));
     case 'tag':
       return checked(job, (context) => releaseTag(context, job));
+    case 'release-pull':
+      return checked(job, (context) => updateReleasePull(context, job));
     case 'fix':
       return inRepository(services, job.repository, signal, (context) => applyFixes(context, job));
     case 'suite':
       return inRepository(services, job.repository, signal, (context) => rerunSuite(context, job));
     case 'tag-scan':
       return void (await scanTags(services, job, signal));
+    case 'pull-scan':
+      return void (await scanPulls(services, job, signal));
     case 'removal':
-      return void (await forgetRepository(services, job.repository));
+    case 'check-lane-removal':
+      return void (await removeRepository(services, job));
     case 'installation':
-      return void (await scanInstallation(services, job.installation, signal));
+      return void (await scanInstallation(services, job, signal));
     case 'catch-up':
       return void (await catchUp(services, signal));
   }

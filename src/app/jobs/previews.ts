@@ -1,7 +1,9 @@
 import { createHmac } from 'node:crypto';
 import type { Preview } from '../../report/comment/changes.js';
 import type { Report } from '../../report/report.js';
-import type { PullJob } from '../job.js';
+import type { InstalledRepository, PullJob } from '../job.js';
+import type { Services } from '../services.js';
+import { PREVIEW_LIFETIME_MS, type Store } from '../store/store.js';
 import type { JobContext } from './context.js';
 
 /** Stores a preview of each changed manual, and gives their addresses. */
@@ -27,8 +29,29 @@ export async function storePreviews(
       .update(JSON.stringify(['preview', repository.id, number, commit, manual]))
       .digest('hex')
       .slice(0, 40);
+    await recordPreview(store, repository, id);
     await store.previews.put(id, page);
     previews.push({ manual, url: `${settings.publicUrl}/previews/${id}` });
   }
   return previews;
+}
+
+/** The ids of a repository's previews, each with the time at which it expires. */
+type PreviewList = Readonly<Record<string, number>>;
+
+const previewListKey = ({ id }: InstalledRepository): string => `previews/${id}`;
+
+async function recordPreview({ notes }: Store, repository: InstalledRepository, id: string): Promise<void> {
+  const listed = Object.entries((await notes.get<PreviewList>(previewListKey(repository))) ?? {});
+  const live = Object.fromEntries(listed.filter(([, expiry]) => expiry > Date.now()));
+  await notes.set(previewListKey(repository), { ...live, [id]: Date.now() + PREVIEW_LIFETIME_MS });
+}
+
+export async function deletePreviews({ store }: Services, repository: InstalledRepository): Promise<void> {
+  const listed = (await store.notes.get<PreviewList>(previewListKey(repository))) ?? {};
+  for (const id of Object.keys(listed)) await store.previews.delete(id);
+}
+
+export function forgetPreviews({ store }: Services, repository: InstalledRepository): Promise<void> {
+  return store.notes.delete(previewListKey(repository));
 }

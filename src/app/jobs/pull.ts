@@ -37,12 +37,18 @@ export async function checkPull(context: JobContext, job: PullJob): Promise<JobO
 }
 
 /** Fetches a commit of a pull request, and gives the commit that it is to be compared with. */
-export async function fetchPull({ remote, clone }: JobContext, pull: Pull, commit: string): Promise<string> {
+export async function fetchPull(
+  { remote, clone, content }: JobContext,
+  pull: Pull,
+  commit: string,
+): Promise<string> {
   // The base branch of a closed pull request may hold its commits by now, or be gone.
   const base = pull.open ? `refs/heads/${pull.baseRef}` : pull.baseSha;
   // By its id, since refs/pull/N/head lags behind a push, and has left a commit that is re-run.
   await fetchRefs(remote, clone, [`+${commit}:${HEAD}`, `+${base}:${BASE}`]);
-  return resolveCommit(clone, BASE);
+  const baseCommit = await resolveCommit(clone, BASE);
+  if (pull.fromFork) content.restrictTo(baseCommit);
+  return baseCommit;
 }
 
 /** Gives nothing where a newer head has come, so that a slow render does not hold up the push that repairs it. */

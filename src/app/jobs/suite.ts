@@ -1,5 +1,5 @@
 import { subjectsOfSuite } from '../../github/check-runs.js';
-import { listPullsWithHead } from '../../github/pulls.js';
+import { listOpenPulls } from '../../github/pulls.js';
 import { jobOfSubject, type SuiteJob } from '../job.js';
 import type { JobContext } from './context.js';
 
@@ -12,5 +12,6 @@ export async function rerunSuite(
   const jobs = (await subjectsOfSuite(remote, sha)).flatMap((subject) => jobOfSubject(subject, on) ?? []);
   for (const job of jobs) await queue.add(job);
   if (jobs.length > 0) return;
-  for (const number of await listPullsWithHead(remote, sha)) await queue.add({ ...on, kind: 'pull', number });
+  for (const { number, headSha } of await listOpenPulls(remote))
+    if (headSha === sha) await queue.add({ ...on, kind: 'pull', number });
 }

@@ -1,7 +1,6 @@
-import { type GitOptions, runGit } from '../../git/run.js';
-import { listRefs } from '../../github/transport.js';
 import type { InstalledRepository, TagJob, TagScanJob } from '../job.js';
 import type { Services } from '../services.js';
+import { scanRefs } from './scan.js';
 
 // GitHub drops the events of tags that are pushed more than three at a time. So the App keeps the names of the
 // tags that it has seen. Those of its first look are old: no date says when a lightweight tag was made.
@@ -36,14 +35,9 @@ function storeKnownTags(
 
 /** Queues a job for each tag that has appeared since the last look. */
 export async function scanTags(services: Services, job: TagScanJob, signal: AbortSignal): Promise<void> {
-  const { access, queue, settings } = services;
+  const { queue } = services;
   const { repository } = job;
-  const cloneUrl = repository.cloneUrl ?? (await access.remote(repository, signal)).cloneUrl;
-  const token = (): Promise<string> => access.token(repository.installation, repository.id, signal);
-  // A listing needs no clone, and most repositories that are scanned have none.
-  const git = (args: readonly string[], options?: GitOptions): Promise<Buffer> =>
-    runGit(settings.dataDir, args, { ...options, env: { ...options?.env, GIT_DIR: settings.dataDir } });
-  const refs = await listRefs({ cloneUrl, token, signal }, { git }, [`${PREFIX}*`]);
+  const refs = await scanRefs(services, repository, `${PREFIX}*`, signal);
   const tags = [...refs].map(([ref, sha]) => ({ tag: ref.slice(PREFIX.length), sha }));
 
   const known = job.installed ? undefined : await readKnownTags(services, repository);
@@ -64,11 +58,6 @@ export async function rememberTag(services: Services, { repository, tag }: TagJo
   else if (!known.includes(tag)) await storeKnownTags(services, repository, [...known, tag]);
 }
 
-/** Drops what the App holds of a repository that it was removed from. */
-export async function forgetRepository(
-  { store, clones }: Services,
-  repository: InstalledRepository,
-): Promise<void> {
-  await store.notes.delete(knownTagsKey(repository));
-  await clones.evict(clones.pathOf(repository.id));
+export function forgetTags({ store }: Services, repository: InstalledRepository): Promise<void> {
+  return store.notes.delete(knownTagsKey(repository));
 }

@@ -1,3 +1,4 @@
+import { ConfigError } from '../../core/errors.js';
 import { findCommit } from '../../git/repository.js';
 import { publishRelease } from '../../github/releases.js';
 import { reportOnCommit, reportRelease } from '../../github/reporting.js';
@@ -6,6 +7,7 @@ import type { TagJob } from '../job.js';
 import { cancelUnfinished, openCheck, setJobCommit } from './check-run.js';
 import type { JobContext } from './context.js';
 import { fetchDefaultBranch, publishManuals } from './publish.js';
+import { queueReleasePull } from './release-pull.js';
 import { rememberTag } from './tag-scan.js';
 
 /** Releases a tag that its own configuration asks for, and then publishes its manuals. */
@@ -21,6 +23,12 @@ export async function releaseTag(context: JobContext, job: TagJob): Promise<void
   const trigger = { commit, tag, defaultBranch, repo: remote.at.repo };
   if (!(await context.run('isReleased', trigger))) return;
 
+  // A tag that a person pushed may leave nothing for the release pull request. A default branch whose
+  // configuration is broken must not stop this release.
+  await queueReleasePull(context, job.repository, defaultBranch).catch((error: unknown) => {
+    if (!(error instanceof ConfigError)) throw error;
+  });
+
   const run = await openCheck(context, job, commit);
   const release = await context.run('release', trigger);
   if (release.refused) {
@@ -28,8 +36,9 @@ export async function releaseTag(context: JobContext, job: TagJob): Promise<void
     return reportOnCommit(remote, run, reportOf(release.findings), { notice });
   }
   const published = await publishRelease(remote, clone, release);
-  const errors = await publishManuals(context, trigger);
-  if (errors.length === 0) return reportRelease(remote, run, release, published);
+  const { errors, pagesProblems } = await publishManuals(context, trigger);
+  const warnings = [...published.warnings, ...pagesProblems];
+  if (errors.length === 0) return reportRelease(remote, run, release, { ...published, warnings });
   const notice = `${tag} was released, but its manuals were not published.`;
   return reportOnCommit(remote, run, reportOf(errors), { notice });
 }

@@ -1,4 +1,4 @@
-import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasCode } from '../../core/errors.js';
 import { PREVIEW_LIFETIME_MS, type PreviewStore } from './store.js';
@@ -15,6 +15,7 @@ export function previewFolder(dataDir: string): PreviewStore {
       await writeFile(`${path}.part`, page);
       await rename(`${path}.part`, path);
     },
+    delete: (id) => rm(join(folder, id), { force: true }),
     async get(id) {
       const path = join(folder, id);
       try {

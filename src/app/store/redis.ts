@@ -113,6 +113,7 @@ function previewStore(redis: Redis, prefix: string, budget: number): PreviewStor
         if (total > budget) await redis.multi().del(keyOf(old)).zrem(index, member).exec();
       }
     },
+    delete: async (id) => void (await redis.del(keyOf(id))),
     get: async (id) => (await redis.getBuffer(keyOf(id))) ?? undefined,
   };
 }

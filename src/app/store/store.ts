@@ -53,6 +53,7 @@ export interface PreviewStore {
   put(id: string, page: Buffer): Promise<void>;
   /** Undefined once it has expired or been evicted. */
   get(id: string): Promise<Buffer | undefined>;
+  delete(id: string): Promise<void>;
 }
 
 export const PREVIEW_LIFETIME_MS: number = 7 * 24 * 3600_000;

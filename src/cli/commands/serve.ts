@@ -4,7 +4,7 @@ import { addCommand } from '../add-command.js';
 import { runApp } from '../run-app.js';
 
 const HELP = `
-It needs APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and WEBHOOK_SECRET in the environment.
+It uses the App that "galley setup" registered, or else APP_ID, PRIVATE_KEY or PRIVATE_KEY_PATH, and WEBHOOK_SECRET.
 Webhooks arrive at /api/github/webhooks on HOST and PORT (3000). docs/guides/operations.md lists every variable.
 
 Examples:
@@ -17,7 +17,8 @@ export function register(program: Command): void {
     .addHelpText('after', HELP)
     .action((options: CommonOptions) =>
       runApp(options, async (engine) => {
-        const settings = (await import('../../app/settings.js')).readServerSettings(process.env, engine);
+        const { readServerSettings, withStoredSettings } = await import('../../app/settings.js');
+        const settings = readServerSettings(withStoredSettings(process.env), engine);
         return (await import('../../app/start.js')).startServer(settings);
       }),
     );

@@ -16,7 +16,8 @@ export function register(program: Command): void {
     .addHelpText('after', HELP)
     .action((options: CommonOptions) =>
       runApp(options, async (engine) => {
-        const settings = (await import('../../app/settings.js')).readWorkerSettings(process.env, engine);
+        const { readWorkerSettings, withStoredSettings } = await import('../../app/settings.js');
+        const settings = readWorkerSettings(withStoredSettings(process.env), engine);
         return (await import('../../app/start.js')).startWorker(settings);
       }),
     );

@@ -83,3 +83,33 @@ test('an incomplete manual is not published, the check says why, and a re-run tr
   expect(repo.checkRun(broken)?.conclusion).toBe('success');
   expect(repo.list('gh-pages')).toContain('alpha/guide.html');
 });
+
+test('a refresh that fails is reported under its own name, and the manuals are published all the same', async () => {
+  const repo = await repository({ [CONFIG]: MIRRORS + PUBLISH });
+  repo.pages = { branch: 'gh-pages' };
+  for (const branch of ['main', 'galley/refresh']) repo.protect(branch);
+  const pushed = await after(repo.push('main', { 'lib/menu.i': library('thé') }));
+  expect(repo.read('gh-pages', 'alpha/guide.html')!.toString()).toContain('thé');
+  expect(repo.checkRuns).toMatchObject([{ name: 'galley publish', head_sha: pushed, conclusion: 'failure' }]);
+});
+
+test('the first publication says how to turn GitHub Pages on', async () => {
+  const repo = await repository({ [CONFIG]: PUBLISH });
+  await after(repo.push('main', { 'lib/menu.i': library('thé') }));
+  await after(repo.push('main', { 'lib/menu.i': library('cidre') }));
+  const summary = expect.stringMatching(/Pages is turned off.*settings\/pages.*Deploy from a branch/);
+  expect(repo.checkRuns).toMatchObject([{ conclusion: 'neutral', output: { summary } }]);
+});
+
+test('a committed manual that is kept in Git LFS keeps its pointer', async () => {
+  const pointer = `version https://git-lfs.github.com/spec/v1\noid sha256:${'a'.repeat(64)}\nsize 5\n`;
+  const repo = await repository({
+    '.gitattributes': '*.html filter=lfs diff=lfs merge=lfs -text\n',
+    'docs/guide.html': pointer,
+    [CONFIG]: `${MIRRORS}manuals: [{ source: ${MANUAL}, commit: true }]\n`,
+  });
+  await after(repo.push('main', { 'lib/menu.i': library('thé') }));
+  expect(repo.git('diff', '--name-only', 'main^', 'main')).toBe('utf8/menu.i');
+  expect(repo.read('main', 'docs/guide.html')!.toString()).toBe(pointer);
+  expect(shared.app.log).toContain('did not commit docs/guide.html, since it is kept in Git LFS');
+});

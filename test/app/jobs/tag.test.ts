@@ -2,7 +2,7 @@ import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { sharedApp } from '../support/fixture.js';
 import { expectWholeRelease } from '../support/releases.js';
-import { CONFIG, library, MANUAL, manual } from '../support/sample.js';
+import { BROKEN, CONFIG, library, MANUAL, manual } from '../support/sample.js';
 
 const shared = sharedApp();
 const { repository, after } = shared;
@@ -106,4 +106,19 @@ test('installing releases no old tag, and a later push finds the tags that sent 
   await after(repo.push('main', { 'notes.txt': 'Hello\n' }));
   expect(repo.releases.map(({ tag_name }) => tag_name).sort()).toEqual(tags.toSorted());
   expect(repo.latest?.tag_name).toBe('v1.10.0');
+});
+
+test("releasing the head of a failing pull request leaves that pull request's verdict alone", async () => {
+  const repo = await repository();
+  const { headSha } = await after(repo.openPull(BROKEN));
+  await after(repo.tag('v1.0.0', { at: headSha }));
+  expect([repo.verdict(headSha), repo.verdict(headSha, 'galley release')]).toEqual(['failure', 'success']);
+
+  await after(repo.rerunSuite(headSha));
+  expect(repo.checkRuns.map(({ name }) => name).sort()).toEqual([
+    'galley',
+    'galley',
+    'galley release',
+    'galley release',
+  ]);
 });

@@ -20,3 +20,8 @@ export const BROKEN = { [MANUAL]: manual('See <<nowhere>>.') };
 /** Asciidoctor takes quadratic time over equal titles, so this takes minutes. */
 export const ENDLESS = { [MANUAL]: `= Guide\n\n${'== Same\n\n'.repeat(60_000)}` };
 export const FIXABLE = { 'lib/menu.i': library('café crème  ') };
+
+export const RELEASE_PULL = {
+  [CONFIG]: 'release: { pullRequest: true, revnumber: true, changelog: CHANGELOG.md }\n',
+  'CHANGELOG.md': '# Changelog\n\n## 1.0.0\n\n- The first release.\n',
+};
