@@ -54,7 +54,17 @@ export async function loadSyntax(
   const language = detectLanguage(path, text);
   const described = grammars.described.find((grammar) => claims(grammar, path, text));
   if (described) return { language: language ?? DESCRIBED, scan: guarded(scannerOf(described)) };
-  if (!language) return { language, scan: scanHereDocuments };
+  if (!language) {
+    // Prism is not trusted with a fix. But a string that it finds is reason enough to leave a marker in place.
+    const guess: Scanner = guarded((source) =>
+      scannerOf(grammars.named(posix.extname(path).slice(1)))(source),
+    );
+    const scan: Scanner = (source) => ({
+      ranges: [...scanHereDocuments(source).ranges, ...guess(source).ranges],
+      isComplete: false,
+    });
+    return { language, scan };
+  }
 
   const { strings } = language;
   if (strings === undefined) return { language, scan: () => ({ ranges: [], isComplete: true }) };

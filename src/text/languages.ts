@@ -83,9 +83,9 @@ const LANGUAGES: readonly Entry[] = [
   { name: 'expected output', extensions: 'golden snap expected approved out', ...DATA },
   { name: 'a message', extensions: 'eml mbox http ics vcf', ...DATA },
 
-  { name: 'shell', extensions: 'sh bash zsh ksh bats', fileName: /^\.(?:bashrc|bash_profile|profile|zshrc|envrc)$|^pkgbuild$/, interpreters: 'sh bash dash ash ksh mksh zsh', strings: 'shell', lineEnds: 'never', bom: 'breaks', continuation: BACKSLASH, comment: HASH_COMMENT },
+  { name: 'shell', extensions: 'sh bash zsh ksh bats', fileName: /^\.(?:bashrc|bash_profile|profile|zshrc|envrc)$|^pkgbuild$/, interpreters: 'sh bash dash ash ksh mksh zsh bats', strings: 'shell', lineEnds: 'never', bom: 'breaks', continuation: BACKSLASH, comment: HASH_COMMENT },
   { name: 'make', extensions: 'mk mak make', fileName: /^(?:gnu|bsd)?makefile(?:\.\w+)?$/, interpreters: 'make gmake', strings: 'make', indentation: 'never', lineEnds: 'anywhere', requiredLineEnd: '\n', bom: 'breaks', continuation: BACKSLASH, comment: HASH_COMMENT },
-  { name: 'Python', extensions: 'py pyi pyw', fileName: /^scons(?:truct|cript)$/, interpreters: 'python pypy', strings: 'python', ...MODERN, continuation: BACKSLASH, comment: HASH_COMMENT },
+  { name: 'Python', extensions: 'py pyi pyw', fileName: /^scons(?:truct|cript)$/, interpreters: 'python pypy uv', strings: 'python', ...MODERN, continuation: BACKSLASH, comment: HASH_COMMENT },
   { name: 'Ruby', extensions: 'rb rake gemspec', fileName: /^(?:rake|gem|vagrant)file$/, interpreters: 'ruby jruby', strings: 'ruby', isUnicode: true, continuation: BACKSLASH },
   { name: 'Perl', extensions: 'pl pm', interpreters: 'perl', strings: 'perl', ...EXACT, bom: 'breaks' },
   { name: 'PHP with HTML', ...PHP, ...EXACT, lineEnds: 'never', when: (text) => !/^(?:#!.*\n)?<\?/.test(text) || /\?>(?!\r?\n?$)/.test(text) },

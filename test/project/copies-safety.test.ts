@@ -23,6 +23,7 @@ test.each([
   ['run', 'cat <<E\n# tag::a[]\nE\n', /string/],
   ['a.pl', 'print <<"E", 1;\n# tag::a[]\nE\n', /string/],
   ['a.pl', 's{a}{\n# tag::a[]\n};\n', /string/],
+  ['a.clj', '(def a "\n; tag::a[]\n")\n', /string/],
   ['Dockerfile', 'COPY <<E /a\n# tag::a[]\nE\n', /string/],
   ['a.c', '#define A \\\n// tag::a[]\nint b;\n', /continued line/],
   ['a.bat', 'echo a ^\nrem tag::a[]\necho b\n', /continued line/],

@@ -9,6 +9,7 @@ import { filterOf } from '../../git/filters.js';
 import { openPendingCommit } from '../../hook/commit.js';
 import { saveHandEdits } from '../../hook/hand-edits.js';
 import { stageWrites } from '../../hook/stage.js';
+import { idAt } from '../../project/copies/orphans.js';
 import type { Project } from '../../project/project.js';
 import type { Workspace } from '../../project/workspace.js';
 import { printLines, tell } from '../../report/terminal/output.js';
@@ -128,6 +129,7 @@ async function differsOnDisk({ snapshot }: Project, root: string, path: string):
   // `planFixes` refuses a filtered file for a better reason.
   if (!snapshot.entries.has(path) || filterOf(snapshot.attributes(path))) return false;
   if (!statOnDisk(root, path)?.isFile()) return false;
-  const [onDisk, staged] = [readOnDisk(root, path), await snapshot.read(path, Infinity)];
-  return !onDisk.equals(staged) && !withLf(onDisk).equals(staged);
+  const onDisk = readOnDisk(root, path);
+  const ids = await Promise.all([onDisk, withLf(onDisk)].map((bytes) => idAt(snapshot, path, bytes)));
+  return !ids.some((id) => id === snapshot.entries.get(path)?.id);
 }

@@ -1,6 +1,6 @@
 import { bomLength, hasControls } from '../../text/decode.js';
 import { findOwnEncoding, renameOwnEncoding } from '../../text/decode-file.js';
-import { UTF_8 } from '../../text/encodings.js';
+import { isUtf8Name, UTF_8 } from '../../text/encodings.js';
 import { type Content, type CopyContext, decodeContent, isBinaryContent } from './source.js';
 
 /**
@@ -18,6 +18,7 @@ export async function mirror(context: CopyContext, origin: string, content: Cont
   // Ruby's `binary` is such a name: the file's strings are bytes.
   if (own && !own.encoding && !isUtf8WithBom) return content;
   // A key or another short binary file may have no NUL.
-  if (hasControls(text) && !own && !(await context.fileSettings.encodingOf(origin))) return content;
+  const { encoding: declared = UTF_8 } = (await context.fileSettings.encodingOf(origin)) ?? {};
+  if (!own && isUtf8Name(declared) && !isUtf8WithBom && hasControls(text)) return content;
   return { ...converted, bytes: Buffer.from(renameOwnEncoding(origin, text, UTF_8)) };
 }

@@ -41,6 +41,8 @@ export function scanAsciiDoc(text: string): Literals {
 function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSections: boolean): void {
   let paragraph: 'text' | 'item' | 'verbatim' | 'indented' | undefined;
   let isInList = false;
+  /** A term takes the next paragraph as its description, even after a blank line. */
+  let awaitsDescription = false;
   let hasVerbatimStyle = false;
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index];
@@ -55,8 +57,9 @@ function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSecti
       index = scanDelimitedBlock(lines, index, hasVerbatimStyle, found);
       [paragraph, hasVerbatimStyle] = [undefined, hasVerbatimStyle && text.startsWith('/')];
     } else if (COMMENT.test(text)) {
-      if (isSeparator(lines, index, isInList, paragraph !== undefined)) found.separators.add(line.number);
-      if (previous === '') isInList = false;
+      if (awaitsDescription || isSeparator(lines, index, isInList, paragraph !== undefined))
+        found.separators.add(line.number);
+      if (previous === '' && !awaitsDescription) isInList = false;
     } else if (METADATA.test(text) && (!paragraph || text.startsWith('['))) {
       paragraph = undefined;
       hasVerbatimStyle ||= VERBATIM_STYLE.test(text);
@@ -67,7 +70,7 @@ function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSecti
       if (paragraph === 'text' && LIST_ITEM.test(text)) found.ranges.push(wholeLine(line));
     } else if (
       allowsSections &&
-      !(isInList && previous === '+') &&
+      !(isInList && previous !== '') &&
       isUnderlined(text, lines[index + 1]?.text)
     ) {
       index += 1;
@@ -80,9 +83,10 @@ function scanBlocks(lines: readonly NumberedLine[], found: Findings, allowsSecti
         paragraph = isItem ? 'item' : 'text';
       if (paragraph === 'verbatim' || paragraph === 'indented') found.ranges.push(wholeLine(line));
       if (isItem && !hasVerbatimStyle) isInList = true;
-      else if (previous === '' && paragraph !== 'indented') isInList = false;
+      else if (previous === '' && paragraph !== 'indented' && !awaitsDescription) isInList = false;
       hasVerbatimStyle = false;
     }
+    if (text !== '' && !COMMENT.test(text)) awaitsDescription = isInList && /(?:::|;;)$/.test(text);
   }
 }
 
@@ -125,14 +129,11 @@ function isSeparator(
   };
   const isComment = (text: string): boolean => COMMENT.test(text);
   const [before, after] = [skipping(-1, isComment), skipping(1, isComment)];
-  if (isUnderlined(before, after) || isUnderlined(textAt(0), textAt(1))) return true;
+  if (before === '+' || isUnderlined(before, after) || isUnderlined(textAt(0), textAt(1))) return true;
   if (!isInList) return false;
 
   const following = skipping(1, (text) => text === '' || isComment(text));
   const joinsList = LIST_ITEM.test(following) || TERM.test(following) || /^(?:\s|\+$)/.test(following);
-  if (before === '+') return true;
-  // A term takes the next paragraph as its description, even after a blank line.
-  if (/(?:::|;;)$/.test(skipping(-1, (text) => text === '' || isComment(text)))) return true;
   if (before === '') return joinsList;
   // Directly below an item's text, a comment changes how an indented line, or one that starts a block, is read.
   const isNextItem = LIST_ITEM.test(after) || TERM.test(after);
