@@ -1,5 +1,6 @@
 import { once } from 'node:events';
-import { dirname, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, relative, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type FSWatcher, watch } from 'chokidar';
 import { GalleyError, hasCode } from '../core/errors.js';
@@ -15,61 +16,92 @@ interface WatchedFolders {
   readonly extra: readonly string[];
 }
 
-/**
- * Calls `update` now and after each change on disk, until `signal` aborts. The folders that git ignores are not
- * watched, so `update` returns the absolute paths of the folders that it read, wherever they are.
- */
-export async function watchFiles(
-  workspace: Pick<Workspace, 'root' | 'repository'>,
-  update: () => Promise<readonly string[]>,
-  signal?: AbortSignal,
-): Promise<void> {
-  const root = resolve(workspace.root);
+export interface FileWatcher {
+  /** Waits until something has changed on disk since the last call, or until the watcher is closed. */
+  nextChange(): Promise<void>;
+  /** Names the absolute paths of the folders that are read, so that they are watched even if git ignores them. */
+  setReadFolders(folders: readonly string[]): void;
+  close(): Promise<void>;
+}
+
+/** Watches the work tree, without the folders that git ignores. */
+export async function watchFiles(workspace: Pick<Workspace, 'root' | 'repository'>): Promise<FileWatcher> {
+  // On Windows, watching a folder by its short 8.3 name ends the process.
+  const root = realpathSync.native(workspace.root);
   let watcher: FSWatcher | undefined;
   let watched = '';
+  let read: readonly string[] = [];
+  let hasChanged = false;
+  let isClosed = false;
   let failure: unknown;
   let wake = (): void => undefined;
-  signal?.addEventListener('abort', () => wake());
+
+  function onChange(): void {
+    hasChanged = true;
+    wake();
+  }
 
   /** Tells whether it had to start a new watcher, which may have missed an edit. */
-  async function watchFolders(read: readonly string[]): Promise<boolean> {
-    const ignored = await listIgnoredFolders(workspace);
-    const isLeftOut = leftOutTest(root, ignored);
-    const folders = { ignored, extra: [...new Set(read)].filter(isLeftOut).sort() };
+  async function watchFolders(): Promise<boolean> {
+    const ignored = await listIgnoredFolders({ ...workspace, root });
+    const folders = { ignored, extra: read.filter(leftOutTest(root, ignored)) };
     if (JSON.stringify(folders) === watched) return false;
     watched = JSON.stringify(folders);
     await watcher?.close();
+    if (isClosed) return false;
     const known = new Set<string>();
-    watcher = startWatcher(root, folders, known);
-    watcher.on('addDir', () => wake());
-    watcher.on('raw', (event, name, details) => {
+    const started = startWatcher(root, folders, known);
+    watcher = started;
+    started.on('addDir', onChange);
+    started.on('raw', (event, name, details) => {
       // A folder that is deleted and made again at once, as by a checkout, would keep its dead watch.
       const path = resolve((details as { watchedPath?: string }).watchedPath ?? root, name ?? '');
       if (event === 'rename' && known.has(path)) watched = '';
-      wake();
+      onChange();
     });
-    watcher.on('error', (error) => {
+    started.on('error', (error) => {
       if (hasCode(error, 'ENOSPC', 'EMFILE')) failure = tooManyFolders(root);
-      wake();
+      // Windows reports this when a watched folder is deleted.
+      if (hasCode(error, 'EPERM')) watched = '';
+      onChange();
     });
-    await once(watcher, 'ready').catch(() => undefined);
+    await Promise.race([once(started, 'ready').catch(() => undefined), closed]);
     return true;
   }
 
-  try {
-    await watchFolders([]);
-    while (!signal?.aborted) {
+  let onClose = (): void => undefined;
+  const closed = new Promise<void>((resolve) => {
+    onClose = resolve;
+  });
+  await watchFolders();
+  return {
+    async nextChange() {
+      while (!isClosed) {
+        const woken = new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+        if (await watchFolders()) hasChanged = true;
+        if (!hasChanged) await woken;
+        if (hasChanged) break;
+      }
       if (failure) throw failure;
-      // The promise is made first, so that an edit during the update is not missed.
-      const change = new Promise<void>((resolve) => {
-        wake = resolve;
-      });
-      if (!(await watchFolders(await update()))) await change;
       await setTimeout(SETTLE_MS);
-    }
-  } finally {
-    await watcher?.close();
-  }
+      hasChanged = false;
+    },
+    setReadFolders(folders) {
+      const belowRoot = folders.map((folder) => resolve(root, relative(workspace.root, folder)));
+      const sorted = [...new Set(belowRoot)].sort();
+      if (sorted.join('\0') === read.join('\0')) return;
+      read = sorted;
+      wake();
+    },
+    async close() {
+      isClosed = true;
+      onClose();
+      wake();
+      await watcher?.close();
+    },
+  };
 }
 
 /** Adds each folder that it watches to `known`. */

@@ -19,7 +19,8 @@ export async function keepBuilding(
   let lastReport: string | undefined;
   let last: Built | undefined;
   const nextCache = createRecentCaches(workspace.cache);
-  await watchFiles(workspace, async () => {
+
+  async function rebuild(): Promise<void> {
     try {
       const built = await build({ ...workspace, cache: nextCache() }, names, options, last?.files);
       const state = digest(built.findings, built.left);
@@ -36,6 +37,18 @@ export async function keepBuilding(
       lastReport = messageOf(error);
     }
     progress();
-    return [...configFolders, ...(last?.folders ?? []).map((folder) => join(workspace.root, folder))];
-  });
+  }
+
+  // Watching starts before the build, so that an edit made meanwhile is not missed.
+  const watcher = await watchFiles(workspace);
+  try {
+    for (;;) {
+      await rebuild();
+      const read = (last?.folders ?? []).map((folder) => join(workspace.root, folder));
+      watcher.setReadFolders([...configFolders, ...read]);
+      await watcher.nextChange();
+    }
+  } finally {
+    await watcher.close();
+  }
 }

@@ -1,0 +1,5 @@
+import { serveTasks } from '../workers/serve-tasks.js';
+
+// The entry of the live preview's worker processes.
+
+serveTasks(async () => (await import('./tasks.js')).TASKS);
