@@ -33,7 +33,10 @@ export function enhanceContent(root: ParentNode, labels: Labels): void {
       replaceElement(node, element('div', { class: 'title' }, [attribs.title]));
     else if (name === 'input' && attribs['data-item-complete'] && node.parent)
       attribs['aria-label'] = wordsOf(node.parent);
-    else if (name === 'iframe') attribs.title ??= attribs.src ?? '';
+    else if (name === 'iframe') node.attribs = { title: attribs.src ?? '', loading: 'lazy', ...attribs };
+    // A recording on another host is not asked for until the reader plays it.
+    else if (/^(?:video|audio)$/.test(name) && /^(?:https?:)?\/\//.test(attribs.src ?? ''))
+      attribs.preload ??= 'none';
     else if (name === 'object')
       attribs['aria-label'] ??= wordsOf(node) || (elementsIn(node)[0]?.attribs.alt ?? '');
   }

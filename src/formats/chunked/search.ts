@@ -35,6 +35,7 @@ const EXCERPT_LENGTH = 170;
 const EXCERPT_LEAD = 45;
 
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+const NUMBERING = /^[a-z]?[\d.]+ /;
 const LETTER = /[\p{L}\p{N}]/u;
 /** Accents, and the vowel points of Hebrew and Arabic. In other scripts a mark makes another letter. */
 const OPTIONAL_MARKS = /[\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u0640\u064b-\u0652\u00ad\u200b\u2060]/g;
@@ -90,11 +91,15 @@ export function findTerms(text: string, terms: readonly string[]): Span[] {
   return spans;
 }
 
+/** Whether a folded character is a letter or digit of a script that puts spaces between its words. */
+function isWordCharacter(character = ' '): boolean {
+  if (character < '\x80')
+    return (character >= 'a' && character <= 'z') || (character >= '0' && character <= '9');
+  return LETTER.test(character) && !UNSPACED.test(character);
+}
+
 function isBoundary(text: string, position: number): boolean {
-  const pair = text.slice(Math.max(0, position - 1), position + 1);
-  return (
-    pair.length < 2 || !LETTER.test(pair.charAt(0)) || !LETTER.test(pair.charAt(1)) || UNSPACED.test(pair)
-  );
+  return !isWordCharacter(text[position - 1]) || !isWordCharacter(text[position]);
 }
 
 /** A short term counts only at the start of a word, or it would be found everywhere. */
@@ -110,12 +115,14 @@ function occurrences(text: string, term: string, most: number): number[] {
   return found;
 }
 
-/** A whole word counts most, then the start of a word, then a part of one. */
+/** A whole word or its plural counts most, then the start of a word, then a part of one. */
 function weigh(text: string, term: string): number {
   let weight = 0;
   for (const at of occurrences(text, term, MAX_OCCURRENCES)) {
-    if (!isBoundary(text, at)) weight += 0.15;
-    else weight += isBoundary(text, at + term.length) ? 1 : 0.6;
+    const end = at + term.length;
+    const isWhole = isBoundary(text, end) || (text[end] === 's' && isBoundary(text, end + 1));
+    if (isBoundary(text, at)) weight += isWhole ? 1 : 0.6;
+    else weight += 0.15;
   }
   return weight;
 }
@@ -157,7 +164,8 @@ export function createSearch(sections: readonly SearchSection[]): (query: string
       const weights = all.map(({ title, parents, text }) => {
         const inText = weigh(text, term);
         const saturated = (2.2 * inText) / (inText + 0.6 + (0.6 * text.length) / averageLength);
-        const inTitle = Math.min(1, weigh(title, term)) * (3 + (4 * term.length) / (title.length || 1));
+        const share = Math.min(1, term.length / (title.replace(NUMBERING, '').length || 1));
+        const inTitle = Math.min(1, weigh(title, term)) * (3 + 5 * share);
         // A parent's title narrows a search, but does not make a hit by itself.
         return saturated + inTitle + (terms.length > 1 ? 0.3 * Math.min(1, weigh(parents, term)) : 0);
       });

@@ -24,7 +24,6 @@ export function createSourceLinks(job: RenderJob, loaded: LoadedManual): SourceL
   const { site = {}, commit: isCommitted } = job.manual;
   const repositoryUrl = repositoryUrlOf(job, loaded.document);
   const branch: string | undefined = loaded.document.getAttribute('site-branch') || site.branch;
-  const includesAt = groupBy(loaded.includes, ({ position }) => position);
   const uncommitted = new Set(site.uncommitted);
   const listed = once(async () => new Set(await job.files.list('')));
 
@@ -32,33 +31,6 @@ export function createSourceLinks(job: RenderJob, loaded: LoadedManual): SourceL
   const isListed = async (path: string): Promise<boolean> => isCommitted || (await listed()).has(path);
   const isInSubmodule = (path: string): boolean =>
     foldersAbove(path).some((folder) => uncommitted.has(folder));
-
-  function quotedLines(block: Block): QuotedLines[] {
-    const { expandedLines } = loaded;
-    const opening = loaded.positionOf(block) - 1;
-    const delimiter = /^(?:-{2,}|\.{4,}|={4,}|`{3})/.exec(expandedLines[opening]?.text ?? '')?.[0];
-    const start = delimiter ? opening + 1 : opening;
-    let end = start;
-    while (end < expandedLines.length && expandedLines[end]?.text.trimEnd() !== (delimiter ?? '')) end += 1;
-
-    // A chapter that starts with a literal paragraph is included too, but the paragraph does not quote it.
-    const ownFile = expandedLines[delimiter ? opening : opening - 1]?.path;
-    const origins = new Set<string>();
-    for (let position = start; position < end; position++) {
-      for (const { directive, origin } of includesAt.get(position) ?? []) {
-        const isQuote = delimiter !== undefined || block.getStyle() === 'source' || origins.size > 0;
-        if (isQuote && (directive.path === ownFile || origins.has(directive.path))) origins.add(origin);
-      }
-    }
-    const quoted = expandedLines
-      .slice(start, end)
-      .filter(({ path, text }) => origins.has(path) && text.trim());
-    return [...groupBy(quoted, ({ path }) => path)].map(([path, lines]) => ({
-      path,
-      line: lines.reduce((least, { line }) => Math.min(least, line), Infinity),
-      endLine: lines.reduce((most, { line }) => Math.max(most, line), 0),
-    }));
-  }
 
   return {
     async editUrl(path) {
@@ -69,7 +41,7 @@ export function createSourceLinks(job: RenderJob, loaded: LoadedManual): SourceL
     async quotedBy(block) {
       if (!repositoryUrl) return '';
       const links: string[] = [];
-      for (const quote of quotedLines(block)) {
+      for (const quote of findQuotedLines(loaded, block)) {
         const { path, line, endLine } = quote;
         if (uncommitted.has(path) || isInSubmodule(path) || !(await isListed(path))) continue;
         const url = lineUrl(repositoryUrl, site.commit ?? encodePath(branch ?? 'HEAD'), quote, endLine);
@@ -79,6 +51,27 @@ export function createSourceLinks(job: RenderJob, loaded: LoadedManual): SourceL
       return links.length > 0 ? `<div class="galley-ui galley-source">${links.join(' ')}</div>\n` : '';
     },
   };
+}
+
+/** For each file that a listing includes, the first and the last of its lines in the listing. */
+function findQuotedLines({ expandedLines, positionOf }: LoadedManual, block: Block): QuotedLines[] {
+  const opening = positionOf(block) - 1;
+  const delimiter = /^(?:--|-{4,}|\.{4,})$|^`{3}/.exec(expandedLines[opening]?.text.trimEnd() ?? '')?.[0];
+  // Without delimiters, the block is a paragraph below a line such as `[source]`, or else an indented one.
+  const frame = expandedLines[delimiter ? opening : opening - 1];
+  if (!frame || !(delimiter || /^[[.]/.test(frame.text))) return [];
+  const start = delimiter ? opening + 1 : opening;
+  let end = start;
+  while (end < expandedLines.length && expandedLines[end]?.text.trimEnd() !== (delimiter ?? '')) end += 1;
+
+  const quoted = expandedLines
+    .slice(start, end)
+    .filter(({ path, text }) => path !== frame.path && text.trim());
+  return [...groupBy(quoted, ({ path }) => path)].map(([path, lines]) => ({
+    path,
+    line: lines.reduce((least, { line }) => Math.min(least, line), Infinity),
+    endLine: lines.reduce((most, { line }) => Math.max(most, line), 0),
+  }));
 }
 
 function repositoryUrlOf(job: RenderJob, document: Document): string | undefined {

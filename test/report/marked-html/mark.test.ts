@@ -79,3 +79,17 @@ test('a page reads as the new one without its deletions, and holds the old words
     }),
   );
 });
+
+test('a formula counts as one word, and a diagram is shown as it was and as it is', () => {
+  const formula = (shape: string, id: string) => `<svg role="img"><path id="${id}" d="${shape}"/></svg>`;
+  const paragraph = (svg: string) => `<body><p>The area is ${svg} in all.</p></body>`;
+  expect(markChanges(paragraph(formula('M1', 'a')), paragraph(formula('M2', 'a')), '')).toContain(
+    `is <del class="galley">${formula('M1', 'a')}</del><ins class="galley">${formula('M2', 'a')}</ins> in`,
+  );
+  expect(markChanges(paragraph(formula('M1', 'a')), paragraph(formula('M1', 'b')), '')).toContain(
+    '0 changes',
+  );
+
+  const image = (data: string) => `<body><div><img src="data:,${data}" alt="Flow"></div></body>`;
+  expect(markChanges(image('old'), image('new'), '')).toMatch(/<del[^>]*>.*data:,old.*<\/del>.*data:,new/s);
+});

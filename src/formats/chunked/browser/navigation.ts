@@ -54,3 +54,13 @@ export function makeScrollersFocusable(): void {
   });
   for (const box of selectAll('#content pre, .galley-table, .stemblock > .content')) observer.observe(box);
 }
+
+/** A docinfo file may fix a button or a banner at the top of the window, where it would hide the bar. */
+export function uncoverBar(): void {
+  const height = document.querySelector('.galley-bar')?.getBoundingClientRect().height ?? 0;
+  for (const widget of selectAll('body :not(.galley-bar, .galley-bar *, .galley-layout *)')) {
+    const { top, bottom } = widget.getBoundingClientRect();
+    const isAtTop = top < height && bottom > 0 && bottom < innerHeight / 2;
+    if (isAtTop && getComputedStyle(widget).position === 'fixed') widget.style.translate = `0 ${height}px`;
+  }
+}

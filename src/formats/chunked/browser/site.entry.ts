@@ -1,5 +1,6 @@
 import { addCopyButtons } from './copy.js';
-import { followReading, makeScrollersFocusable, setUpSidebar } from './navigation.js';
+import { makeImagesZoomable } from './images.js';
+import { followReading, makeScrollersFocusable, setUpSidebar, uncoverBar } from './navigation.js';
 import { setUpSearchField } from './search-loader.js';
 import { applyStoredTheme, setUpThemeButton } from './theme.js';
 
@@ -15,4 +16,6 @@ document.addEventListener('DOMContentLoaded', () => {
   followReading();
   addCopyButtons();
   makeScrollersFocusable();
+  makeImagesZoomable();
+  uncoverBar();
 });
