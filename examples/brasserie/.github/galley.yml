@@ -11,3 +11,6 @@ release:
     - { from: lib, to: lib }
     - { from: games, to: games }
     - { from: dist/manual, to: manual }
+publish:
+  - { on: push, to: dev, suffix: +dev, formats: [chunked, pdf, epub] }
+  - { on: release, to: "{version}", formats: [chunked, pdf, epub] }
