@@ -43,3 +43,15 @@ export function folderOfPages(ending: string): OutputLayout {
     owns: (manual, path) => pathBelow(folder(manual), path) !== undefined,
   };
 }
+
+/** A file, named after the manual's source, with the files that it needs in a folder beside it. */
+export function fileWithFolder(ending: string, folderName: (fileName: string) => string): OutputLayout {
+  const fileName = ({ source }: Manual): string => stemOf(source) + ending;
+  const mainFile = (manual: Manual): string => joinPath(manual.to, fileName(manual));
+  const folder = (manual: Manual): string => joinPath(manual.to, folderName(fileName(manual)));
+  return {
+    layout: 'folder',
+    mainFile,
+    owns: (manual, path) => path === mainFile(manual) || pathBelow(folder(manual), path) !== undefined,
+  };
+}
