@@ -12,7 +12,7 @@ const LETTERS: ReadonlyMap<string, string> = new Map([
 
 /**
  * What the `// a2x:` comments of a manual's main file ask for. As in a2x, the last `-f` counts. Other options,
- * and formats that Galley does not make (such as dvi), are passed over.
+ * and formats that Galley does not make, are passed over.
  */
 export function a2xDefaults(text: string, knownFormats: readonly string[]): A2xDefaults {
   const attributes = new Map<string, string | null>();

@@ -5,7 +5,8 @@ import { FORMAT_NAMES } from '../../src/formats/index.js';
 import { needProgram } from '../support/programs.js';
 import { build, deadLinks, fixture, fixtureManual, PNG, SVG, unzipped, wordsIn } from './build.js';
 
-const OURS = FORMAT_NAMES.filter((format) => format !== 'pdf');
+// These are not text until a program has read them, so each has tests of its own.
+const OURS = FORMAT_NAMES.filter((format) => !['pdf', 'dvi', 'ps'].includes(format));
 const SCHEMA = '/usr/share/xml/docbook/schema/rng/5.0/docbook.rng';
 
 function run(context: TestContext, program: string, ...args: string[]) {
@@ -19,18 +20,34 @@ function run(context: TestContext, program: string, ...args: string[]) {
   return { status, output: (stdout + stderr).replace(/^\[warning\].*\n/gm, '') };
 }
 
+const isZip = (format: string) => format === 'epub' || format === 'odt';
+
+/** The sources of the SVG images among some files, or within them. */
+function picturesIn(files: Record<string, Buffer>): string {
+  const sources = Object.entries(files).flatMap(([path, bytes]) => {
+    if (path.endsWith('.svg')) return String(bytes);
+    const embedded = String(bytes).matchAll(/data:image\/svg\+xml;base64,([\w+/=]+)/g);
+    return Array.from(embedded, ([, data]) => Buffer.from(data, 'base64').toString());
+  });
+  return sources.join(' ');
+}
+
 describe.for(['every-element', 'awkward'])('%s.adoc', (name) => {
   const manual = fixtureManual(name);
   const words = String(fixture(`${name}.adoc`)).match(/\b[A-Z][A-Za-z]+Word\b/g)!;
 
   test.for(OURS)('loses no word in %s', async (format) => {
     const { files, text, findings } = await build(format, manual);
-    const all = format === 'epub' ? unzipped(files['docs/m.epub']) : files;
+    const all = isZip(format) ? unzipped(files[`docs/m.${format}`]) : files;
     const pages = Object.keys(all).filter((path) => /\.x?(?:ht)?ml$/.test(path));
-    const shown = (pages.map((path) => wordsIn(String(all[path]))).join(' ') || text).toLowerCase();
+    const read = pages.map((path) => wordsIn(String(all[path]))).join(' ') || text;
+    const shown = `${read} ${picturesIn(all)}`.toLowerCase();
+    // LaTeX has a drawn diagram as a PDF, and sets a formula letter by letter.
+    const drawn = format === 'tex' ? ['DiagramWord', 'AsciiMathWord', 'StemWord'] : [];
     // DocBook leaves the text of a reference to its processor, and keeps it in an attribute.
     const lost = words.filter(
-      (word) => !shown.includes(word.toLowerCase()) && !text.includes(`xreflabel="${word}"`),
+      (word) =>
+        !shown.includes(word.toLowerCase()) && !drawn.includes(word) && !text.includes(`xreflabel="${word}"`),
     );
     expect(words.length).toBeGreaterThan(40);
     expect(lost).toEqual([]);
@@ -38,7 +55,7 @@ describe.for(['every-element', 'awkward'])('%s.adoc', (name) => {
     expect(findings.filter((one) => one.includes('error'))).toEqual([]);
   });
 
-  test.for(['html', 'xhtml', 'chunked', 'slides', 'epub'] as const)(
+  test.for(['html', 'xhtml', 'chunked', 'slides', 'epub', 'htmlhelp'] as const)(
     'has no dead link in %s',
     async (format) => {
       const { files } = await build(format, manual);
@@ -92,7 +109,7 @@ test.for(OURS)('%s is the same at any time, in any zone and in any folder', asyn
 test.for(OURS)('%s takes an empty manual, and one with neither title nor sections', async (format) => {
   expect((await build(format, '')).findings.filter((one) => one.includes('error'))).toEqual([]);
   const { files, text } = await build(format, 'Lonely words.\n');
-  expect(format === 'epub' ? String(unzipped(files['docs/m.epub'])['EPUB/index.xhtml']) : text).toContain(
-    'Lonely words.',
-  );
+  const all = isZip(format) ? unzipped(files[`docs/m.${format}`]) : files;
+  const page = all['EPUB/index.xhtml'] ?? all['content.xml'] ?? all['docs/m.htmlhelp/index.html'];
+  expect(String(page ?? text)).toContain('Lonely words.');
 });
