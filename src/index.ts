@@ -43,6 +43,8 @@ export interface CheckResult {
   readonly findings: readonly Finding[];
   /** How many more findings the base had too. */
   readonly existing: number;
+  /** The AsciiDoc files that no check read, in order. */
+  readonly unread: readonly string[];
   /** The sections that read differently than in the base, each with the files that caused it. */
   readonly changes: readonly {
     readonly manual: string;
@@ -108,10 +110,11 @@ export async function check(
   const project = projectOf(snapshot);
   const before = options.base === undefined ? undefined : await openBase(project.snapshot, options.base);
   const base = before && (await openProject(before, project.config, { cache: project.cache }));
-  const { findings, existing, changes } = await checkProject(project, { base });
+  const { findings, existing, changes, coverage } = await checkProject(project, { base });
   return {
     findings: findings.map(published),
     existing,
+    unread: coverage?.unread ?? [],
     changes: changes.map(({ manual, section, causes }) => ({ manual, section, causes })),
   };
 }

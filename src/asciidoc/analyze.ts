@@ -1,8 +1,9 @@
 import { Section } from '@asciidoctor/core';
-import { groupBy } from '../core/collections.js';
+import { getOrCreate, groupBy } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import type { Place } from '../core/finding.js';
 
+import type { SkippedInclude } from './events.js';
 import type { Include } from './includes.js';
 import { plainText } from './inspect/markup.js';
 
@@ -32,6 +33,11 @@ export interface ManualAnalysis {
   /** Where `:revnumber:` or the revision line stands. */
   readonly revisionPlace?: Place;
   readonly includes: readonly Include[];
+  readonly skippedIncludes: readonly SkippedInclude[];
+  /** Whether it includes AsciiDoc that Galley could not see, which may define ids and attributes. */
+  readonly hasUnknownText: boolean;
+  /** For each file, the first and the last line of each stretch that the parser read. */
+  readonly lineRanges: ReadonlyMap<string, readonly (readonly [number, number])[]>;
   readonly anchors: readonly Anchor[];
   readonly xrefs: readonly Xref[];
   readonly sections: readonly AnalyzedSection[];
@@ -57,7 +63,7 @@ export async function analyzeManual(
   const header = Object.entries(loaded.document.attributes).map(([name, value]) => [name, String(value)]);
   const attributes: ManualAnalysis['attributes'] = Object.fromEntries(header);
   await loaded.convert();
-  const { lines, anchors, xrefs } = loaded.inspection();
+  const { lines, anchors, xrefs, skippedIncludes, hasUnknownText } = loaded.inspection();
 
   const editions = loaded.asksForBackend ? await loadForOtherBackends(job, otherBackends) : [];
 
@@ -70,6 +76,9 @@ export async function analyzeManual(
     attributes,
     revisionPlace: revision && wholeLine(revision),
     includes: [loaded, ...editions].flatMap(({ includes }) => includes),
+    skippedIncludes,
+    hasUnknownText,
+    lineRanges: findLineRanges([loaded, ...editions].flatMap(({ expandedLines }) => expandedLines)),
     anchors,
     xrefs,
     sections: sectionsOf(job, loaded, converter),
@@ -136,6 +145,17 @@ function sectionsOf(
       };
     return { title: plainText(node.attributes.doctitle ?? manual.source), level: -1, text, contributions };
   });
+}
+
+function findLineRanges(lines: readonly SourceLine[]): Map<string, [number, number][]> {
+  const byFile = new Map<string, [number, number][]>();
+  for (const { path, line } of lines) {
+    const ranges = getOrCreate(byFile, path, () => []);
+    const last = ranges.at(-1);
+    if (last?.[1] === line - 1) last[1] = line;
+    else ranges.push([line, line]);
+  }
+  return byFile;
 }
 
 function contributionsOf(lines: readonly Pick<SourceLine, 'path' | 'text'>[]): Contributions {

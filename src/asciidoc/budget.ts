@@ -2,6 +2,8 @@ import { LimitError } from '../core/errors.js';
 import { joinSentences, type Place, type Wording } from '../core/finding.js';
 import { LIMITS, MIB } from '../core/limits.js';
 
+import { StructureLimits } from './structure-limits.js';
+
 /** A manual has passed a limit at a known line. */
 export class ExpansionError extends LimitError {
   readonly place: Place;
@@ -15,7 +17,7 @@ export class ExpansionError extends LimitError {
   }
 }
 
-const TOO_SLOW: Wording = {
+export const TOO_SLOW: Wording = {
   problem: `The manual takes more than ${LIMITS.renderSeconds} s to read.`,
   advice: 'Split it.',
 };
@@ -35,6 +37,7 @@ const MARKS: readonly (readonly [string, RegExp, RegExp])[] = [
 /** What one manual has used of its limits, as includes and attribute references make it grow. */
 export class Budget {
   readonly #deadline = Date.now() + LIMITS.renderSeconds * 1000;
+  readonly #structure = new StructureLimits();
   #includes = 0;
   #lines = 0;
   #size = 0;
@@ -55,8 +58,19 @@ export class Budget {
     return this.#size > LIMITS.expandedSize ? tooMuch(`${LIMITS.expandedSize / MIB} MiB`) : undefined;
   }
 
+  /** Throws where a line asks for more than the limits allow. */
+  spendOnLine(line: Omit<Place, 'column'> & { text: string }, attributes: Record<string, unknown>): void {
+    this.#spendOnAttributes(line, attributes);
+    const hasSettings = /^[[:].*\{/.test(line.text);
+    const text = hasSettings
+      ? line.text.replace(/\{([\w-]+)\}/g, (_, name: string) => String(attributes[name.toLowerCase()] ?? ''))
+      : line.text;
+    const excess = this.#structure.check(text, attributes.tabsize);
+    if (excess) throw new ExpansionError(line, excess);
+  }
+
   /** Counts what a line's references will expand to, before Asciidoctor runs out of memory on them. */
-  spendOnAttributes(
+  #spendOnAttributes(
     line: Omit<Place, 'column'> & { text: string },
     attributes: Record<string, unknown>,
   ): void {

@@ -1,4 +1,5 @@
 import type { Place, Wording } from '../core/finding.js';
+import type { BuildFacts } from './build-facts.js';
 import type { Excerpt, IncludeAttributes } from './excerpt.js';
 import type { Absence } from './files.js';
 import type { IncludableFile } from './includable-file.js';
@@ -17,13 +18,24 @@ export type IncludeResult =
   | { readonly kind: 'too-deep'; readonly depth: number }
   | { readonly kind: 'too-large'; readonly reason: string }
   /** Past one of Galley's limits for a whole manual. */
-  | { readonly kind: 'over-limit'; readonly wording: Wording };
+  | { readonly kind: 'over-limit'; readonly wording: Wording; readonly isTransient: boolean };
 
 export interface IncludeEvent {
   readonly directive: SourceLine;
   readonly target: string;
   readonly attributes: IncludeAttributes;
   readonly result: IncludeResult;
+}
+
+/** An include directive that brought no lines, or not all that it asked for. */
+export interface SkippedInclude {
+  readonly directive: SourceLine;
+  /** Its position among the expanded lines. */
+  readonly position: number;
+  readonly target: string;
+  /** `unknown`: Galley cannot see the file, though the project's own build may. `broken`: it is a fault. */
+  readonly kind: 'unknown' | 'broken';
+  readonly cause?: Absence['cause'];
 }
 
 /** An image, a video or an audio file that leads to no file. */
@@ -55,6 +67,10 @@ export interface ConvertedManual {
   /** References to other documents, and those that lead nowhere in this one. */
   readonly xrefs: readonly Xref[];
 
+  readonly skippedIncludes: readonly SkippedInclude[];
+  /** Whether it includes AsciiDoc that Galley could not see, which may define ids and attributes. */
+  readonly hasUnknownText: boolean;
+  readonly build: BuildFacts | undefined;
   readonly unknownDates: readonly UnknownDate[];
   readonly recorder: ConversionRecorder;
 }

@@ -1,3 +1,4 @@
+import { type Marker, unbalancedMarkers } from '../text/markers.js';
 import { parseRanges, selectLines } from '../text/select-lines.js';
 import { parseTags, selectTags, splitList } from '../text/select-tags.js';
 import type { IncludableFile } from './includable-file.js';
@@ -21,8 +22,30 @@ export function selectExcerpt(file: IncludableFile, attributes: IncludeAttribute
   const names = attributes.tag === undefined ? splitList(attributes.tags ?? '') : [attributes.tag];
   const selector = parseTags(names);
   if (!selector) return { lines: file.lines, tags: [], missingTags: [] };
-  const { lines, used, missing } = selectTags(file.markers(), file.lines.length, selector);
+  const { lines, used, missing } = selectTags(
+    findRelevantMarkers(file, selector),
+    file.lines.length,
+    selector,
+  );
   return { lines: linesNumbered(file, lines), tags: used, missingTags: missing };
+}
+
+/**
+ * Where a selector only asks for tags by name, the markers outside those regions change nothing. Passing over them
+ * keeps thousands of includes of one file from each going through all its markers.
+ */
+function findRelevantMarkers(
+  file: IncludableFile,
+  selector: ReadonlyMap<string, boolean>,
+): readonly Marker[] {
+  const markers = file.markers();
+  if (selector.size !== 1) return markers;
+  const [[name = '', isWanted] = []] = selector;
+  if (!isWanted || name.startsWith('*')) return markers;
+  const range = file.markerRanges().get(name);
+  if (!range) return [];
+  const some = markers.slice(range.first, range.last + 1);
+  return unbalancedMarkers(some.filter((marker) => marker.name === name)).length > 0 ? markers : some;
 }
 
 function selectRanges(file: IncludableFile, value: string): readonly SourceLine[] {

@@ -9,9 +9,19 @@ export type Found =
     }
   | Absence;
 
-/** `generated`: absent and git-ignored. For `outside` and `submodule`, `path` is the symlink or the submodule. */
+/**
+ * `generated`: absent, and git ignores it or the build makes it. `unknown`: only the project's own build can tell.
+ * For `outside` and `submodule`, `path` is the symlink or the submodule.
+ */
 export interface Absence {
-  readonly kind: 'missing' | 'generated' | 'outside' | 'submodule';
+  readonly kind: 'missing' | 'generated' | 'outside' | 'submodule' | 'unknown';
+  /** What Galley would have to know, for an `unknown` file. */
+  readonly cause?: {
+    readonly kind: 'attribute' | 'component' | 'collector' | 'extension';
+    readonly name: string;
+  };
+  /** The attribute that the author probably meant, where the path holds a misspelt one. */
+  readonly suggestion?: string;
   readonly path: string;
   /** Why a submodule's commit cannot be had although `submodules` is on, and what to do, as whole sentences. */
   readonly reason?: string;
@@ -41,7 +51,7 @@ export interface Files {
 /** A mention of another file in a manual. */
 export interface Reference {
   readonly kind: 'include' | 'image' | 'xref';
-  /** With its attribute references replaced. An image's has `imagesdir` in front, and an xref's has no extension. */
+  /** With its attribute references replaced. An image's has `imagesdir` in front, and an xref to a source ends in `.adoc`. */
   readonly target: string;
   /** The file that holds the reference. */
   readonly from: string;

@@ -15,6 +15,8 @@ export interface IncludableFile {
   readonly origin: string;
   readonly lines: readonly SourceLine[];
   markers(): readonly Marker[];
+  /** For each tag, where its first and its last marker are among `markers`. */
+  markerRanges(): ReadonlyMap<string, { readonly first: number; readonly last: number }>;
   tags(): { readonly names: readonly string[]; readonly guess: Guesser };
 }
 
@@ -30,6 +32,12 @@ export function parseIncludableFile({ text, origin, originLine }: SourceText): I
     origin,
     lines: texts.map((one, index) => ({ text: one, path: origin, line: originLine(index + 1) })),
     markers,
+    markerRanges: once(() => {
+      const ranges = new Map<string, { first: number; last: number }>();
+      for (const [index, { name }] of markers().entries())
+        ranges.set(name, { first: ranges.get(name)?.first ?? index, last: index });
+      return ranges;
+    }),
     tags: once(() => {
       const names = [...new Set(markers().flatMap(({ kind, name }) => (kind === 'tag' ? name : [])))];
       return { names, guess: guesserAmong(names) };

@@ -3,6 +3,7 @@ import type { Cache } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
 import type { FindingDraft } from '../core/finding.js';
 import type { FileWrite } from '../git/write.js';
+import type { BuildFacts } from './build-facts.js';
 import type { ParseState } from './diagrams.js';
 import type { AbsentMedia, ConvertedManual, IncludeEvent } from './events.js';
 import type { Files, Reference, Resolution } from './files.js';
@@ -19,6 +20,12 @@ export interface Manual {
   readonly commit: boolean;
   readonly dialect?: 'asciidoctor' | 'asciidoc-py';
   readonly site?: SiteLinks;
+  /** The kind of project that found it, unless that is the plain one, and what that kind needs to resolve its references. */
+  readonly kind?: string;
+  readonly kindData?: unknown;
+  /** `uncertain`: Galley cannot tell that anything publishes it. `unpublished`: it is built, but it is no document. */
+  readonly status?: 'uncertain' | 'unpublished';
+  readonly build?: BuildFacts;
 }
 
 /** What a manual's web pages link to outside the manual. */

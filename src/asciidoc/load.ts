@@ -9,21 +9,26 @@ import { clearDateAttributes, DateSupplier } from './dates.js';
 import { openDialect } from './dialects/index.js';
 import { DOCINFO_LOCATIONS, Docinfo } from './docinfo.js';
 import type { ConvertedManual } from './events.js';
+import { findExtensionIds, guessSectionIds } from './extension-ids.js';
 import { parseIncludableFile } from './includable-file.js';
-import { type Include, Includer } from './includes.js';
+import { addIncludeCode } from './include-code.js';
+import { type Include, Includer, isUnknownText } from './includes.js';
 import { ConversionRecorder } from './inspect/conversion-recorder.js';
 import { findAbsentMedia } from './inspect/images.js';
 import { classify } from './inspect/lines.js';
 import { idsIn } from './inspect/markup.js';
 import { anchorsOf, findUnresolvedXrefs } from './inspect/xrefs.js';
+import { linkToIncludedChapters } from './internals/chapter-xrefs.js';
 import { Counters } from './internals/counters.js';
 import { forbidDiskReads } from './internals/document.js';
 import { guardMarkup } from './internals/performance-patches.js';
 import { SourceMapReader } from './internals/source-map-reader.js';
 import type { RenderJob } from './job.js';
+import './internals/ruby-parity.js';
 import { listen } from './log.js';
 import type { SourceLine } from './source-line.js';
-import { virtualPath } from './targets.js';
+import { resolveTarget, virtualPath } from './targets.js';
+import { withoutTitleStyle } from './title-style.js';
 
 interface LoadOptions {
   /** Whether this is the reading that `check` makes. */
@@ -70,6 +75,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   for (const docinfo of docinfos) registry.docinfoProcessor(docinfo);
   const counters = new Counters(() => reader.expandedLines);
   registry.treeProcessor(counters);
+  addIncludeCode(registry, includer, () => reader.expandedLines);
   options.extend?.(registry);
   const watchFigures = job.addFigures(registry, options.figuresAsSource ?? false);
 
@@ -88,6 +94,13 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
   listen((message) => recorder.recordMessage(message));
   guardMarkup((node, text) => budget.spendOnMarkup(recorder.placeOf(node), text));
 
+  linkToIncludedChapters(document, (name, node) => {
+    const { path } = recorder.placeOf(node);
+    const stem = resolveTarget(folderOf(job.manual.source), name);
+    return includer.followed.some(
+      ({ target, origin }) => origin === path && target.replace(/\.[^./]*$/, '') === stem,
+    );
+  });
   translateCaptions(job.manual, document);
   dialect.attach(document, {
     lines: () => reader.expandedLines,
@@ -113,7 +126,10 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
       const output = String((await document.convert()) ?? '');
       const expanded = classify([...reader.expandedLines, ...includer.tableCellLines], recorder);
       const ids = idsIn(output);
-      const anchors = anchorsOf(recorder, ids);
+      const anchors = [
+        ...anchorsOf(recorder, [...ids, ...(await findExtensionIds(job, document, expanded))]),
+        ...guessSectionIds(job, document),
+      ];
       inspection = {
         source: job.manual.source,
         isCommitted: job.manual.commit,
@@ -124,6 +140,9 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
         anchors,
         xrefs: findUnresolvedXrefs(recorder, expanded, anchors, output),
 
+        skippedIncludes: includer.skipped,
+        hasUnknownText: includer.skipped.some(isUnknownText),
+        build: job.manual.build,
         unknownDates: dates.unknown,
         recorder,
       };
@@ -141,7 +160,7 @@ export async function loadManual(job: RenderJob, options: LoadOptions = {}): Pro
 async function sourceLines({ manual, files }: RenderJob): Promise<readonly SourceLine[]> {
   const source = await files.text(manual.source);
   if (!source) throw new GalleyError(`There is no manual ${manual.source}.`);
-  return parseIncludableFile(source).lines;
+  return withoutTitleStyle(parseIncludableFile(source).lines);
 }
 
 async function emptyDocument(

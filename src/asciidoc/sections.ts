@@ -3,6 +3,7 @@ import {
   type Document,
   Html5Converter,
   type Inline,
+  type ListItem,
   type Section,
 } from '@asciidoctor/core';
 import { findImage, imageAddress } from './images.js';
@@ -44,6 +45,25 @@ export class SectionConverter extends Html5Converter {
     this.own.set(node, '');
     this.own.set(node, `<h2${id}>${node.title}</h2>\n${await node.content()}`);
     return '';
+  }
+
+  override async convert_admonition(node: AbstractBlock): Promise<string> {
+    const id = node.id ? ` id="${node.id}"` : '';
+    const title = node.hasTitle() ? `${node.title}<br>` : '';
+    // The label goes before the first words, and not on a line of its own.
+    const content = String(await node.content()).replace(/^<div class="paragraph">\s*<p>/, '');
+    return `<div${id}>${node.getAttribute('textlabel')}: ${title}${content}</div>`;
+  }
+
+  override async convert_colist(node: AbstractBlock): Promise<string> {
+    const items: string[] = [];
+    for (const [index, item] of (node.blocks as ListItem[]).entries())
+      items.push(`<div>(${index + 1}) ${item.text}${item.hasBlocks() ? await item.content() : ''}</div>`);
+    return `<div${node.id ? ` id="${node.id}"` : ''}><p>${node.title ?? ''}</p>${items.join('\n')}</div>`;
+  }
+
+  override async convert_inline_callout(node: Inline): Promise<string> {
+    return `(${node.text})`;
   }
 
   override async convert_outline(): Promise<string> {
@@ -91,7 +111,7 @@ function proseLines(html: string): string[] {
     .replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ')
     .replace(/<\/p><\/t[dh]> (?=<t[dh]\b)|<\/t[dh]> (?=<t[dh]\b)/g, ' | ')
     .replace(/<p class="tableblock">/g, '')
-    .replace(/<i class="fa icon-\w+" title="([^"]*)">/g, '$1')
+
     .replace(/<a href="([^"#][^"]*)"(?![^>]*class="bare)[^>]*>(.*?)<\/a>/g, '$2 ($1)')
     .replace(/<\/?(strong|em|code)>/g, (_, tag: keyof typeof MARKS) => MARKS[tag]);
   return plainText(flat.replace(BLOCK_TAG, '\n'))

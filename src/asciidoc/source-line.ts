@@ -10,3 +10,6 @@ export interface SourceLine {
 export function wholeLine({ path, line, text }: SourceLine): Span {
   return spanOf({ path, line, column: 1 }, text);
 }
+
+/** How the line starts that Asciidoctor leaves in the place of an include that it cannot read. */
+export const UNRESOLVED = 'Unresolved directive in';

@@ -17,6 +17,8 @@ type Key = (sighting: FindingWithContext) => readonly unknown[] | undefined;
 
 /** Ways to tell that a finding is an old one, surest first. Each old finding answers for just one new one. */
 const KEYS: readonly Key[] = [
+  // It is reported once, wherever its cause first shows.
+  ({ finding }) => (finding.oncePer === undefined ? undefined : [finding.oncePer]),
   ({ finding, path, context }) => [path, finding.subject, context],
   ({ finding, path, text }) => [path, finding.subject, text],
 

@@ -1,12 +1,13 @@
 import { type Finding, type FindingWithMessage, sortFindings, withMessage } from '../core/finding.js';
-import { isAsciiDoc } from '../core/paths.js';
-import { isAffected, isSameSetup } from '../project/affected.js';
 import { validateHighlighting } from '../project/highlighting.js';
 import type { Project } from '../project/project.js';
 import { applyLevels, isOn } from '../rules/support/levels.js';
-import type { AffectedPart, ChangeContext } from '../rules/support/rule.js';
+import type { ChangeContext } from '../rules/support/rule.js';
 import { runRulesInTurn } from '../rules/support/run.js';
+import { removeSuppressed } from '../rules/support/suppression.js';
 import { addAdvice } from './advice.js';
+import { findAffected } from './affected.js';
+import { findHiddenErrors, keepBaseDocuments } from './base-guards.js';
 import { findIntroduced } from './baseline.js';
 import { type Change, changesIn } from './changes.js';
 import { type Comparison, compare } from './comparison.js';
@@ -15,8 +16,15 @@ import { collectFindings } from './run-rules.js';
 interface CheckOptions {
   /** The project that the change starts from, under the same configuration. */
   readonly base?: Project;
-  /** Looks only at what the change can affect. `findings` is the same; `existing` and `changes` are not worked out. */
+  /** Looks only at what the change can affect. `findings` is the same; the rest of the result is not worked out. */
   readonly changedOnly?: boolean;
+}
+
+/** How much of the documentation a check read. */
+export interface Coverage {
+  readonly read: number;
+  /** The AsciiDoc files that no check read, in order. */
+  readonly unread: readonly string[];
 }
 
 export interface CheckResult {
@@ -25,30 +33,26 @@ export interface CheckResult {
   /** How many more findings the base had too. */
   readonly existing: number;
   readonly changes: readonly Change[];
+  readonly coverage?: Coverage;
 }
 
-/** The one pipeline: rules, levels, the comparison with the base, advice, and last the messages. */
 export async function check(
-  project: Project,
+  own: Project,
   { base, changedOnly = false }: CheckOptions = {},
 ): Promise<CheckResult> {
-  await validateHighlighting(project);
-  const change = base && compare(project, base);
-  const affected = change && changedOnly ? await findAffectedPart(change) : undefined;
-  const findingsOf = async (side: Project, other?: Project): Promise<Finding[]> =>
-    applyLevels(side.config, await collectFindings(side, affected && other && { ...affected, other }));
-
-  const all = await findingsOf(project, base);
-  const introduced =
-    change && all.length > 0
-      ? await findIntroduced(change, all, await findingsOf(change.base, project))
-      : all;
-  const ofChange = await runChangeRules({ project, change, affected });
-  const advised = await addAdvice([...introduced, ...ofChange.findings], { project, change });
+  await validateHighlighting(own);
+  const project = base ? await keepBaseDocuments(own, base) : own;
+  const { findings, existing, change } = await runPipeline(project, base, changedOnly);
+  const findErrors = async (head: Project, before: Project): Promise<Finding[]> =>
+    (await runPipeline(head, before, changedOnly)).findings.filter(({ severity }) => severity === 'error');
+  const hidden = change ? await findHiddenErrors(change, findings, findErrors) : [];
+  const result = { findings: sortFindings([...findings, ...hidden]).map(withMessage) };
+  if (changedOnly) return { ...result, existing: 0, changes: [] };
   return {
-    findings: sortFindings(advised).map(withMessage),
-    existing: changedOnly ? 0 : all.length - introduced.length + ofChange.existing,
-    changes: change && !changedOnly ? await changesIn(change) : [],
+    ...result,
+    existing,
+    changes: change ? await changesIn(change) : [],
+    coverage: await measureCoverage(project),
   };
 }
 
@@ -57,23 +61,61 @@ export function readerChanges(project: Project, base: Project): Promise<Change[]
   return changesIn(compare(project, base));
 }
 
+/** The one pipeline: rules, suppression, levels, the comparison with the base, and advice. */
+async function runPipeline(
+  project: Project,
+  base: Project | undefined,
+  changedOnly: boolean,
+): Promise<{ findings: Finding[]; existing: number; change: Comparison | undefined }> {
+  const part = base && changedOnly ? await findAffected(project, base) : undefined;
+  const change = base && compare(project, base, part);
+  const affected = part && { paths: part.paths, manuals: part.after };
+
+  const all = applyLevels(
+    project.config,
+    await collectFindings(project, affected && base && { ...affected, other: base }),
+  );
+  let introduced = all;
+  if (change && all.length > 0) {
+    const old = await collectFindings(
+      change.base,
+      part && { paths: part.paths, manuals: part.before, other: project },
+    );
+    introduced = await findIntroduced(change, all, applyLevels(project.config, old));
+    introduced = introduced.map((finding) => withCertainty(finding, change));
+  }
+  const ofChange = await runChangeRules({ project, change, affected });
+  return {
+    findings: await addAdvice([...introduced, ...ofChange.findings], { project, change }),
+    existing: all.length - introduced.length + ofChange.existing,
+    change,
+  };
+}
+
+/** A file that the change left alone was sound before, so Galley is sure of a new fault in it, published or not. */
+function withCertainty(finding: Finding, { changed, head }: Comparison): Finding {
+  const isSure =
+    finding.data?.isCapped && !changed.has(finding.path ?? '') && !changed.has(finding.data.manual ?? '');
+  return isSure && !head.config.rules[finding.rule] ? { ...finding, severity: 'error' } : finding;
+}
+
 /** The rules that compare the two sides by themselves. */
 async function runChangeRules(context: ChangeContext): Promise<{ findings: Finding[]; existing: number }> {
-  const { config } = context.project;
+  const { project } = context;
   let existing = 0;
   const findings = await runRulesInTurn(async (rule) => {
-    const result = isOn(config, rule.id) ? await rule.checkChange?.(context) : undefined;
+    const result = isOn(project.config, rule.id) ? await rule.checkChange?.(context) : undefined;
     existing += result?.existing ?? 0;
     return result?.findings;
   });
-  return { findings: applyLevels(config, findings), existing };
+  return { findings: applyLevels(project.config, await removeSuppressed(project, findings)), existing };
 }
 
-/** Undefined where the change can affect anything. */
-async function findAffectedPart({ head, base, changed }: Comparison): Promise<AffectedPart | undefined> {
-  if (!isSameSetup(head, base)) return undefined;
-  let includesManuals = [...changed].some(isAsciiDoc);
-  for (const manual of includesManuals ? [] : await head.manuals())
-    includesManuals ||= await isAffected(head, base, manual);
-  return { paths: changed, includesManuals };
+async function measureCoverage(project: Project): Promise<Coverage> {
+  const read = new Set<string>();
+  for (const manual of await project.documents())
+    for (const path of (await project.analyze(manual)).texts) read.add(path);
+  const { asciiDocFiles } = await project.discover();
+  const unread = asciiDocFiles.filter((path) => !read.has(path)).sort();
+  return { read: asciiDocFiles.length - unread.length, unread };
 }

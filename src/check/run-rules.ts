@@ -6,17 +6,21 @@ import type { ManualResult } from '../project/run-task.js';
 import { isOn } from '../rules/support/levels.js';
 import type { AffectedPart, ProjectContext } from '../rules/support/rule.js';
 import { refineFindings, runRulesInTurn } from '../rules/support/run.js';
+import { removeSuppressed } from '../rules/support/suppression.js';
 import { checkFiles } from './check-files.js';
 import { findUsages } from './usage.js';
 
-interface Scope extends AffectedPart {
+export interface Scope extends AffectedPart {
   /** The other side of the change. */
   readonly other: Project;
 }
 
 /** Every finding of one project, by the rules that need no base, at its default level. */
 export async function collectFindings(project: Project, scope?: Scope): Promise<Finding[]> {
-  const manuals = scope?.includesManuals === false ? [] : await project.manuals();
+  // Where two manuals share a faulty file, the last one's finding is kept, so the surely published ones come last.
+  const manuals = (scope?.manuals ?? (await project.documents())).toSorted(
+    (a, b) => Number(!a.status) - Number(!b.status),
+  );
   const results: ManualResult<ManualAnalysis>[] = [];
   const findings = [(await project.discover()).findings];
   for (const manual of manuals) {
@@ -28,9 +32,10 @@ export async function collectFindings(project: Project, scope?: Scope): Promise<
   const usages = findUsages(project, results);
   const isDerived = await project.derivedPaths();
   // An edit to a manual can leave a tag unused in a file that did not change.
-  const isDue = (path: string): boolean =>
-    !scope || scope.paths.has(path) || (scope.includesManuals && usages.has(path));
-  const due = [...project.snapshot.entries.keys()].filter((path) => isDue(path) && !isDerived(path));
+  const candidates = scope
+    ? new Set([...scope.paths, ...(manuals.length > 0 ? usages.keys() : [])])
+    : project.snapshot.entries.keys();
+  const due = [...candidates].filter((path) => project.snapshot.entries.has(path) && !isDerived(path));
   const orphans = due.some(project.isCopyDestination) ? await project.orphans() : new Set();
   const sources = due.filter((path) => !orphans.has(path));
   findings.push(await checkFiles(project, sources, usages));
@@ -41,5 +46,5 @@ export async function collectFindings(project: Project, scope?: Scope): Promise<
       isOn(project.config, rule.id) ? rule.checkProject?.(context) : undefined,
     ),
   );
-  return findings.flat();
+  return removeSuppressed(project, findings.flat());
 }

@@ -6,5 +6,6 @@ export function addCommand(program: Command, name: string, options?: CommandOpti
   return program
     .command(name, options)
     .option('--config <file>', `read this configuration, not ${CONFIG_PATH}`)
-    .option('--no-cache', 'neither read nor write the cache');
+    .option('--no-cache', 'neither read nor write the cache')
+    .option('--debug', 'show the stack if Galley itself fails');
 }

@@ -1,5 +1,6 @@
+import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
-import { GalleyError, hasCode } from '../core/errors.js';
+import { GalleyError, hasCode, messageOf } from '../core/errors.js';
 import { packageVersion } from '../core/package.js';
 import { tell } from '../report/terminal/output.js';
 import { disableOptimizerAtStartup } from './tune.js';
@@ -9,6 +10,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Comman
   init: () => import('./commands/init.js'),
   check: () => import('./commands/check.js'),
   build: () => import('./commands/build.js'),
+  bump: () => import('./commands/bump.js'),
   release: () => import('./commands/release.js'),
   hook: () => import('./commands/hook.js'),
   transcripts: () => import('./commands/transcripts.js'),
@@ -30,7 +32,7 @@ async function main(args: readonly string[]): Promise<void> {
   // Set before simple-git loads: asked to debug, it prints the environment of each git, where a token may be.
   if (process.env.DEBUG) process.env.DEBUG += ',-simple-git*,-ioredis*';
   const program = new Command('galley')
-    .description('Proofs and ships repositories whose AsciiDoc manuals quote their own source files.')
+    .description('Checks and builds AsciiDoc documentation that quotes its own source files.')
     .version(packageVersion())
     .addHelpText('after', EXAMPLES)
     .exitOverride();
@@ -43,20 +45,27 @@ async function main(args: readonly string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' });
 }
 
-/** Says why the run failed, and gives its exit status. Only a fault in Galley itself shows a stack. */
+function describeCrash(error: unknown): string {
+  const isDebugging = process.env.GALLEY_DEBUG || process.argv.includes('--debug');
+  return isDebugging
+    ? inspect(error)
+    : `${messageOf(error)}\nRun it again with --debug to see the stack, and please report it.`;
+}
+
+/** Says why the run failed, and gives its exit status. */
 function explain(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   const isExpected = error instanceof GalleyError || (error instanceof Error && 'syscall' in error);
   const text = isExpected
     ? error.message
-    : `Galley failed unexpectedly. ${(error as Error | undefined)?.stack ?? error}`;
+    : `Galley failed unexpectedly, so nothing was checked or built. ${describeCrash(error)}`;
   for (const line of `galley: ${text}`.split('\n')) tell(line);
   return 2;
 }
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error) => {
-  if (!hasCode(error, 'EPIPE')) process.exit(explain(error));
+  if (!hasCode(error, 'EPIPE', 'EOF')) process.exit(explain(error));
 });
 // A log that nobody reads is no reason to stop, and there is nowhere left to say so.
 process.stderr.on('error', () => {});

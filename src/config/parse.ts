@@ -13,6 +13,7 @@ import {
 import type { z } from 'zod';
 import { ConfigError, messageOf } from '../core/errors.js';
 import { packagePath } from '../core/package.js';
+import { positionAt } from '../text/lines.js';
 import { explainIssue, mostTelling, type Problem } from './problems.js';
 import { type Config, type ConfigSchema, presetName } from './schema.js';
 
@@ -50,9 +51,11 @@ export function parseYaml<T>(
   const lineAt = (offset: number): number => Math.max(1, lineCounter.linePos(offset).line);
   const lineOf = (keys: Problem['keys']): number => lineAt(offsetOf(document, keys));
 
+  if (document.errors.length > 0) refuseUnusualSpaces(text, path);
   const own = toData(document, (offset, problem) => new ConfigError(path, lineAt(offset), problem));
   const result = schema.safeParse(complete(own), { error: explainIssue, reportInput: true });
   if (!result.success) {
+    refuseUnusualSpaces(text, path);
     const problems = result.error.issues.map((issue) => mostTelling(issue));
     const [first] = problems.sort(
       (a, b) => Number(b.isUnknownKey) - Number(a.isUnknownKey) || lineOf(a.keys) - lineOf(b.keys),
@@ -60,6 +63,18 @@ export function parseYaml<T>(
     throw new ConfigError(path, lineOf(first?.keys ?? []), first?.message ?? result.error.message);
   }
   return { data: result.data, lineOf };
+}
+
+/** YAML takes only spaces and tabs for white space, and its own message would not name the cause. */
+function refuseUnusualSpaces(text: string, path: string): void {
+  const match = /^[ \t]*(?:- +)*(?:[\w"'.-]+:?|-)?([\u00a0\u2000-\u200a\u202f\u205f\u3000])/m.exec(text);
+  const isInValue =
+    match !== null && /[\w"'.]$/.test(match[0].slice(0, -1)) && text[match.index + match[0].length] !== ':';
+  if (!match || isInValue) return;
+  const code = match[1]?.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
+  const name = code === '00A0' ? 'a no-break space' : 'an unusual space';
+  const problem = `This line has ${name} (U+${code}), which YAML does not take for a space. Replace it with an ordinary one.`;
+  throw new ConfigError(path, positionAt(text, match.index).line, problem);
 }
 
 function toData(document: Document, fault: (offset: number, problem: string) => Error): unknown {

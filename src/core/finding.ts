@@ -47,6 +47,8 @@ export interface FindingData {
   readonly written?: { readonly text: string; readonly column: number };
   /** Whether Galley has a reason to think that this is no fault. */
   readonly isUncertain?: boolean;
+  /** Whether it would be an error, if Galley were sure that the manual is published. */
+  readonly isCapped?: boolean;
   /** Why the finding has no fix, where its rule often has one. Continues "It was not fixed, since…". */
   readonly whyNoFix?: string;
 }
@@ -64,6 +66,10 @@ interface FindingDetails extends Wording {
   readonly fix?: Fix;
   /** Whether the manual lacks content because of it. Such a manual is never committed or published. */
   readonly leavesOutContent?: boolean;
+  /** Findings of one rule that share this key have one cause, and only the first is reported. */
+  readonly oncePer?: string;
+  /** Whether the machine may be the cause, as with a time limit. Such a result is never cached. */
+  readonly isTransient?: boolean;
 }
 
 /** What a rule returns. Without a `severity`, it gets the rule's default level. */

@@ -11,6 +11,14 @@ export const LIMITS = {
   /** Lines and characters of one manual with its includes expanded. */
   expandedLines: 1_000_000,
   expandedSize: 64 * MIB,
+  /** Levels of lists, and of blocks inside blocks. */
+  nesting: 100,
+  /** Columns of a table, and the columns or rows that one cell spans or repeats in. */
+  tableSpan: 1000,
+  /** Cells that spans and repetitions add to one manual. */
+  repeatedCells: 100_000,
+  /** The value of `tabsize` and of `indent`. */
+  indentation: 1000,
   /** Seconds that reading one manual may take. */
   renderSeconds: 120,
   /** In one paragraph: marks such as `*` that are never closed, times the characters that follow them. */

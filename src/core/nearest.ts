@@ -32,6 +32,14 @@ export function guesserAmong(candidates: readonly string[]): Guesser {
     );
 }
 
+/** Whether one wrong, missing or swapped letter makes the difference. `dir2` is no typo of `dir1`, nor of `dir`. */
+export function isTypoOf(word: string, meant: string): boolean {
+  const withoutDigits = (text: string): string => text.replace(/\d/g, '');
+  return (
+    meant.length > 3 && withoutDigits(word) !== withoutDigits(meant) && editDistance(word, meant, 2) === 1
+  );
+}
+
 /** The sentence that offers a suggestion, where there is one. */
 export function suggest(suggestion: string | undefined): string | undefined {
   return suggestion === undefined ? undefined : `Did you mean "${suggestion}"?`;

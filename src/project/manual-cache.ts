@@ -41,7 +41,7 @@ export async function runCached<T>(memory: CacheContext, task: Task<T>): Promise
 
   const outcome = await runTask(memory, task);
   // A failure may be the machine's, and not the manual's.
-  if (outcome.value === undefined) return outcome;
+  if (outcome.value === undefined || outcome.findings.some(({ isTransient }) => isTransient)) return outcome;
   const name = digest(key, outcome.reads);
   const others = (cache.get<Reads[]>(key) ?? []).filter((reads) => digest(key, reads) !== name);
   cache.put(name, outcome);

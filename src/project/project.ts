@@ -1,21 +1,23 @@
 import type { ManualAnalysis } from '../asciidoc/analyze.js';
+import { findFirst } from '../asciidoc/files.js';
 import type { Manual, Rendered } from '../asciidoc/job.js';
 import { type Cache, NO_CACHE } from '../cache/cache.js';
 import type { Config } from '../config/schema.js';
 import { getOrCreate, once } from '../core/collections.js';
 import { digest } from '../core/digest.js';
 import { createFinding } from '../core/finding.js';
-import { isAsciiDoc } from '../core/paths.js';
+import { folderOf, isAsciiDoc } from '../core/paths.js';
 import { DEFAULT_FORMAT, formatNamed } from '../formats/index.js';
 import type { Snapshot } from '../git/snapshot.js';
+import { withExternalContent } from '../git/submodules.js';
 import type { FileWrite } from '../git/write.js';
 import { describeMissingManual, includeMissing } from '../rules/include-missing.js';
 import { isOn } from '../rules/support/levels.js';
 import type { ProjectView } from '../rules/support/rule.js';
 import { createDerivedPathTest } from './derived-paths.js';
-import { discoverManuals, kindOf } from './kinds/index.js';
-import type { Discovery, DiscoveryContext } from './kinds/kind.js';
-import { manualAt } from './kinds/plain.js';
+import { createDiscoverer, type ProjectDiscovery } from './discover.js';
+import { resolveReference } from './kinds/index.js';
+import type { DiscoveryContext } from './kinds/kind.js';
 import { type CacheContext, knownReads, runCached } from './manual-cache.js';
 import { type Overlay, openOverlay } from './overlay.js';
 import { type Reads, recordReads } from './reads.js';
@@ -23,7 +25,9 @@ import type { ManualResult, Task } from './run-task.js';
 
 /** A snapshot under a configuration. Everything about it is worked out when first asked for, and once. */
 export interface Project extends Overlay, CacheContext, Omit<ProjectView, 'copies' | 'copySpecs'> {
-  discover(): Promise<Discovery>;
+  discover(): Promise<ProjectDiscovery>;
+  /** A digest of all that `discover` depends on. */
+  discoveryKey(): string;
   analyze(manual: Manual): Promise<ManualResult<ManualAnalysis>>;
   /** `standalone` output carries all its assets within it. */
   render(manual: Manual, format: string, standalone?: boolean): Promise<ManualResult<Rendered>>;
@@ -43,17 +47,17 @@ interface ProjectOptions {
 const ANALYSIS_DATE = '2000-01-01T00:00:00Z';
 
 export async function openProject(
-  snapshot: Snapshot,
+  own: Snapshot,
   config: Config,
   { cache = NO_CACHE, generated = [], commandFolder }: ProjectOptions = {},
 ): Promise<Project> {
+  const snapshot = withExternalContent(own, config);
   const overlay = await openOverlay(snapshot, config, generated);
   const context: DiscoveryContext = {
     ...overlay,
     cache,
     commandFolder,
     settings: await settingsOf(snapshot, config),
-    textsReadBy: async (manual) => (await project.analyze(manual)).texts,
   };
   const keepProse = isOn(config, 'spelling');
 
@@ -62,7 +66,7 @@ export async function openProject(
     standalone: false,
     files: { ...overlay.files, changedAt: async () => ANALYSIS_DATE },
     purpose: `analysis for ${manual.formats}${keepProse ? ', with prose' : ''}`,
-    resolve: (files, reference) => kindOf(manual).resolve(files, manual, reference),
+
     async run(job) {
       const backends = await Promise.all(
         manual.formats.map(formatNamed).map((format) => format.resolveBackend?.(job) ?? format.backend),
@@ -71,34 +75,65 @@ export async function openProject(
       return (await import('../asciidoc/analyze.js')).analyzeManual(job, { keepProse, otherBackends });
     },
   });
-  const renderTask = (manual: Manual, format: string, standalone: boolean): Task<Rendered> => ({
-    manual,
-    standalone,
-    files: overlay.files,
-    purpose: format,
-    resolve: (files, reference) => kindOf(manual).resolve(files, manual, reference),
-    run: (job) => formatNamed(format).render(job, formatNamed(format).mainFile?.(manual) ?? ''),
-  });
+  const renderTask = async (source: Manual, name: string, standalone: boolean): Promise<Task<Rendered>> => {
+    const format = formatNamed(name);
+    const manual = format.linksToSources
+      ? await (await import('./site-links.js')).withSiteLinks(snapshot, source, standalone)
+      : source;
+    return {
+      manual,
+      standalone,
+      files: overlay.files,
+      purpose: name,
+      run: (job) => format.render(job, format.mainFile?.(manual) ?? ''),
+    };
+  };
   const run = async <T>(task: Task<T>): Promise<ManualResult<T>> =>
     (await overlay.files.find(task.manual.source)).kind === 'file'
       ? runCached(context, task)
       : absentManual(overlay, task.manual);
 
   const analyses = new Map<string, Promise<ManualResult<ManualAnalysis>>>();
+  const analysesByIdentity = new WeakMap<Manual, Promise<ManualResult<ManualAnalysis>>>();
+  const discoverer = createDiscoverer(context, (manual) => project.analyze(manual));
   const project: Project = {
     ...context,
-    discover: once(() => discoverManuals(context)),
-    manuals: async () => (await project.discover()).manuals,
-    manualAt: (source) => manualAt(context, source),
-    resolve: (manual, reference) => kindOf(manual).resolve(overlay.files, manual, reference),
+    discover: discoverer.discover,
+    discoveryKey: discoverer.key,
+    documents: async () => (await discoverer.discover()).documents,
+    manuals: discoverer.manuals,
+    manualAt: discoverer.manualAt,
+    async resolve(manual, reference) {
+      const resolution = await resolveReference(overlay.files, manual, reference);
+      const missing =
+        resolution.kind === 'absent' && reference.kind === 'xref' ? resolution.absence?.path : undefined;
+      const page = missing === undefined ? undefined : (await discoverer.discover()).redirects.get(missing);
+      return page === undefined ? resolution : findFirst(overlay.files, [page]);
+    },
     pageOf: (manual) => DEFAULT_FORMAT.mainFile?.(manual),
-    derivedPaths: once(async () => createDerivedPathTest(overlay, await project.manuals())),
-    analyze: (manual) => getOrCreate(analyses, digest(manual), () => run(analysisTask(manual))),
-    render: (manual, format, standalone = false) => run(renderTask(manual, format, standalone)),
+    derivedPaths: once(async () => {
+      const { documents, titledRoots } = await discoverer.discover();
+      const found = titledRoots.map((source) => ({
+        source,
+        to: folderOf(source),
+        formats: [DEFAULT_FORMAT.name],
+        attributes: {},
+        commit: false,
+      }));
+      return createDerivedPathTest(overlay, [...documents, ...found]);
+    }),
+    analyze(manual) {
+      const analysis =
+        analysesByIdentity.get(manual) ??
+        getOrCreate(analyses, digest(manual), () => run(analysisTask(manual)));
+      analysesByIdentity.set(manual, analysis);
+      return analysis;
+    },
+    render: async (manual, format, standalone = false) => run(await renderTask(manual, format, standalone)),
     async readsOf(manual, format) {
       const known = await knownReads(
         context,
-        format ? renderTask(manual, format, false) : analysisTask(manual),
+        format ? await renderTask(manual, format, false) : analysisTask(manual),
       );
       return known ?? (await (format ? project.render(manual, format) : project.analyze(manual))).reads;
     },

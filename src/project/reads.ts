@@ -12,6 +12,8 @@ interface Recording {
   /** The files that were found, and those among them that were decoded, as their authors know them. */
   readonly sources: ReadonlySet<string>;
   readonly texts: ReadonlySet<string>;
+  /** The files of which only a Git LFS pointer is here, each with the reason where a download failed. */
+  readonly pointers: ReadonlyMap<string, string | undefined>;
 }
 
 async function fingerprintRead(files: Files, kind: ReadKind, path: string): Promise<string> {
@@ -42,20 +44,26 @@ export function recordReads(files: Files): Recording {
     const found = kind === 'find' ? await files.find(path) : undefined;
     if (found?.kind === 'file') sources.add(found.origin);
   };
+  const pointers = new Map<string, string | undefined>();
+  const notePointer = async (path: string): Promise<undefined> => {
+    const found = await files.find(path);
+    if (found.kind === 'file') pointers.set(found.origin, found.reason);
+  };
   return {
+    pointers,
     sources,
     texts,
     reads: () => [...reads.values()],
     files: {
       find: (path) => note('find', path).then(() => files.find(path)),
-      bytes: (path) => note('find', path).then(() => files.bytes(path)),
+      bytes: (path) => note('find', path).then(async () => (await files.bytes(path)) ?? notePointer(path)),
       list: (folder) => note('list', folder).then(() => files.list(folder)),
       changedAt: (path) => note('changedAt', path).then(() => files.changedAt(path)),
       async text(path, encoding) {
         await note('find', path);
         const source = await files.text(path, encoding);
         if (source) texts.add(source.origin);
-        return source;
+        return source ?? notePointer(path);
       },
     },
   };

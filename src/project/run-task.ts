@@ -1,13 +1,13 @@
-import type { Reference, Resolution } from '../asciidoc/files.js';
 import type { Files, Manual, RenderJob } from '../asciidoc/job.js';
 import { FormatUnavailableError, GalleyError, LimitError, messageOf } from '../core/errors.js';
 import { createFinding, type Finding, sortFindings } from '../core/finding.js';
-import { addFigures } from '../figures/extension.js';
-import { asciidoc } from '../rules/asciidoc.js';
+
 import { formatUnsupported } from '../rules/format-unsupported.js';
 import { ruleNamed } from '../rules/index.js';
+import { describeLfsPointer, lfsPointer } from '../rules/lfs-pointer.js';
 import { describeOversizedManual, limitExceeded } from '../rules/limit-exceeded.js';
 import { runRules } from '../rules/support/run.js';
+import { resolveReference } from './kinds/index.js';
 import { type Reads, recordReads } from './reads.js';
 
 /** The result of analysing or rendering a manual. */
@@ -29,7 +29,7 @@ export interface Task<T> {
   readonly files: Files;
   /** Whatever else the result depends on, besides the configuration and the files that are read. */
   readonly purpose: string;
-  resolve(files: Files, reference: Reference): Promise<Resolution>;
+
   run(job: RenderJob): Promise<T>;
 }
 
@@ -45,8 +45,10 @@ function inTurn<T>(work: () => Promise<T>): Promise<T> {
 /** Runs a task with its reads recorded. One manual that fails does not stop the others. */
 export async function runTask<T>(
   { config, cache, commandFolder }: Pick<RenderJob, 'config' | 'cache' | 'commandFolder'>,
-  { manual, standalone, files, resolve, run }: Task<T>,
+  { manual, standalone, files, run }: Task<T>,
 ): Promise<ManualResult<T>> {
+  // This loads Asciidoctor, which a run that the cache answers does without.
+  const { addFigures } = await import('../figures/extension.js');
   const recording = recordReads(files);
   const findings: Finding[] = [];
   const add = (more: readonly Finding[]): void => {
@@ -59,7 +61,7 @@ export async function runTask<T>(
     cache,
     commandFolder,
     files: recording.files,
-    resolve: (reference) => resolve(recording.files, reference),
+    resolve: (reference) => resolveReference(recording.files, manual, reference),
     addFigures: (registry, asSource) => addFigures(job, registry, asSource),
     onInclude: (event) => add(runRules((rule) => rule.checkInclude?.(event))),
     onAbsentMedia: (media) => add(runRules((rule) => rule.checkAbsentMedia?.(media))),
@@ -69,6 +71,10 @@ export async function runTask<T>(
   const value = await inTurn(() => run(job)).catch(
     (error: unknown) => void add([describeFailure(manual, error)]),
   );
+  for (const [path, reason] of recording.pointers)
+    add([
+      createFinding(lfsPointer, { ...describeLfsPointer(path, manual.source, reason), isTransient: true }),
+    ]);
   const isIncomplete = findings.some(({ leavesOutContent }) => leavesOutContent);
   const { sources, texts } = recording;
   return {
@@ -92,11 +98,6 @@ function describeFailure({ source }: Manual, error: unknown): Finding {
       leavesOutContent: true,
     });
   if (error instanceof GalleyError || (error instanceof Error && 'code' in error)) throw error;
-  const problem = `This manual could not be converted: ${messageOf(error)}`;
-  return createFinding(asciidoc, {
-    place: { path: source },
-    problem,
-    severity: 'error',
-    leavesOutContent: true,
-  });
+  // A finding could be one that the base has too, and the check would pass without having looked.
+  throw new Error(`${source} could not be read: ${messageOf(error)}`, { cause: error });
 }

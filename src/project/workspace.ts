@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type Cache, NO_CACHE, repositoryCache } from '../cache/cache.js';
 import { GalleyError } from '../core/errors.js';
 import { resolvePath } from '../core/paths.js';
+import { realPathOf } from '../git/disk.js';
 import { findRepository, type Repository } from '../git/repository.js';
 import type { Snapshot } from '../git/snapshot.js';
 import { openCommit, openIndex } from '../git/stored.js';
@@ -55,7 +56,13 @@ export async function openWorkspace(options: CommonOptions, cwd: string = proces
       return openProject(snapshot, await loadConfig(snapshot, { file: options.config, cache }), { cache });
     },
     pathOf(argument) {
-      const path = resolvePath('', relative(root, resolve(cwd, argument)).replaceAll(sep, '/'));
+      const file = resolve(cwd, argument);
+      const toPath = (top: string, target: string): string | undefined =>
+        resolvePath('', relative(top, target).replaceAll(sep, '/'));
+      // On macOS, /tmp is a symlink, and Finder gives names with their accents apart from their letters.
+      const found =
+        toPath(root, file) ?? toPath(realPathOf(root), join(realPathOf(dirname(file)), basename(file)));
+      const path = process.platform === 'darwin' ? found?.normalize() : found;
       if (path === undefined) throw new GalleyError(`${argument} lies outside ${root}.`);
       return path;
     },

@@ -10,11 +10,13 @@ import { decodeContent } from '../project/copies/source.js';
 import { CONFIG_PATH } from '../project/load-config.js';
 import type { Project } from '../project/project.js';
 import { ignoredBy } from '../rules/support/ignored.js';
+import { readLines } from '../rules/support/read-lines.js';
+import { findSuppressions, type Suppression } from '../rules/support/suppression.js';
 import { type Decoded, isBinary } from '../text/decode.js';
 import { UTF_8 } from '../text/encodings.js';
 import { fileDiff, proseDiff } from './diff.js';
 import { withExcerpts } from './quote.js';
-import { type Report, reportOf, type SourceChange } from './report.js';
+import { type AddedSuppression, type Report, reportOf, type SourceChange } from './report.js';
 
 /** GitHub shows no diff of a larger file either. */
 const MAX_SOURCE_SIZE = MIB;
@@ -29,18 +31,45 @@ export async function gatherReport(head: Project, base?: Project): Promise<Repor
     sources: await sourceChanges(comparison),
     archive: head.config.release ? await archiveChanges(comparison) : report.archive,
     configChanged: comparison.changed.has(CONFIG_PATH),
+    suppressions: await findAddedSuppressions(comparison),
   };
 }
 
 /** The findings and the changes for readers, which is all that the formats other than the comment show. */
 export async function gatherFindings(head: Project, base?: Project): Promise<Report> {
-  const { findings, existing, changes } = await check(head, { base });
+  const { findings, existing, changes, coverage } = await check(head, { base });
   return {
     ...reportOf(await withExcerpts(head, findings)),
     compared: base !== undefined,
+    coverage,
     existing,
     changes: changes.map(({ before, after, ...change }) => ({ ...change, diff: proseDiff(before, after) })),
   };
+}
+
+/** A comment that has only moved within its file is not new. One that no longer ends a range makes that range new. */
+async function findAddedSuppressions({
+  head,
+  base,
+  changed,
+  oldPaths,
+}: Comparison): Promise<AddedSuppression[]> {
+  const isDerived = await head.derivedPaths();
+  const paths = [...changed].filter((path) => !isDerived(path)).sort(compareText);
+  const added = await mapInBatches(paths, async (path): Promise<AddedSuppression[]> => {
+    const now = findSuppressions(path, await readLines(head, path));
+    if (now.length === 0) return [];
+    const before = findSuppressions(path, await readLines(base, (await oldPaths()).get(path) ?? path));
+    const keyOf = ({ kind, rules }: Suppression, index: number, all: readonly Suppression[]): string =>
+      `${kind} ${rules} ${kind === 'disable' && all.slice(index).some((later) => later.kind === 'enable')}`;
+    const unmatched = before.map(keyOf);
+    return now.flatMap((comment, index) => {
+      const old = unmatched.indexOf(keyOf(comment, index, now));
+      if (old >= 0) unmatched.splice(old, 1);
+      return old >= 0 || comment.kind === 'enable' ? [] : { path, line: comment.line, rules: comment.rules };
+    });
+  });
+  return added.flat();
 }
 
 async function sourceChanges({ head, base, changed, oldPaths }: Comparison): Promise<SourceChange[]> {

@@ -1,7 +1,7 @@
 import type { Report } from './report.js';
 
 /** The shape that scripts depend on. A finding about the whole repository has `null` for its place. */
-export function renderJson({ findings, existing, changes }: Report): string {
+export function renderJson({ findings, existing, changes, coverage }: Report): string {
   return toJson({
     findings: findings.map(({ rule, severity, path = null, line = null, column = null, message }) => ({
       rule,
@@ -13,6 +13,7 @@ export function renderJson({ findings, existing, changes }: Report): string {
     })),
     existing,
     changes: changes.map(({ manual, section, causes }) => ({ manual, section, causes })),
+    unread: coverage?.unread ?? [],
   });
 }
 

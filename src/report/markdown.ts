@@ -1,9 +1,9 @@
 import { fenced, inlineCode } from '../core/markdown.js';
 import { shellWord, shortened } from '../core/printable.js';
 import { archivePart, type Preview, readersPart, sourcesPart } from './comment/changes.js';
-import { findingsPart, ICONS, type Links } from './comment/findings.js';
+import { findingsPart, ICONS, type Links, suppressionsPart } from './comment/findings.js';
 import { fitParts, paragraphs, sizeOf } from './comment/fit.js';
-import { existingNote, fixableNote, type Report, verdict } from './report.js';
+import { coverageNote, existingNote, fixableNote, type Report, verdict } from './report.js';
 
 export interface MarkdownOptions extends Links {
   readonly previews?: readonly Preview[];
@@ -18,7 +18,7 @@ export interface MarkdownOptions extends Links {
 const MAX_BYTES = 60_000;
 const MAX_FAILURE_LENGTH = 5000;
 /** The blank lines between the blocks. */
-const SEPARATOR_BYTES = 16;
+const SEPARATOR_BYTES = 18;
 
 const CONFIG_NOTE = [
   '> [!NOTE]',
@@ -33,6 +33,7 @@ export function renderMarkdown(report: Report, options: MarkdownOptions = {}): s
   const [findings, ...effects] = fitParts(
     [
       findingsPart(report.findings, options),
+      suppressionsPart(report.suppressions ?? [], options),
       readersPart(report.changes, options.previews ?? []),
       sourcesPart(report.sources),
       archivePart(report.archive),
@@ -66,6 +67,10 @@ function fixAdvice(report: Report, { fixButton, base }: MarkdownOptions): string
 }
 
 function footer(report: Report, { commit }: MarkdownOptions): string {
-  const notes = [commit && `Checked at ${commit.slice(0, 7)}.`, existingNote(report)].filter(Boolean);
+  const notes = [
+    commit && `Checked at ${commit.slice(0, 7)}.`,
+    existingNote(report),
+    coverageNote(report),
+  ].filter(Boolean);
   return notes.length > 0 ? `<sub>${notes.join(' ')}</sub>` : '';
 }

@@ -1,6 +1,8 @@
+import type { Coverage } from '../check/check.js';
 import type { FindingWithMessage } from '../core/finding.js';
 import { SEVERITIES } from '../core/finding.js';
 import { count, listOf } from '../core/words.js';
+import { ruleNamed } from '../rules/index.js';
 
 /** The line that a finding stands on, ready to print, and the cell of it that the caret goes under. */
 export interface Excerpt {
@@ -42,6 +44,13 @@ export interface SourceChange {
   readonly diff: Diff;
 }
 
+export interface AddedSuppression {
+  readonly path: string;
+  readonly line: number;
+  /** Empty where it is for every rule. */
+  readonly rules: readonly string[];
+}
+
 /** All that the output formats show. It is plain data, so that it can leave a worker. */
 export interface Report {
   readonly findings: readonly ReportedFinding[];
@@ -53,6 +62,10 @@ export interface Report {
   /** Paths inside the release archive. */
   readonly archive: { readonly added: readonly string[]; readonly removed: readonly string[] };
   readonly configChanged: boolean;
+  /** Undefined where the findings are not those of a whole check. */
+  readonly coverage?: Coverage;
+  /** The suppression comments that the change adds. */
+  readonly suppressions?: readonly AddedSuppression[];
 }
 
 /** A report of findings alone. */
@@ -69,18 +82,41 @@ export function reportOf(findings: readonly ReportedFinding[]): Report {
 }
 
 /** "2 new errors and 1 new warning", or "No new problems". */
-export function verdict({ findings, compared }: Report): string {
+export function verdict({ findings, compared, coverage }: Report): string {
   const age = compared ? 'new ' : '';
   const counts = SEVERITIES.flatMap((severity) => {
     const amount = findings.filter((finding) => finding.severity === severity).length;
     return amount > 0 ? count(amount, age + severity) : [];
   });
-  return listOf(counts) || `No ${age}problems`;
+  return listOf(counts) || `No ${age}problems${coverage?.read === 0 ? ', but no document was read' : ''}`;
+}
+
+/** A sentence on how much of the documentation was read, or nothing. */
+export function coverageNote({ coverage }: Report): string {
+  if (!coverage) return '';
+  const { read, unread } = coverage;
+  return `${count(read, 'document')} read, ${unread.length} unread.`;
+}
+
+/** Faults in the documentation come before those of white space. */
+export function documentationFirst<T extends { readonly rule: string }>(findings: readonly T[]): T[] {
+  return findings.toSorted((a, b) => Number(isStyleRule(a.rule)) - Number(isStyleRule(b.rule)));
+}
+
+export function isStyleRule(rule: string): boolean {
+  return ruleNamed(rule).isStyle === true;
 }
 
 /** Whether the report is worth a comment. */
-export function hasNews({ findings, changes, sources, archive, configChanged }: Report): boolean {
-  const lists = [findings, changes, sources, archive.added, archive.removed];
+export function hasNews({
+  findings,
+  changes,
+  sources,
+  archive,
+  configChanged,
+  suppressions = [],
+}: Report): boolean {
+  const lists = [suppressions, findings, changes, sources, archive.added, archive.removed];
   return configChanged || lists.some((list) => list.length > 0);
 }
 

@@ -1,4 +1,4 @@
-import type { ConvertedManual } from '../asciidoc/events.js';
+import type { ConvertedManual, SkippedInclude } from '../asciidoc/events.js';
 import type { ConversionRecorder } from '../asciidoc/inspect/conversion-recorder.js';
 import { MAX_DRIFT, type ManualLine } from '../asciidoc/inspect/lines.js';
 import { wholeLine } from '../asciidoc/source-line.js';
@@ -20,6 +20,7 @@ const ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^invalid footnote reference/, 'Give the footnote its text where it first stands.'],
 ];
 
+const README = /(?:^|\/)readme[^/]*$/i;
 const FOR_OTHER_RULES = [ID_IN_USE, MISSING_ATTRIBUTE, BLANK_INCLUDE_TARGET];
 
 export const asciidoc = defineRule({
@@ -56,12 +57,30 @@ export const asciidoc = defineRule({
   checkManual: describeLoggedMessages,
 });
 
-function describeLoggedMessages({ recorder, lines }: ConvertedManual): FindingDraft[] {
+/** Messages that an include which brought no lines can cause, in the block or the section that follows it. */
+const MAY_FOLLOW_SKIPPED_INCLUDE =
+  /^(?:no callout found|dropping cell|table missing|section title out of sequence|level 0 sections|invalid part|.* list item index)/;
+
+function describeLoggedMessages({
+  recorder,
+  lines,
+  skippedIncludes,
+  hasUnknownText,
+}: ConvertedManual): FindingDraft[] {
   return recorder.messages.flatMap(({ text, isError, cursor, during }): FindingDraft | [] => {
     if (FOR_OTHER_RULES.some((pattern) => pattern.test(text)) || isEarlyFootnote(text, recorder)) return [];
-    const at = cursor ?? { lineno: findPositionNamedIn(text, lines, recorder.positionOf(during)) };
+    if (hasUnknownText && text.startsWith('invalid footnote reference')) return [];
+    const logged = cursor ?? { lineno: findPositionNamedIn(text, lines, recorder.positionOf(during)) };
+    const at = text.startsWith('unclosed quote in CSV')
+      ? { lineno: findUnclosedQuote(lines, logged.lineno) }
+      : logged;
+    if (
+      MAY_FOLLOW_SKIPPED_INCLUDE.test(text) &&
+      followsSkippedInclude(text, skippedIncludes, lines, at.lineno)
+    )
+      return [];
     const place = recorder.placeAt(at);
-    if (text.startsWith('no callout found') && followsMissingInclude(lines, at.lineno)) return [];
+
     if (text.startsWith('dropping cells') && dropsOnlyEmptyCells(recorder, lines, at.lineno)) {
       const problem = "The table's last row is incomplete, so its empty cells are dropped.";
       return { place, problem, advice: 'Remove them.', subject: 'empty cells' };
@@ -70,18 +89,41 @@ function describeLoggedMessages({ recorder, lines }: ConvertedManual): FindingDr
       place,
       problem: `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, '')}.`,
       advice: ADVICE.find(([pattern]) => pattern.test(text))?.[1],
-      severity: isError ? 'error' : 'warning',
+      // Badges above a README's title make it a part, and GitHub shows it all the same.
+      severity:
+        isError && !(text.startsWith('level 0 sections') && README.test(place.path)) ? 'error' : 'warning',
       subject: text,
     };
   });
 }
 
-/** Whether the listing above a position lacks an include. Its callouts are then missing too, which is no news. */
-function followsMissingInclude(lines: readonly ManualLine[], position: number): boolean {
-  const above = lines.slice(Math.max(0, position - MAX_DRIFT), position);
-  let index = above.findLastIndex(({ kind }) => kind === 'code');
-  for (; above[index]?.kind === 'code'; index--) if (above[index]?.text.startsWith('include::')) return true;
-  return false;
+/** Whether the fault at a position is just the result of an include above it that brought no lines. */
+function followsSkippedInclude(
+  logged: string,
+  skipped: readonly SkippedInclude[],
+  lines: readonly ManualLine[],
+  position: number,
+): boolean {
+  const isAboutCallout = logged.startsWith('no callout found');
+  const last = skipped.findLast(
+    (include) => include.position <= position && (isAboutCallout || include.kind === 'unknown'),
+  );
+  if (!last || position - last.position > MAX_DRIFT) return false;
+  const between = lines.slice(last.position, position - 1).map(({ text }) => text);
+  // A listing's own closing line lies between it and its callouts. Another one would start another listing.
+  if (isAboutCallout) return between.filter((text) => /^(?:-{4,}|\.{4,}|```)$/.test(text)).length <= 1;
+  return !between.some((text) => /^=+ \S/.test(text));
+}
+
+/** Asciidoctor notices an unclosed quote at the end of the table. It opened on the last line that leaves one open. */
+function findUnclosedQuote(lines: readonly ManualLine[], end: number): number {
+  const start = lines.findLastIndex(({ text }, index) => index < end - 1 && /^[|,:!]={3,}$/.test(text));
+  let opening: number | undefined;
+  for (let index = start + 1; index < end; index++) {
+    if ((lines[index]?.text.split('"').length ?? 1) % 2 === 0)
+      opening = opening === undefined ? index + 1 : undefined;
+  }
+  return opening ?? end;
 }
 
 /** A message about inline markup has no cursor, but it ends with the name of what it is about. */

@@ -1,15 +1,16 @@
 import type { ConvertedManual } from '../asciidoc/events.js';
-import { type ManualLine, occurrences } from '../asciidoc/inspect/lines.js';
+import type { ConversionRecorder } from '../asciidoc/inspect/conversion-recorder.js';
+import { type ManualLine, type Occurrence, occurrences } from '../asciidoc/inspect/lines.js';
 import { wholeLine } from '../asciidoc/source-line.js';
 import type { FindingDraft } from '../core/finding.js';
-import { guesserAmong, suggest } from '../core/nearest.js';
+import { guesserAmong, isTypoOf, suggest } from '../core/nearest.js';
 import { MISSING_ATTRIBUTE } from './support/logged.js';
 import { defineRule } from './support/rule.js';
 
 /** A span in backticks is matched too, so that the references inside it are passed over. */
 const REFERENCE = /``.+?``|(?<![\p{L}\p{N}"'])`\S(?:.*?\S)??`|\{([\p{L}\p{N}_][\p{L}\p{N}_-]*)\}/gu;
 /** A shell variable is meant as it is written, and a target that leads nowhere has a finding of its own. */
-const SHELL_VARIABLE_OR_TARGET = /(?:\$|(?:include|image):[^\s[]*)$/;
+const SHELL_VARIABLE_OR_TARGET = /(?:\$|(?:include|image|xref):[^\s[]*)$/;
 /** In converted code, braces mean sets, grammars or templates. */
 const CODE_ELEMENT = /<(pre|code|script|style|screen|programlisting|literal)\b[^>]*>.*?<\/\1>/gs;
 
@@ -34,22 +35,40 @@ function findEmptyDates({ unknownDates, isCommitted }: ConvertedManual): Finding
 }
 
 /** References that readers see as they were written. */
-function findUndefinedReferences({ recorder, lines, output }: ConvertedManual): FindingDraft[] {
+function findUndefinedReferences({
+  recorder,
+  lines,
+  output,
+  build,
+  hasUnknownText,
+}: ConvertedManual): FindingDraft[] {
   const skipped = new Set(recorder.messages.flatMap(({ text }) => MISSING_ATTRIBUTE.exec(text)?.[1] ?? []));
-  if (skipped.size === 0) return [];
+  // Text that Galley could not see may define any of them.
+  if (skipped.size === 0 || hasUnknownText) return [];
   const shown = new Set(output.replace(CODE_ELEMENT, '').match(/(?<=\{)[\p{L}\p{N}_-]+(?=\})/gu));
   const definitions = findDefinitions(lines);
   const guess = guesserAmong([...Object.keys(recorder.document.attributes), ...definitions.keys()]);
 
-  return occurrences(lines, REFERENCE).flatMap(({ match, place, position }) => {
+  const inCode = findReferencesInCode(recorder, lines);
+  return [...occurrences(lines, REFERENCE), ...inCode].flatMap((occurrence): FindingDraft | [] => {
+    const { match, place, position } = occurrence;
     const [, name] = match;
     const attribute = name?.toLowerCase() ?? '';
-    if (!name || !skipped.has(attribute) || !shown.has(name) || /^\d+$/.test(name)) return [];
+    if (!name || !skipped.has(attribute) || /^\d+$/.test(name)) return [];
     if (SHELL_VARIABLE_OR_TARGET.test(match.input.slice(Math.max(0, match.index - 200), match.index)))
       return [];
     const { from = Infinity, to = Infinity } = definitions.get(attribute) ?? {};
     if (position > from && position < to) return [];
     const suggestion = definitions.has(attribute) ? undefined : guess(attribute);
+    const isFromBuild =
+      build?.unknownAttributes.includes(attribute) ||
+      (build?.mayHaveMore && !definitions.has(attribute) && !isTypoOf(attribute, suggestion ?? ''));
+    // A listing that substitutes attributes also holds braces that are meant as they are.
+    const isMeant = inCode.has(occurrence)
+      ? suggestion !== undefined || /version|-/.test(attribute)
+      : shown.has(name);
+    if (!isMeant) return [];
+    if (isFromBuild) return { ...describeUnknownAttribute(name), place };
     return {
       place,
       problem: `The attribute "${name}" is not defined here, so readers see {${name}}.`,
@@ -60,6 +79,35 @@ function findUndefinedReferences({ recorder, lines, output }: ConvertedManual): 
       data: { attribute, suggestion },
     };
   });
+}
+
+function describeUnknownAttribute(name: string): FindingDraft {
+  const attribute = name.toLowerCase();
+  return {
+    problem: `Galley found no value for the attribute "${name}", which the project's own build may set.`,
+    advice: `To give it one, add "attributes: { ${name}: VALUE }" to the configuration.`,
+    severity: 'notice',
+    subject: attribute,
+    oncePer: attribute,
+    data: { attribute },
+  };
+}
+
+/** The references in the listings that ask for attributes to be substituted, as `subs=+attributes` does. */
+function findReferencesInCode(
+  { verbatim }: ConversionRecorder,
+  lines: readonly ManualLine[],
+): Set<Occurrence> {
+  const substituted = verbatim.filter(
+    (block) => block.contentModel === 'verbatim' && block.subs?.includes('attributes'),
+  );
+  const texts = new Set(substituted.flatMap((block) => block.lines.map((line: string) => line.trim())));
+  if (texts.size === 0) return new Set();
+  return new Set(
+    occurrences(lines, /\{([\p{L}\p{N}_][\p{L}\p{N}_-]*)\}/gu, 'code').filter(({ match }) =>
+      texts.has(match.input.trim()),
+    ),
+  );
 }
 
 /** For each attribute that the text sets: the position where it first does, and where it last leaves it unset. */

@@ -57,3 +57,13 @@ function describeRepeats(
         },
   );
 }
+
+/** Antora stops at an alias that is the id of a page, or of another alias. */
+export function describeAliasClash(page: string, alias: string, other: string): FindingDraft {
+  return {
+    place: { path: page },
+    problem: `The page alias ${alias} already leads to ${other}.`,
+    advice: 'Remove it from "page-aliases".',
+    subject: alias,
+  };
+}

@@ -1,4 +1,4 @@
-import { createMissingFileAdvisor, describeAbsentFile, isExpectedLater } from './support/absent-file.js';
+import { createMissingFileAdvisor, describeAbsentFile, isSurelyAbsent } from './support/absent-file.js';
 import { defineRule } from './support/rule.js';
 
 export const imageMissing = defineRule({
@@ -7,7 +7,7 @@ export const imageMissing = defineRule({
   summary: 'An image, a video or an audio file cannot be read.',
 
   checkAbsentMedia: ({ noun, place, target, absence }) =>
-    isExpectedLater(absence) ? [] : [{ ...describeAbsentFile(noun, target, absence), place }],
+    !isSurelyAbsent(absence) ? [] : [{ ...describeAbsentFile(noun, target, absence), place }],
 
   createAdvisor: createMissingFileAdvisor,
 });

@@ -13,9 +13,7 @@ export const includeDrift = defineRule({
   level: 'error',
   summary: 'A lines= range now covers other text.',
 
-  checkChange: async ({ change, affected }) => ({
-    findings: change && affected?.includesManuals !== false ? await findDrifts(change) : [],
-  }),
+  checkChange: async ({ change }) => ({ findings: change ? await findDrifts(change) : [] }),
 });
 
 /** Includes whose `lines=` stayed as it was while the lines that it quoted moved. */

@@ -12,7 +12,13 @@ export const includeGenerated = defineRule({
   checkInclude({ directive, target, result }) {
     if (result.kind !== 'absent' || !isExpectedLater(result.absence)) return [];
     const draft = describeAbsentFile('included file', target, result.absence);
-    return [{ ...draft, place: wholeLine(directive), leavesOutContent: true }];
+    const attribute = /::\{([\w-]+)\}/.exec(directive.text)?.[1];
+    const forFolder = attribute !== undefined &&
+      result.absence?.kind === 'generated' && {
+        problem: `The files below {${attribute}} are generated, so Galley cannot check them. The first is ${result.absence.path}.`,
+        oncePer: attribute.toLowerCase(),
+      };
+    return [{ ...draft, ...forFolder, place: wholeLine(directive), leavesOutContent: true }];
   },
 
   checkAbsentMedia: ({ noun, place, target, absence }) =>

@@ -1,8 +1,10 @@
 import { asciidoc } from './asciidoc.js';
 import { attributeMissing } from './attribute-missing.js';
+import { buildUnreadable } from './build-unreadable.js';
 import { derivedStale } from './derived-stale.js';
 import { diagramInvalid } from './diagram-invalid.js';
 import { dialectUnsupported } from './dialect-unsupported.js';
+import { documentUnread } from './document-unread.js';
 import { editorialNote } from './editorial-note.js';
 import { encodingGarbled } from './encoding-garbled.js';
 import { encodingMismatch } from './encoding-mismatch.js';
@@ -18,7 +20,9 @@ import { includeLines } from './include-lines.js';
 import { includeMissing } from './include-missing.js';
 import { includeTagMissing } from './include-tag-missing.js';
 import { indentStyle } from './indent-style.js';
+import { lfsPointer } from './lfs-pointer.js';
 import { limitExceeded } from './limit-exceeded.js';
+import { referenceUnknown } from './reference-unknown.js';
 import { releaseContent } from './release-content.js';
 import { releaseVersion } from './release-version.js';
 import { spelling } from './spelling.js';
@@ -62,6 +66,10 @@ export const RULES = [
   spelling,
   diagramInvalid,
   dialectUnsupported,
+  referenceUnknown,
+  documentUnread,
+  buildUnreadable,
+  lfsPointer,
 ] as const;
 
 const BY_ID = new Map<string, Rule>(RULES.map((rule) => [rule.id, rule]));

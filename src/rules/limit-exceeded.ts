@@ -10,7 +10,14 @@ export const limitExceeded = defineRule({
 
   checkInclude({ directive, target, result }) {
     if (result.kind === 'over-limit')
-      return [{ ...result.wording, place: wholeLine(directive), leavesOutContent: true }];
+      return [
+        {
+          ...result.wording,
+          isTransient: result.isTransient,
+          place: wholeLine(directive),
+          leavesOutContent: true,
+        },
+      ];
     if (result.kind !== 'too-large') return [];
     const problem = `${target} is too large to include: ${result.reason}.`;
     return [{ place: wholeLine(directive), problem, subject: target, leavesOutContent: true }];

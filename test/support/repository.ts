@@ -24,7 +24,7 @@ export const bytes = (text: string) => Buffer.from(text, 'latin1');
 
 /** A folder that is removed when the test ends. */
 export function temporaryFolder(): string {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'galley-')));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'galley-')));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
   return folder;
 }

@@ -14,6 +14,8 @@ export interface Xref {
   readonly written?: { readonly text: string; readonly column: number };
   /** The other document, less its extension, as seen from the manual's output. */
   readonly document?: string;
+  /** The other file as the project's kind is asked for it. The name of an AsciiDoc source ends in `.adoc`. */
+  readonly file?: string;
   /** An id or a title. */
   readonly name?: string;
 }
@@ -22,6 +24,8 @@ export interface Xref {
 export interface Anchor {
   readonly id: string;
   readonly title?: string;
+  /** Whether a section has this id only if the project's own build sets `idprefix` or `idseparator`. */
+  readonly isGuess?: boolean;
 }
 
 const XREF = /<<([\p{L}\p{N}_#/.:{](?:(?!>>)[^,])*)|xref:([\p{L}\p{N}_#/.:{][^[]*)\[/gu;
@@ -45,7 +49,7 @@ export function findUnresolvedXrefs(
   const ids = new Set(anchors.map(({ id }) => id));
   const loose = recorder.xrefs.filter((node) => {
     const { refid, path } = node.attributes;
-    if (path) return leadsToSource(node);
+    if (path) return true;
     // A heading is first converted before the sections after it are known, so only the output can tell.
     return (
       refid && !ids.has(refid) && (!recorder.document.resolveId(refid) || output.includes(`href="#${refid}"`))
@@ -71,7 +75,7 @@ export function findUnresolvedXrefs(
     (nodes) => {
       const { refid, path, fragment } = nodes[0]?.attributes ?? {};
       const name = fragment === undefined ? undefined : plainText(fragment);
-      const target = path ? { document: plainText(path).replace(/\.[^./]*$/, ''), name } : { name };
+      const target = path ? { ...describeOtherFile(plainText(refid), plainText(path)), name } : { name };
       const exact = (byTarget.get(plainText(refid)) ?? []).filter(
         (occurrence) => isExternal(occurrence) === Boolean(path),
       );
@@ -85,10 +89,11 @@ export function findUnresolvedXrefs(
   );
 }
 
-/** `xref:notes.pdf[]` names no AsciiDoc source, and `xref:module:page.adoc[]` is for Antora to resolve. */
-function leadsToSource({ attributes: { refid, path } }: Inline): boolean {
-  const stem = String(refid).replace(/#.*/, '');
-  return !/[:$]|^\//.test(stem) && !String(path).endsWith(stem);
+/** Asciidoctor gives the page of an AsciiDoc source a suffix, and leaves any other file's name as it is. */
+function describeOtherFile(refid: string, path: string): Pick<Xref, 'document' | 'file'> {
+  const isSource = !path.endsWith(refid.replace(/#.*/, ''));
+  const document = isSource ? path.replace(/(?:\.[^./]*|\/)$/, '') : path;
+  return { document, file: isSource ? `${document}.adoc` : path };
 }
 
 function targetOf({ match }: Occurrence): string {
@@ -96,7 +101,11 @@ function targetOf({ match }: Occurrence): string {
 }
 
 function isExternal(occurrence: Occurrence): boolean {
-  return /^[^#]+#|\.adoc$/.test(targetOf(occurrence));
+  const target = targetOf(occurrence);
+  return (
+    /^[^#]+#|\.adoc$/.test(target) ||
+    (occurrence.match[2] !== undefined && /\.\w+$/.test(target) && /[/$]/.test(target))
+  );
 }
 
 const EXTENSION_OR_EMPTY_FRAGMENT = new RegExp(`(?:\\${ASCIIDOC_EXTENSIONS.join('|\\')})(?=#|$)|#$`, 'g');

@@ -106,7 +106,12 @@ export class SourceMapReader extends PreprocessorReader {
 
   async #processDirective(line: SourceLine): Promise<string | undefined> {
     this.directive = line;
+    // Under `warn`, an include with an undefined attribute is dropped before any include processor sees its target.
+    const { attributes } = this._document;
+    const showsTarget = attributes['attribute-missing'] === 'warn' && line.text.startsWith('include::');
+    if (showsTarget) attributes['attribute-missing'] = 'skip';
     const kept = await super.processLine(line.text);
+    if (showsTarget) attributes['attribute-missing'] = 'warn';
     this.directive = undefined;
     this.#settle(line, kept);
     return kept;
@@ -119,7 +124,7 @@ export class SourceMapReader extends PreprocessorReader {
       return;
     }
     this.#settled = this.#position;
-    if (this.processLines) this.#budget.spendOnAttributes(line, this._document.attributes);
+    if (this.processLines) this.#budget.spendOnLine(line, this._document.attributes);
   }
 }
 

@@ -22,11 +22,16 @@ interface Options extends CommonOptions {
   readonly base?: string;
   readonly format: keyof typeof FORMATS;
   readonly fix?: boolean;
+  readonly all?: boolean;
 }
 
 const FORMATS = {
   text: (report: Report, options: Options): string =>
-    renderText(report, { colour: wantsColour(process.stdout), fixCommand: fixCommand(options) }),
+    renderText(report, {
+      colour: wantsColour(process.stdout),
+      fixCommand: fixCommand(options),
+      folds: !options.all,
+    }),
   json: renderJson,
   sarif: renderSarif,
   github: renderWorkflowCommands,
@@ -58,6 +63,7 @@ export function register(program: Command): void {
     .addOption(
       new Option('--fix', 'apply each fix that loses nothing, and report what is left').conflicts('ref'),
     )
+    .option('--all', 'list every finding, where many of one rule would be folded into a count')
     .addHelpText('after', EXAMPLES)
     .action(run);
 }
@@ -74,7 +80,7 @@ async function run(options: Options): Promise<void> {
   };
 
   const { head, base } = options.fix
-    ? await (await import('../check/fix.js')).fixAll(context, open)
+    ? await (await import('../check/fix.js')).fixAll(context, open, { canPrint: options.format === 'text' })
     : await open();
   const report = await (options.format === 'markdown' ? gatherReport : gatherFindings)(head, base);
   print(await FORMATS[options.format](report, options, head));

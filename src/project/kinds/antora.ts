@@ -1,29 +1,16 @@
-import { createFinding } from '../../core/finding.js';
-import { folderOf, joinPath, pathBelow } from '../../core/paths.js';
 import { entriesNamed } from '../../git/snapshot.js';
-import { asciidoc } from '../../rules/asciidoc.js';
+import { resolveInAntora } from './antora/resolve.js';
 import type { ProjectKind } from './kind.js';
-import { plain } from './plain.js';
 
-/** Antora's pages name their includes and images by coordinates that only Antora can resolve, so they are no manuals. */
+/** Pages in Antora's components, which name other files by resource ids. Building the site stays Antora's job. */
 export const antora: ProjectKind = {
-  async findManuals({ snapshot }, paths) {
-    const descriptors = entriesNamed(snapshot.entries, 'antora.yml').map(({ path }) => path);
-    return {
-      manuals: [],
-      claimed: paths.filter((path) =>
-        descriptors.some((own) => pathBelow(joinPath(folderOf(own), 'modules'), path)),
-      ),
-      findings: descriptors.map((path) =>
-        createFinding(asciidoc, {
-          place: { path },
-          problem: "Antora's pages are neither checked nor built.",
-          advice: 'To have one read all the same, list it under "manuals".',
-          severity: 'notice',
-          subject: 'antora',
-        }),
-      ),
-    };
+  name: 'antora',
+
+  async findDocuments(repository, paths) {
+    if (entriesNamed(repository.snapshot.entries, 'antora.yml').length === 0)
+      return { documents: [], findings: [], supplied: [], redirects: new Map(), claimed: [] };
+    return (await import('./antora/find.js')).findAntoraPages(repository, paths);
   },
-  resolve: plain.resolve,
+
+  resolve: resolveInAntora,
 };

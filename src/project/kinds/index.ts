@@ -1,33 +1,27 @@
+import type { Files, Reference, Resolution } from '../../asciidoc/files.js';
 import type { Manual } from '../../asciidoc/job.js';
-import type { Finding } from '../../core/finding.js';
-import { isAsciiDoc } from '../../core/paths.js';
-import { isRegular } from '../../git/snapshot.js';
 import { antora } from './antora.js';
-import type { Discovery, DiscoveryContext, ProjectKind } from './kind.js';
-import { describeManuals, plain } from './plain.js';
+import type { ProjectKind } from './kind.js';
+import { plain } from './plain.js';
 
 /** In the order in which they may claim files. */
-const KINDS: readonly ProjectKind[] = [antora, plain];
+export const KINDS: readonly ProjectKind[] = [antora, plain];
 
-export function kindOf(_manual: Manual): ProjectKind {
-  return plain;
-}
-
-/** The configured manuals, or else those that each kind of project finds. */
-export async function discoverManuals(context: DiscoveryContext): Promise<Discovery> {
-  const { config, snapshot, copies } = context;
-  if (config.manuals) return { manuals: await describeManuals(context, config.manuals), findings: [] };
-  let paths = [...snapshot.entries.values()]
-    .filter((entry) => isAsciiDoc(entry.path) && isRegular(entry) && !copies.byPath.has(entry.path))
-    .map(({ path }) => path);
-  const manuals: Manual[] = [];
-  const findings: Finding[] = [];
-  for (const kind of KINDS) {
-    const found = await kind.findManuals(context, paths);
-    manuals.push(...found.manuals);
-    findings.push(...found.findings);
-    const claimed = new Set(found.claimed);
-    paths = paths.filter((path) => !claimed.has(path));
-  }
-  return { manuals, findings };
+/** Resolves a reference as the manual's kind does. A target that still holds an attribute's name is unknown. */
+export async function resolveReference(
+  files: Files,
+  manual: Manual,
+  reference: Reference,
+): Promise<Resolution> {
+  const kind = KINDS.find(({ name }) => name === manual.kind) ?? plain;
+  const resolution = await kind.resolve(files, manual, reference);
+  const name = resolution.kind === 'absent' ? /\{([\w-]+)\}/.exec(reference.target)?.[1] : undefined;
+  if (name === undefined) return resolution;
+  const suggestion = manual.build?.misspeltAttributes?.[name.toLowerCase()];
+  if (typeof suggestion === 'string')
+    return { kind: 'absent', absence: { kind: 'missing', path: reference.target, suggestion } };
+  return {
+    kind: 'absent',
+    absence: { kind: 'unknown', path: reference.target, cause: { kind: 'attribute', name } },
+  };
 }

@@ -2,9 +2,15 @@ import { SEVERITIES, type Severity } from '../../core/finding.js';
 import { lineUrl } from '../../core/links.js';
 import { fenced, inlineCode, inlineText, link } from '../../core/markdown.js';
 import { shortened } from '../../core/printable.js';
-import { count } from '../../core/words.js';
+import { count, listOf } from '../../core/words.js';
 import { excerptLines } from '../excerpt.js';
-import { type ReportedFinding, reportOf, verdict } from '../report.js';
+import {
+  type AddedSuppression,
+  documentationFirst,
+  type ReportedFinding,
+  reportOf,
+  verdict,
+} from '../report.js';
 import { fitItems, folded, type Part, paragraphs } from './fit.js';
 
 export const ICONS: Readonly<Record<Severity, string>> = { error: '❌', warning: '⚠️', notice: 'ℹ️' };
@@ -19,9 +25,24 @@ export interface Links {
   readonly commit?: string;
 }
 
+/** The suppression comments that a change adds, so that a reviewer sees what it keeps from being reported. */
+export function suppressionsPart(suppressions: readonly AddedSuppression[], links: Links): Part {
+  const render = (shown: readonly AddedSuppression[]): string => {
+    const items = shown.map(
+      ({ rules, ...place }) => `- ${placeOf(place, links)} ${listOf(rules.map(inlineCode)) || 'every rule'}`,
+    );
+    return shown.length > 0
+      ? paragraphs('#### Suppression comments that this change adds', items.join('\n'))
+      : '';
+  };
+  return (budget) => fitItems(suppressions, budget, render, (rest) => count(rest, 'suppression comment'));
+}
+
 /** The findings, gravest first. */
 export function findingsPart(findings: readonly ReportedFinding[], links: Links): Part {
-  const sorted = SEVERITIES.flatMap((level) => findings.filter(({ severity }) => severity === level));
+  const sorted = SEVERITIES.flatMap((level) =>
+    documentationFirst(findings.filter(({ severity }) => severity === level)),
+  );
   // Notices must not push what matters out of sight.
   const grave = sorted.filter(({ severity }) => severity !== 'notice').length;
   const open = Math.min(OPEN, grave || sorted.length);
@@ -47,7 +68,10 @@ function headline(finding: ReportedFinding, links: Links): string {
     .join(' ');
 }
 
-function placeOf({ path, line = 1, isAbsent }: ReportedFinding, { repositoryUrl, commit }: Links): string {
+function placeOf(
+  { path, line = 1, isAbsent }: Pick<ReportedFinding, 'path' | 'line' | 'isAbsent'>,
+  { repositoryUrl, commit }: Links,
+): string {
   if (path === undefined) return '';
   if (isAbsent) return inlineCode(path);
   const label = inlineCode(`${path}:${line}`);

@@ -31,7 +31,7 @@ export async function wordsOf(project: ProjectView, scope?: AffectedPart): Promi
 
   // A chapter that two manuals share is read once.
   const prose = new Map<string, SourceLine>();
-  for (const manual of scope?.includesManuals === false ? [] : await project.manuals()) {
+  for (const manual of scope?.manuals ?? (await project.documents())) {
     for (const line of (await project.analyze(manual)).value?.prose ?? [])
       prose.set(`${line.line} ${line.path}`, line);
   }

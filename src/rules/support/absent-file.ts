@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { Absence } from '../../asciidoc/files.js';
 import { getOrCreate, groupBy, once } from '../../core/collections.js';
 import { type Finding, type FindingDraft, joinSentences, type Wording } from '../../core/finding.js';
-import { type Guesser, guesserAmong } from '../../core/nearest.js';
+import { type Guesser, guesserAmong, suggest } from '../../core/nearest.js';
 import { folderOf, joinPath } from '../../core/paths.js';
 import { listTranscripts } from '../../transcripts/list.js';
 import type { AdviceContext, ChangeView, ProjectView, RefineContext } from './rule.js';
@@ -16,7 +16,8 @@ export function describeAbsentFile(noun: string, target: string, absence: Absenc
   const isTargetMissing = absence?.kind === 'missing' && attribute === undefined;
   return {
     ...wordAbsence(noun, target, absence),
-    ...(attribute && { advice: adviseOnAttribute(attribute) }),
+    ...(attribute && { advice: adviseOnAttribute(attribute, absence?.suggestion) }),
+    ...(absence?.kind === 'submodule' && { oncePer: absence.path }),
     subject: path,
     data: { target: path, isTargetMissing, attribute },
   };
@@ -24,7 +25,12 @@ export function describeAbsentFile(noun: string, target: string, absence: Absenc
 
 /** Whether the file may well be there at build time, though Galley cannot see it now. */
 export function isExpectedLater(absence: Absence | undefined): boolean {
-  return absence?.kind === 'generated' || absence?.reason !== undefined;
+  return absence?.kind === 'generated' || absence?.kind === 'submodule';
+}
+
+/** Whether Galley is sure that the file is not there. */
+export function isSurelyAbsent(absence: Absence | undefined): boolean {
+  return !isExpectedLater(absence) && absence?.kind !== 'unknown';
 }
 
 function wordAbsence(noun: string, target: string, absence: Absence | undefined): Wording {
@@ -50,6 +56,7 @@ function wordAbsence(noun: string, target: string, absence: Absence | undefined)
         advice: 'Generate it before you build, or have Galley derive it.',
       };
     case 'missing':
+    case 'unknown':
       return { problem: `The ${noun} ${absence.path} does not exist.` };
   }
 }
@@ -63,7 +70,8 @@ export function findUndefinedAttribute(
   );
 }
 
-export function adviseOnAttribute(name: string): string {
+export function adviseOnAttribute(name: string, suggestion?: string): string {
+  if (suggestion) return `The attribute "${name}" is not defined. ${suggest(suggestion)}`;
   return `The attribute "${name}" is not defined: set it in the manual, or under "attributes" in the configuration.`;
 }
 
@@ -84,7 +92,8 @@ export function explainUnrecordedTranscripts(
       ...finding,
       problem: `The transcript of ${transcript.input} has no recording in git.`,
       advice: `Build with --run, or commit the ${transcript.recording} that "galley transcripts update" writes.`,
-      data: { target },
+      data: { ...finding.data, isTargetMissing: false },
+      oncePer: undefined,
     };
   });
 }

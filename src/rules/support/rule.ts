@@ -19,6 +19,8 @@ export interface Rule<Id extends string = string> {
   /** The level where the configuration is silent. */
   readonly level: Severity | 'off';
   readonly summary: string;
+  /** Whether it is about how files are formatted, and not about the documentation. Such findings are printed last. */
+  readonly isStyle?: boolean;
 
   checkFile?(file: SourceFile): Drafts;
   /** These three run whenever a manual is read, in a build too. */
@@ -66,6 +68,8 @@ export interface ProjectView {
     readonly outsideSymlinks: readonly string[];
   };
   readonly copySpecs: readonly { sourcePath(copy: string): string | undefined }[];
+  /** The main files that are checked, and those that are built where none is named. */
+  documents(): Promise<readonly Manual[]>;
   manuals(): Promise<readonly Manual[]>;
   /** A file as a manual with no entry of its own. */
   manualAt(source: string): Promise<Manual>;
@@ -100,7 +104,8 @@ export interface ChangeView {
 /** The part of a project that a change can have affected. The hook looks at nothing else. */
 export interface AffectedPart {
   readonly paths: ReadonlySet<string>;
-  readonly includesManuals: boolean;
+  /** The head's documents that read a changed file, or that link to one that does. */
+  readonly manuals: readonly Manual[];
 }
 
 export interface StaleFile {

@@ -1,6 +1,8 @@
 import { createFinding, type Finding, type FindingDraft } from '../../core/finding.js';
 import { RULES } from '../index.js';
+import { forManual } from './for-manual.js';
 import type { RefineContext, Rule } from './rule.js';
+import { removeSuppressed } from './suppression.js';
 
 type Drafts = readonly FindingDraft[] | undefined;
 
@@ -23,8 +25,17 @@ export async function refineFindings(
   findings: readonly Finding[],
   context: RefineContext,
 ): Promise<readonly Finding[]> {
+  const { project, manual } = context;
+  if (manual.status === 'unpublished') return findings.filter(({ leavesOutContent }) => leavesOutContent);
   let refined = findings;
   for (const rule of RULES)
     if (rule.refine && refined.length > 0) refined = await rule.refine(refined, context);
-  return refined;
+  // No comment hides missing content from a build, so that none can let an incomplete manual ship.
+  const others = await removeSuppressed(
+    project,
+    refined.filter(({ leavesOutContent }) => !leavesOutContent),
+  );
+  return [...refined.filter(({ leavesOutContent }) => leavesOutContent), ...others].map((finding) =>
+    forManual(manual, finding),
+  );
 }

@@ -5,6 +5,7 @@ import { pairSections } from '../../asciidoc/pair-sections.js';
 import { getOrCreate, once } from '../../core/collections.js';
 import type { Finding, Fix } from '../../core/finding.js';
 import { folderOf, isAsciiDoc, pathBelow, relativePath } from '../../core/paths.js';
+import { createMissingFileAdvisor } from '../support/absent-file.js';
 import type { AdviceContext, ChangeView, ProjectView, RefineContext } from '../support/rule.js';
 
 // Where the target of a dead cross-reference may be instead: in a book, in another manual, or under a new title.
@@ -16,7 +17,7 @@ export function looksLikeTitle(name: string): boolean {
 
 /** The manual that holds a document's ids: itself, or one that includes it. */
 export async function findManualHolding(project: ProjectView, path: string): Promise<Manual> {
-  const manuals = await project.manuals();
+  const manuals = await project.documents();
   const own = manuals.find(({ source }) => source === path);
   if (own) return own;
   for (const manual of manuals) if ((await project.analyze(manual)).texts.includes(path)) return manual;
@@ -73,7 +74,7 @@ async function findBooksThatOmit(project: ProjectView, { source: chapter }: Manu
   if (project.config.manuals || !/\d/.test(chapter)) return [];
   const shape = (path: string): string => path.replace(/\d+/g, '0');
   const books: Book[] = [];
-  for (const manual of await project.manuals()) {
+  for (const manual of await project.documents()) {
     const { source } = manual;
     if (shape(source) === shape(chapter) || pathBelow(folderOf(source), chapter) === undefined) continue;
     const { value, texts } = await project.analyze(manual);
@@ -88,11 +89,12 @@ export function createXrefAdvisor({
   project,
   change,
 }: AdviceContext): (finding: Finding) => Promise<Finding> {
+  const adviseOnFile = createMissingFileAdvisor({ project, change });
   const anchorLocations = once(() => locateAnchors(project));
   const renamedHeadings = once(async () => change && findRenamedHeadings(change));
   return async (finding) => {
     const { id, target, manual = '', suggestion, isUncertain } = finding.data ?? {};
-    if (!id) return finding;
+    if (!id) return adviseOnFile(finding);
     const holder =
       change && target !== undefined ? (await findManualHolding(project, target)).source : manual;
     const renamed = (await renamedHeadings())?.get(holder)?.get(id);
@@ -101,6 +103,8 @@ export function createXrefAdvisor({
     if (target !== undefined || suggestion !== undefined || isUncertain) return finding;
     const other = (await anchorLocations()).get(id)?.find(({ source }) => source !== manual);
     if (!other) return finding;
+    if ((await project.manualAt(manual)).kind !== undefined)
+      return { ...finding, advice: `It is in ${other.source}: name that page in the reference.` };
     const link = `${relativePath(folderOf(manual), other.source)}#${other.id}`;
     return { ...finding, advice: `It is in another manual: refer to ${link}.` };
   };
@@ -114,7 +118,7 @@ interface AnchorLocation {
 /** The manuals that have each id and each title. */
 async function locateAnchors(project: ProjectView): Promise<Map<string, AnchorLocation[]>> {
   const locations = new Map<string, AnchorLocation[]>();
-  for (const manual of await project.manuals()) {
+  for (const manual of await project.documents()) {
     for (const { id, title = id } of (await project.analyze(manual)).value?.anchors ?? []) {
       for (const name of new Set([id, title]))
         getOrCreate(locations, name, () => []).push({ source: manual.source, id });
