@@ -27,7 +27,7 @@ export interface FigureContext extends ParseState {
   readonly job: RenderJob;
   /** The command for each block style that has one. */
   readonly filters: ReadonlyMap<string, readonly string[]>;
-  /** Whether diagrams stay literal blocks. They are drawn all the same, to check them. */
+  /** Whether figures stay as their source. They are drawn all the same, to check them. */
   readonly asSource: boolean;
 }
 

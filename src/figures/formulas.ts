@@ -40,8 +40,8 @@ export class Formulas {
     const source = await sourceOf(node);
     const shared = notationOf(node) === 'latexmath' ? await this.#sharedState(node) : undefined;
     const drawing = await this.#request(node, source, shared);
-    if ('svg' in drawing) setFigure(node, { ...drawing, source: source.trim() });
-    else this.#report(node, source, drawing);
+    if ('failure' in drawing) this.#report(node, source, drawing);
+    else if (!this.#context.asSource) setFigure(node, { ...drawing, source: source.trim() });
   }
 
   #request(node: AbstractNode, source: string, shared: Shared | undefined): Promise<Drawing> {

@@ -34,6 +34,7 @@ test.for(['text', 'manpage'] as const)('%s keeps the source', { tags: ['slow'] }
   const { text } = await build(format, EVERY_FIGURE);
   expect(text).toContain('open the gate');
   expect(text).toContain('sqrt(x_i)');
+  expect(text).toMatch(/\[\[1,2\],\[3,4\]\]\n/);
   expect(text).not.toMatch(/base64|<svg/);
 });
 

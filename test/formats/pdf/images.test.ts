@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { buildPdf, fixtureFiles } from './build.js';
 
@@ -78,4 +79,11 @@ test('covers and the logo come from the attributes of asciidoctor-pdf', async (c
   expect(pdf.pages()).toEqual(['', 'T', 'One T 1']);
   expect(pdf.imageWidths()).toEqual([595, 72]);
   expect(pdf.findings).toEqual(['manual.adoc:6 image-missing']);
+});
+
+test('a photo that its EXIF data turns keeps its size', async (context) => {
+  const photo = { 'turned.jpg': readFileSync(new URL('./turned.jpg', import.meta.url)) };
+  const pdf = await buildPdf(context, 'image::turned.jpg[]\n', photo);
+  // The file is 80 pixels wide and 40 high.
+  expect(pdf.imageWidths()).toEqual([30]);
 });
