@@ -8,8 +8,8 @@ import { drawFigure } from './draw.js';
 import type { Drawing, Picture, RendererName } from './drawing.js';
 import type { BlockAttributes, FigureContext } from './extension.js';
 import { setFigure, svgDataUri } from './figure.js';
-import { locateLines } from './locate.js';
-import { type DiagramLine, expandPlantUml, findDiagramFile } from './plantuml-source.js';
+import { isUnreadInclude, locateLines } from './locate.js';
+import { type DiagramLine, type ExpandedSource, expandPlantUml, findDiagramFile } from './plantuml-source.js';
 import { reportFailure } from './report.js';
 
 export interface DiagramBlock {
@@ -21,11 +21,11 @@ export interface DiagramBlock {
 
 /** For each style that Galley draws: its renderer, and the attributes that the renderer reads. */
 const STYLES = new Map<string, readonly [RendererName, ...string[]]>([
-  ['c4plantuml', ['plantuml']],
+  ['c4plantuml', ['plantuml', 'config', 'includedir']],
   ['ditaa', ['ditaa', 'options', 'round-corners', 'shadows', 'transparent']],
   ['graphviz', ['graphviz', 'layout']],
   ['mermaid', ['mermaid', 'theme']],
-  ['plantuml', ['plantuml']],
+  ['plantuml', ['plantuml', 'config', 'includedir']],
   ['salt', ['plantuml']],
   ['wavedrom', ['wavedrom']],
 ]);
@@ -40,8 +40,8 @@ export async function createDiagram(
   const located = locateLines(context.lines, written, findOpening(context, pattern));
   const opening = findOpening(context, pattern, located[0]);
   const lines = await substituteAttributes(diagram, located);
-  const picture = await drawDiagram(context, diagram, lines, opening);
-  return createBlock(context, diagram, written, picture, lines);
+  const outcome = await drawDiagram(context, diagram, lines, opening);
+  return createBlock(context, diagram, written, outcome, lines);
 }
 
 /** A block macro, such as `graphviz::flow.dot[]`. */
@@ -69,30 +69,34 @@ export async function createDiagramFromFile(
       };
       reportFailure(job, { failure: 'unsupported', reason: `Galley cannot read ${target}` }, figure);
     }
-    return createBlock(context, macro, [`${style}::${target}[]`], undefined, []);
+    return createBlock(context, macro, [`${style}::${target}[]`], {}, []);
   }
   const written = parseIncludableFile(source).lines;
   const lines = await substituteAttributes(macro, written);
   const named = { ...macro, attributes: { ...attributes, target: attributes.target || stemOf(target) } };
-  const picture = await drawDiagram(context, named, lines, opening);
+  const outcome = await drawDiagram(context, named, lines, opening);
   return createBlock(
     context,
     named,
     written.map(({ text }) => text),
-    picture,
+    outcome,
     lines,
   );
 }
 
 /** Of the substitutions that `subs` can ask for, only this one makes sense in a diagram. */
+function hasAttributeSubs({ attributes }: DiagramBlock): boolean {
+  return /(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '');
+}
+
 async function substituteAttributes(
-  { parent, attributes }: DiagramBlock,
+  diagram: DiagramBlock,
   lines: readonly SourceLine[],
 ): Promise<readonly SourceLine[]> {
-  if (!/(?<![-\w])(?:attributes|normal|a)\b/.test(attributes.subs ?? '')) return lines;
+  if (!hasAttributeSubs(diagram)) return lines;
   const substituted: SourceLine[] = [];
   for (const line of lines) {
-    const text = await applySubstitutions(parent, line.text, ['attributes']);
+    const text = await applySubstitutions(diagram.parent, line.text, ['attributes']);
     for (const part of text.split('\n')) substituted.push({ ...line, text: part });
   }
   return substituted;
@@ -105,56 +109,79 @@ function findOpening({ lines, job }: FigureContext, pattern: RegExp, first?: Sou
   return lines[index] ?? { path: job.manual.source, line: 1, text: '' };
 }
 
+/** What drawing a diagram gave. Without a picture, the reason has been reported. */
+interface Outcome {
+  readonly picture?: Picture;
+  /** The lines that the diagram includes from other files. */
+  readonly included?: readonly SourceLine[];
+}
+
 async function drawDiagram(
   context: FigureContext,
   diagram: DiagramBlock,
   written: readonly SourceLine[],
   opening: SourceLine,
-): Promise<Picture | undefined> {
+): Promise<Outcome> {
   const { job } = context;
   const { style } = diagram;
+  // The include has its own finding, and the rest of the source may be right.
+  if (written.some(({ text }) => isUnreadInclude(text))) return {};
   const command = context.filters.get(style);
   const [renderer, ...optionNames] = STYLES.get(style) ?? [];
-  const addFilter = `To draw it, give "${style}" a command under "filters" in ${job.config.origin.path}, and build with --run.`;
-  let lines: readonly DiagramLine[] = written;
+  const options = Object.fromEntries(optionNames.flatMap((name) => optionOf(diagram, name)));
+  let source: ExpandedSource | undefined;
   let drawing: Drawing;
   if (command && job.commandFolder !== undefined) {
     const { runFilter } = await import('./filter.js');
-    drawing = await runFilter(job, command, job.commandFolder, `${sourceOf(lines)}\n`);
-  } else if (command || !renderer) {
-    const wording = command
-      ? {
-          problem: `The ${style} diagram is shown as its source, since its filter was not run.`,
-          advice: 'Build with --run.',
-        }
-      : { problem: `The ${style} diagram is shown as its source.`, advice: addFilter };
-    // A committed manual must not lose its pictures to a run that cannot draw them.
-    const leavesOutContent = command !== undefined && job.manual.commit && !context.asSource;
-    job.report({
-      rule: 'format-unsupported',
-      place: wholeLine(opening),
-      ...wording,
-      severity: 'notice',
-      subject: style,
-      leavesOutContent,
+    drawing = await runFilter(job, command, job.commandFolder, `${sourceOf(written)}\n`);
+  } else if (renderer && !command) {
+    source =
+      renderer === 'plantuml'
+        ? await expandPlantUml(job, written, opening, { ...options, style })
+        : { renderer, lines: written };
+    drawing = await drawFigure(job.cache, {
+      renderer: source.renderer,
+      source: sourceOf(source.lines),
+      options,
     });
-    return undefined;
   } else {
-    const expanded =
-      renderer === 'plantuml' ? await expandPlantUml(job, written, opening, style) : { renderer, lines };
-    lines = expanded.lines;
-    const options = Object.fromEntries(optionNames.flatMap((name) => optionOf(diagram, name)));
-    drawing = await drawFigure(job.cache, { renderer: expanded.renderer, source: sourceOf(lines), options });
+    reportNotDrawn(context, style, opening);
+    return {};
   }
-  if ('svg' in drawing) return drawing;
+  if ('svg' in drawing) return { picture: drawing, included: source?.included };
 
+  const lines: readonly DiagramLine[] = source?.lines ?? written;
   const faulty: DiagramLine = (drawing.line && lines[Math.min(drawing.line, lines.length) - 1]) || opening;
-  const figure = { noun: `The ${style} diagram`, place: wholeLine(faulty), text: faulty.text };
-  reportFailure(job, faulty.failure ?? drawing, {
-    ...figure,
-    workaround: command ? 'Check its command under "filters".' : addFilter,
+  // An attribute that has no value here may get one from the project's own build.
+  const isUnsure = hasAttributeSubs(diagram) && /\{[\w-]+\}/.test(faulty.text);
+  const failure = faulty.failure ?? drawing;
+  reportFailure(job, isUnsure ? { ...failure, failure: 'unsupported' } : failure, {
+    noun: `The ${style} diagram`,
+    place: wholeLine(faulty),
+    text: faulty.text,
+    workaround: command ? 'Check its command under "filters".' : adviseFilter(context, style),
   });
-  return undefined;
+  return { included: source?.included };
+}
+
+/** A style with no renderer, or one whose filter may not run. */
+function reportNotDrawn(context: FigureContext, style: string, opening: SourceLine): void {
+  const { job, filters, asSource } = context;
+  const hasFilter = filters.has(style);
+  job.report({
+    rule: 'format-unsupported',
+    place: wholeLine(opening),
+    problem: `The ${style} diagram is shown as its source${hasFilter ? ', since its filter was not run' : ''}.`,
+    advice: hasFilter ? 'Build with --run.' : adviseFilter(context, style),
+    severity: 'notice',
+    subject: style,
+    // A committed manual must not lose its pictures to a run that cannot draw them.
+    leavesOutContent: hasFilter && job.manual.commit && !asSource,
+  });
+}
+
+function adviseFilter({ job }: FigureContext, style: string): string {
+  return `To draw it, give "${style}" a command under "filters" in ${job.config.origin.path}, and build with --run.`;
 }
 
 function sourceOf(lines: readonly SourceLine[]): string {
@@ -172,7 +199,7 @@ function createBlock(
   { asSource }: FigureContext,
   diagram: DiagramBlock,
   written: readonly string[],
-  picture: Picture | undefined,
+  { picture, included = [] }: Outcome,
   lines: readonly SourceLine[],
 ): Block {
   const { parent, attributes } = diagram;
@@ -189,6 +216,8 @@ function createBlock(
     source: [...written],
     attributes: {
       ...(isImage && imageAttributes(diagram, picture)),
+      // A change to one of these lines is a change to the section.
+      'diagram-includes': sourceOf(included),
       subs: attributes.subs ?? 'specialcharacters',
     },
   });

@@ -10,7 +10,7 @@ import { drawFigure } from './draw.js';
 import type { Drawing, Failure, FormulaContext } from './drawing.js';
 import type { FigureContext } from './extension.js';
 import { setFigure } from './figure.js';
-import { locateLines } from './locate.js';
+import { isUnreadInclude, locateLines } from './locate.js';
 import { reportFailure } from './report.js';
 
 const DEFINES =
@@ -38,6 +38,7 @@ export class Formulas {
   /** Draws a stem block or an inline formula, or reports why it cannot. */
   async draw(node: AbstractNode): Promise<void> {
     const source = await sourceOf(node);
+    if (source.split('\n').some(isUnreadInclude)) return;
     const shared = notationOf(node) === 'latexmath' ? await this.#sharedState(node) : undefined;
     const drawing = await this.#request(node, source, shared);
     if ('failure' in drawing) this.#report(node, source, drawing);

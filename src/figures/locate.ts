@@ -47,3 +47,8 @@ export function locateLines(
     return { ...((index !== undefined && lines[index]) || fallback), text };
   });
 }
+
+/** Whether a line is what Asciidoctor leaves in the place of an include that could not be read. */
+export function isUnreadInclude(text: string): boolean {
+  return /^Unresolved directive in .* - include::|^link:.*\[role=include\]$/.test(text);
+}

@@ -14,6 +14,21 @@ export interface DiagramLine extends SourceLine {
   readonly failure?: Failure | undefined;
 }
 
+export interface ExpandedSource {
+  readonly renderer: RendererName;
+  readonly lines: readonly DiagramLine[];
+  /** The lines that came from other files of the repository. */
+  readonly included?: readonly SourceLine[];
+}
+
+interface Options {
+  readonly style: string;
+  /** A file that is included before the diagram's first line. */
+  readonly config?: string;
+  /** One more folder in which includes are looked for. */
+  readonly includedir?: string;
+}
+
 const INCLUDE = /^\s*!(include(?:url|sub|def|_many|_once)?|import)\s+(.+?)\s*$/;
 const THEME_FROM_FOLDER = /^\s*!theme\s+([\w-]+)\s+from\s+(.+?)\s*$/;
 const CONSTANT = /^\s*!(?:define\s+(\w+)\s+(\S+)|(?:global\s+)?(\$\w+)\s*\??=\s*"([^"]*)")\s*$/;
@@ -34,8 +49,8 @@ export async function expandPlantUml(
   job: RenderJob,
   written: readonly SourceLine[],
   opening: SourceLine,
-  style: string,
-): Promise<{ renderer: RendererName; lines: readonly DiagramLine[] }> {
+  { style, config, includedir }: Options,
+): Promise<ExpandedSource> {
   const [part] = splitDiagrams(written);
   const body = part?.body ?? written;
   const declared = part?.kind ?? (style === 'salt' ? 'salt' : 'uml');
@@ -45,10 +60,12 @@ export async function expandPlantUml(
   if (/^ditaa\b/.test(body[0]?.text ?? '')) return { renderer: 'ditaa', lines: body.slice(1) };
   if (/^(?:strict\s+)?digraph\b.*\{/.test(body[0]?.text ?? '')) return { renderer: 'graphviz', lines: body };
 
-  const includer = new Includer(job);
-  const lines = await includer.expand(body, 0);
+  const includer = new Includer(job, includedir);
+  const first = config ? [{ ...opening, text: `!include ${config}` }] : [];
+  const lines = await includer.expand([...first, ...body], 0);
   return {
     renderer: 'plantuml',
+    included: includer.lines.flat(),
     lines: [
       { ...opening, text: `@start${kind}` },
       ...lines.map((line) => includer.excuse(line)),
@@ -78,13 +95,17 @@ function splitDiagrams(lines: readonly SourceLine[]): Part[] {
 }
 
 class Includer {
+  /** What each include brought. */
+  readonly lines: (readonly SourceLine[])[] = [];
+  readonly #folder: string | undefined;
   readonly #job: RenderJob;
   readonly #included = new Set<string>();
   readonly #constants = new Map<string, string>();
   #count = 0;
   #c4: string | undefined;
 
-  constructor(job: RenderJob) {
+  constructor(job: RenderJob, folder: string | undefined) {
+    this.#folder = folder;
     this.#job = job;
   }
 
@@ -142,7 +163,12 @@ class Includer {
       return refuse('limit', 'its includes are nested too deep, or are too long');
 
     const [name = '', selector] = target.split('!');
-    const found = await findDiagramFile(this.#job, line.path, name);
+    const near = await findDiagramFile(this.#job, line.path, name);
+    const far =
+      near.kind !== 'file' &&
+      this.#folder &&
+      (await findDiagramFile(this.#job, line.path, `${this.#folder}/${name}`));
+    const found = far && far.kind === 'file' ? far : near;
     const source = found.kind === 'file' ? await this.#job.files.text(found.path) : undefined;
     if (found.kind === 'absent' && found.absence?.kind === 'missing')
       return refuse('invalid', `the included file ${found.absence.path} does not exist`);
@@ -153,6 +179,7 @@ class Includer {
     this.#included.add(key);
     const all = withoutFrontMatter(parseIncludableFile(source).lines);
     const selected = directive === 'includesub' ? selectSub(all, selector) : selectDiagram(all, selector);
+    this.lines.push(selected ?? []);
     return selected
       ? this.expand(selected, depth + 1)
       : refuse('invalid', `${name} has no part "${selector}"`);

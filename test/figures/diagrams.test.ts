@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { markChanges } from '../../src/report/marked-html/mark.js';
 import { build } from '../formats/build.js';
 import { buildOf } from '../support/engine.js';
 import { checkInMemory, expectFindings } from '../support/memory.js';
@@ -98,7 +99,7 @@ digraph { a }
 });
 
 describe('a broken diagram is an error at its own line', () => {
-  test('in each language', () =>
+  test('in each language', { tags: ['slow'] }, () =>
     expectFindings({
       'm.adoc': `= T
 
@@ -130,7 +131,8 @@ B -> A
 ]}
 ....
 `,
-    }));
+    }),
+  );
 
   test('in a list, a table, an included file and a macro, and not at a listing of the same source', () =>
     expectFindings({
@@ -201,7 +203,7 @@ graphviz::whole.dot[]
   });
 });
 
-test('what a renderer lacks is a warning, and the source is shown', async () => {
+test('what a renderer lacks is a warning, and the source is shown', { tags: ['slow'] }, async () => {
   const source = `= T
 
 [plantuml]
@@ -316,4 +318,41 @@ test('a rebuild draws only the diagram that changed', async () => {
   expect(await countDrawn()).toBe(0);
   repository.write(manual('Two', 'c'));
   expect(await countDrawn()).toBe(1);
+});
+
+test('a diagram that Galley could not read in full is not called invalid', () =>
+  expectFindings({
+    'm.adoc': `= T
+
+[graphviz]
+....
+include::gone.dot[] «error include-missing»
+....
+
+[plantuml,config=style/first.puml,includedir=style]
+....
+!include second.puml
+greet(B)
+....
+`,
+    'style/first.puml': '!unquoted procedure greet($who)\nA -> $who\n!endprocedure\n',
+    'style/second.puml': 'participant A\n',
+  }));
+
+test('an edit to a diagram is a change to its section', async () => {
+  const files = { 'm.adoc': '= T\n\n== Way in\n\ngraphviz::a.dot[]\n', 'a.dot': 'digraph { sea }\n' };
+  const { changes } = await checkInMemory(files, { 'a.dot': 'digraph { quay }\n' });
+  expect(changes).toMatchObject([
+    { section: 'Way in', causes: ['a.dot'], after: expect.stringContaining('quay') },
+  ]);
+});
+
+test('a preview shows a changed diagram before and after', async () => {
+  const [before, after] = await Promise.all(
+    ['sea', 'quay'].map((node) => build('html', `= T\n\n[graphviz]\n....\ndigraph { ${node} }\n....\n`)),
+  );
+  expect(diagramsIn(markChanges(before.text, after.text, 'Preview')).flatMap(textsIn)).toEqual([
+    'sea',
+    'quay',
+  ]);
 });

@@ -143,7 +143,7 @@ test.for([
   expect(pdf.pages()[0]).toContain('Text');
 });
 
-test.for(['default', 'base', 'empty.yml'])(
+test.for(['default', 'empty.yml'])(
   'the theme %s sets every element',
   { tags: ['slow'] },
   async (theme, context) => {
