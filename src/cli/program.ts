@@ -10,11 +10,13 @@ const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Comman
   init: () => import('./commands/init.js'),
   check: () => import('./commands/check.js'),
   build: () => import('./commands/build.js'),
+  preview: () => import('./commands/preview.js'),
   bump: () => import('./commands/bump.js'),
   release: () => import('./commands/release.js'),
   hook: () => import('./commands/hook.js'),
   transcripts: () => import('./commands/transcripts.js'),
   text: () => import('./commands/text.js'),
+  setup: () => import('./commands/setup.js'),
   serve: () => import('./commands/serve.js'),
   worker: () => import('./commands/worker.js'),
   action: () => import('./commands/action.js'),
@@ -41,7 +43,7 @@ async function main(args: readonly string[]): Promise<void> {
     (asked.length > 0 ? asked : Object.entries(COMMANDS)).map(([, load]) => load()),
   );
   for (const { register } of modules) register(program);
-  if (!['serve', 'worker'].includes(args[0] ?? '')) disableOptimizerAtStartup();
+  if (!['serve', 'worker', 'preview'].includes(args[0] ?? '')) disableOptimizerAtStartup();
   await program.parseAsync(args, { from: 'user' });
 }
 

@@ -1,4 +1,4 @@
-import type { AbstractBlock, AbstractNode, Block, Document } from '@asciidoctor/core';
+import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
 
 // Members of Asciidoctor's nodes that its types leave out. test/asciidoc/internals.test.ts fails if one is renamed.
 
@@ -53,12 +53,6 @@ export function rawTitleOf(node: AbstractNode): string | undefined {
 /** The value that `{set:cellbgcolor}` had at a table cell. */
 export function cellBackgroundOf(cell: AbstractNode): string | undefined {
   return (cell as { readonly _cellbgcolor?: string })._cellbgcolor;
-}
-
-/** Makes a paragraph a literal block, whose lines are shown as they are. */
-export function makeLiteral(block: Block): void {
-  block.setContext('literal');
-  Object.assign(block, { contentModel: 'verbatim', subs: ['specialcharacters'] });
 }
 
 /** Gives a document a highlighter without registering it for the whole process. */

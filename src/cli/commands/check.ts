@@ -8,7 +8,7 @@ import { gatherFindings, gatherReport } from '../../report/gather.js';
 import { renderJson } from '../../report/json.js';
 import { renderMarkdown } from '../../report/markdown.js';
 import type { Report } from '../../report/report.js';
-import { renderSarif } from '../../report/sarif.js';
+import { renderSarifWithLineHashes } from '../../report/sarif.js';
 import { print, wantsColour } from '../../report/terminal/output.js';
 import { withProgress } from '../../report/terminal/progress.js';
 import { renderText } from '../../report/text.js';
@@ -33,7 +33,8 @@ const FORMATS = {
       folds: !options.all,
     }),
   json: renderJson,
-  sarif: renderSarif,
+  sarif: (report: Report, _: Options, { snapshot }: Project): Promise<string> =>
+    renderSarifWithLineHashes(report, snapshot),
   github: renderWorkflowCommands,
   markdown: async (report: Report, { base }: Options, project: Project): Promise<string> =>
     renderMarkdown(report, { base, ...(await linksOf(project.snapshot)) }),
