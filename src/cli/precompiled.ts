@@ -3,9 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { disableOptimizerAtStartup } from './tune.js';
+import { delayOptimizer } from './tune.js';
 
-// A short run spends a tenth of its time compiling Galley, and Node 20 keeps no bytecode for ES modules. So the
+// A short run spends up to a fifth of its time compiling Galley, and Node 20 keeps no bytecode for ES modules. So the
 // commands that people wait for are also bundled as CommonJS, and the build puts V8's bytecode beside each file.
 
 export const QUICK_COMMANDS: readonly string[] = ['build', 'check', 'hook'];
@@ -15,9 +15,7 @@ const require = createRequire(import.meta.url);
 
 /** Runs a file of the quick bundle. Where there is no bytecode, or V8 refuses it, the source is compiled as usual. */
 export function requirePrecompiled(entry: string): void {
-  // Node's own modules have bytecode too, which V8 refuses once a flag has changed.
-  for (const name of ['node:child_process', 'node:crypto', 'node:tty']) require(name);
-  disableOptimizerAtStartup();
+  delayOptimizer();
 
   const modules = new Map<string, { exports: unknown }>();
   const load = (file: string): unknown => {
@@ -40,7 +38,7 @@ export function precompiled(file: string): Script {
 
 /** For the build. Returns the file that it wrote. V8 takes bytecode only under the flags that it was made with. */
 export function writeBytecode(file: string): string {
-  disableOptimizerAtStartup();
+  delayOptimizer();
   setFlagsFromString('--no-lazy');
   const script = compile(file);
   setFlagsFromString('--lazy');

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { expect, test } from 'vitest';
 import { precompiled, QUICK_ENTRY, requirePrecompiled, writeBytecode } from '../../src/cli/precompiled.js';
-import { disableOptimizerAtStartup } from '../../src/cli/tune.js';
+import { delayOptimizer } from '../../src/cli/tune.js';
 import { packagePath } from '../../src/core/package.js';
 import { temporaryFolder } from '../support/repository.js';
 
@@ -11,7 +12,7 @@ const bundle = readdirSync(packagePath(dirname(QUICK_ENTRY)))
   .map((name) => join(dirname(QUICK_ENTRY), name));
 
 test('V8 takes the bytecode of every file of the quick bundle', () => {
-  disableOptimizerAtStartup();
+  delayOptimizer();
   expect(bundle).toContain(QUICK_ENTRY);
   expect(bundle.filter((file) => precompiled(file).cachedDataRejected !== false)).toEqual([]);
 });
@@ -37,4 +38,16 @@ test.each(['whole', 'cut short', 'absent'])('files run, each once, where their b
       writeFileSync(join(folder, name), readFileSync(join(folder, name)).subarray(0, 100));
   requirePrecompiled(join(folder, 'main.cjs'));
   expect(readFileSync(join(folder, 'said'), 'utf8')).toBe('part,main');
+});
+
+test('code that runs for long is optimised, though it never yields', () => {
+  delayOptimizer();
+  setFlagsFromString('--allow-natives-syntax');
+  const isOptimised = new Function('work', 'return %ActiveTierIsTurbofan(work)');
+  const work = (seed: number) => (seed * 31 + 7) % 8859;
+  let value = 1;
+  for (let round = 0; round < 5000 && !isOptimised(work); round++) {
+    for (let call = 0; call < 100_000; call++) value = [value].map(work)[0]!;
+  }
+  expect(isOptimised(work)).toBe(true);
 });
