@@ -2,7 +2,7 @@ import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { GalleyError, LimitError } from '../core/errors.js';
 import { MIB } from '../core/limits.js';
-import { gitEnvironment } from './run.js';
+import { gitEnvironment, gitProgram } from './run.js';
 
 interface Request {
   readonly id: string;
@@ -46,7 +46,7 @@ export class BlobReader {
   #start(): ChildProcessWithoutNullStreams {
     // A submodule's core.worktree may name a folder that is gone, and git would fail to enter it.
     const env = gitEnvironment({ env: { GIT_DIR: this.#gitDir, GIT_WORK_TREE: this.#gitDir } });
-    const child = spawn('git', ['cat-file', '--batch'], { cwd: this.#gitDir, env, windowsHide: true });
+    const child = spawn(gitProgram(), ['cat-file', '--batch'], { cwd: this.#gitDir, env, windowsHide: true });
     let stderr = '';
     const fail = (reason: string): void => {
       if (this.#child !== child) return;

@@ -12,6 +12,7 @@ export const endOfLine = defineRule({
   id: 'end-of-line',
   level: 'error',
   summary: 'Line ends are not as .editorconfig asks.',
+  isStyle: true,
 
   /** One finding for the file, at its first wrong line end. */
   checkFile({ path, text, style: { end_of_line: name }, attributes }) {

@@ -5,6 +5,7 @@ export const finalNewline = defineRule({
   id: 'final-newline',
   level: 'error',
   summary: 'The end of a file is not as .editorconfig asks.',
+  isStyle: true,
 
   checkFile({ path, text, lines, style }) {
     const isPresent = /[\r\n]/.test(text.slice(-1));

@@ -8,6 +8,7 @@ export const indentStyle = defineRule({
   id: 'indent-style',
   level: 'error',
   summary: 'Indentation is not as .editorconfig asks.',
+  isStyle: true,
 
   checkFile({ path, lines, style, exemptions, isInListing }) {
     if (!style.indent_style) return [];

@@ -7,6 +7,7 @@ export const trailingWhitespace = defineRule({
   id: 'trailing-whitespace',
   level: 'error',
   summary: 'A line ends in white space.',
+  isStyle: true,
 
   checkFile({ path, lines, style, exemptions }) {
     if (style.trim_trailing_whitespace !== 'true') return [];

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, type TestContext, test } from 'vitest';
 import { planRefresh } from '../../src/build/stale.js';
+import { diskCache } from '../../src/cache/cache.js';
 import { withoutFilteredFiles } from '../../src/git/filters.js';
 import { createLfsPointer } from '../../src/git/lfs.js';
 import { commit, install, savedCopies } from '../hook/support.js';
@@ -29,7 +30,7 @@ function withLfs(context: TestContext, patterns: string[], files: Files): TestRe
 /** Leaves only the pointer, as in a clone that has not pulled. */
 function forgetContent(repository: TestRepository, path: string) {
   repository.write({ [path]: repository.gitBytes('cat-file', 'blob', `HEAD:${path}`) }).git('add', path);
-  rmSync(repository.path('.git/lfs/objects'), { recursive: true });
+  rmSync(repository.path('.git/lfs/objects'), { recursive: true, force: true });
   return repository;
 }
 
@@ -68,6 +69,32 @@ test('every snapshot embeds, quotes and mirrors the real content, from the disk 
   repository.write({ 'a.png': 'edited', 'lib/a.i': 'edited' });
   await expectContent({ ref: 'HEAD' });
   expect(String((await buildOf(repository)).bytes['utf8/a.i'])).toBe('edited');
+});
+
+test('a pointer is never embedded or included, and the result changes once the content is there', async (context) => {
+  const repository = withLfs(context, ['*.png', '*.i'], {
+    ...EMBEDDING,
+    'n.adoc': quoting('a.i'),
+    'linking.adoc': '= L\n\nimage::a.png[]\n',
+    'a.i': 'text\n',
+  });
+  const cache = diskCache(repository.path('.git/test-cache'));
+  forgetContent(forgetContent(repository, 'a.png'), 'a.i');
+  const built = await buildOf(repository, { ref: 'HEAD', cache, formats: ['html', 'epub'] });
+  expect(built.findings.map(({ severity, rule, subject }) => `${severity} ${rule} ${subject}`)).toEqual([
+    'error lfs-pointer n.adoc',
+    'error lfs-pointer linking.adoc',
+    'error lfs-pointer m.adoc',
+  ]);
+  const pointer = createLfsPointer(PNG).toString('base64');
+  expect(built.bytes['m.html']!.includes(pointer) || built.bytes['n.html']!.includes('sha256')).toBe(false);
+  expect(built.files.find(({ path }) => path === 'linking.html')).toMatchObject({ isIncomplete: false });
+  expect((await checkOf(repository, { cache })).findings.map(({ severity }) => severity)).not.toContain(
+    'error',
+  );
+
+  repository.write({ 'a.png': PNG, 'a.i': 'text\n' });
+  expect((await buildOf(repository, { ref: 'HEAD', cache })).findings).toEqual([]);
 });
 
 test('a pointer is not mirrored, and a committed mirror stays', async (context) => {
