@@ -11,9 +11,8 @@ const PULL_REQUEST = 'pullRequest: true # keep a pull request open that releases
 const ABOUT = 'A new tag that matches gets a release: the archives, the manuals and their checksums.';
 
 /** Releases the series of numbered tags that the repository has, the most used first. */
-export async function suggestRelease(repository: Repository | undefined, scan?: Scan): Promise<Suggestion> {
-  const commit = scan?.project.snapshot.commit;
-  const files = scan?.files ?? [];
+export async function suggestRelease(repository: Repository | undefined, scan: Scan): Promise<Suggestion> {
+  const { commit } = scan.project.snapshot;
   const listing = await repository?.git([
     'for-each-ref',
     '--sort=-creatordate',
@@ -24,10 +23,10 @@ export async function suggestRelease(repository: Repository | undefined, scan?: 
   const series = [...groupBy(tags, globOf)].sort(([, a], [, b]) => b.length - a.length);
   const globs = tags.length > 0 ? series.slice(0, MAX_SERIES).map(([glob]) => glob) : ['v*'];
   const versions =
-    repository && scan && commit
+    repository && commit
       ? await suggestVersions(repository, await findSeries(repository, commit, globs), scan)
       : { found: [], yaml: [] };
-  const keys = [`tags: ${list(globs)}`, ...suggestChangelog(files), ...versions.yaml];
+  const keys = [`tags: ${list(globs)}`, ...suggestChangelog(scan.files), ...versions.yaml];
   const yaml = ['release:', ...keys.map((line) => `  ${line}`)];
   if (tags.length + versions.found.length === 0) return { found: [], yaml: commented([ABOUT, ...yaml]) };
   const foundTags = tags
