@@ -1,11 +1,13 @@
 import {
   type AbstractBlock,
+  type Block,
   type Document,
   Html5Converter,
   type Inline,
   type ListItem,
   type Section,
 } from '@asciidoctor/core';
+import { escapeUTF8 } from 'entities/escape';
 import { findImage, imageAddress } from './images.js';
 import { plainText } from './inspect/markup.js';
 import type { RenderJob } from './job.js';
@@ -55,6 +57,14 @@ export class SectionConverter extends Html5Converter {
     return `<div${id}>${node.getAttribute('textlabel')}: ${title}${content}</div>`;
   }
 
+  override async convert_literal(node: Block): Promise<string> {
+    return (await super.convert_literal(node)) + diagramIncludes(node);
+  }
+
+  override async convert_listing(node: Block): Promise<string> {
+    return (await super.convert_listing(node)) + diagramIncludes(node);
+  }
+
   override async convert_colist(node: AbstractBlock): Promise<string> {
     const items: string[] = [];
     for (const [index, item] of (node.blocks as ListItem[]).entries())
@@ -90,6 +100,12 @@ export class SectionConverter extends Html5Converter {
     this.pictures.push({ node, path: image.path, id: image.id });
     return `[image ${target}, version ${image.id.slice(0, 7)}]`;
   }
+}
+
+/** A change to a file that a diagram includes is a change to the diagram. */
+function diagramIncludes(node: Block): string {
+  const text: unknown = node.attributes['diagram-includes'];
+  return typeof text === 'string' ? `<pre>${escapeUTF8(text)}</pre>` : '';
 }
 
 const BLOCK_TAG = /<\/?(?:p|div|h\d|li|d[dt]|tr|br|hr|table|caption|blockquote|summary)\b[^>]*>/g;

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { GalleyError, hasCode, messageOf } from '../core/errors.js';
 import { packageVersion } from '../core/package.js';
 import { tell } from '../report/terminal/output.js';
-import { disableOptimizerAtStartup } from './tune.js';
+import { delayOptimizer } from './tune.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */
 const COMMANDS: Readonly<Record<string, () => Promise<{ register(program: Command): void }>>> = {
@@ -43,7 +43,7 @@ async function main(args: readonly string[]): Promise<void> {
     (asked.length > 0 ? asked : Object.entries(COMMANDS)).map(([, load]) => load()),
   );
   for (const { register } of modules) register(program);
-  if (!['serve', 'worker', 'preview'].includes(args[0] ?? '')) disableOptimizerAtStartup();
+  if (!['serve', 'worker', 'preview'].includes(args[0] ?? '')) delayOptimizer();
   await program.parseAsync(args, { from: 'user' });
 }
 
