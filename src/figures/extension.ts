@@ -20,6 +20,8 @@ const DIAGRAM_STYLES =
   rackdiag salt seqdiag shaape smcat state-machine-cat structurizr svgbob symbolator syntrax tikz umlet vega
   vegalite wavedrom wireviz`.split(/\s+/);
 
+const POSITIONAL = ['target', 'format'];
+
 export type BlockAttributes = Record<string, string | undefined>;
 
 /** One parse of one manual. */
@@ -39,41 +41,59 @@ export function addFigures(
 ): (parse: ParseState) => void {
   let context: FigureContext;
   const filters = new Map(Object.entries(job.config.filters));
-  const positionalAttrs = ['target', 'format'];
-
-  const contexts = ['listing', 'literal', 'open', 'paragraph'];
-  for (const style of new Set([...DIAGRAM_STYLES, ...filters.keys()])) {
-    // The parser awaits `process`, although its type does not say so.
-    const block = Object.assign(
-      new BlockProcessor(style, { contexts, contentModel: 'raw', positionalAttrs }),
-      {
-        async process(
-          parent: AbstractBlock,
-          reader: Reader,
-          attributes: BlockAttributes,
-        ): Promise<AbstractBlock> {
-          const { createDiagram } = await import('./diagrams.js');
-          return createDiagram(context, { style, parent, attributes }, await reader.readLines());
-        },
-      },
-    );
-    const macro = Object.assign(new BlockMacroProcessor(style, { positionalAttrs }), {
-      async process(
-        parent: AbstractBlock,
-        target: string,
-        attributes: BlockAttributes,
-      ): Promise<AbstractBlock> {
-        const { createDiagramFromFile } = await import('./diagrams.js');
-        return createDiagramFromFile(context, { style, parent, attributes }, target);
-      },
-    });
-    registry.block(block);
-    registry.blockMacro(macro);
+  const unregistered = new Set([...DIAGRAM_STYLES, ...filters.keys()]);
+  function register(style: string): void {
+    if (!unregistered.delete(style)) return;
+    registry.block(createBlockProcessor(style, () => context));
+    registry.blockMacro(createMacroProcessor(style, () => context));
   }
+
+  // To register every style would slow down each small manual, so a style is registered when the parser asks for it.
+  // The parser asks only a registry that has some block and some macro.
+  register('graphviz');
+  const { registeredForBlock, registeredForBlockMacro } = registry;
+  registry.registeredForBlock = (style, blockContext) => {
+    register(style);
+    return registeredForBlock.call(registry, style, blockContext);
+  };
+  registry.registeredForBlockMacro = (style) => {
+    register(style);
+    return registeredForBlockMacro.call(registry, style);
+  };
   return (parse) => {
     context = { ...parse, job, filters, asSource };
     drawFormulasBeforeConversion(context);
   };
+}
+
+// The parser awaits `process`, although its type does not say so.
+
+function createBlockProcessor(style: string, context: () => FigureContext): BlockProcessor {
+  const contexts = ['listing', 'literal', 'open', 'paragraph'];
+  const processor = new BlockProcessor(style, { contexts, contentModel: 'raw', positionalAttrs: POSITIONAL });
+  return Object.assign(processor, {
+    async process(
+      parent: AbstractBlock,
+      reader: Reader,
+      attributes: BlockAttributes,
+    ): Promise<AbstractBlock> {
+      const { createDiagram } = await import('./diagrams.js');
+      return createDiagram(context(), { style, parent, attributes }, await reader.readLines());
+    },
+  });
+}
+
+function createMacroProcessor(style: string, context: () => FigureContext): BlockMacroProcessor {
+  return Object.assign(new BlockMacroProcessor(style, { positionalAttrs: POSITIONAL }), {
+    async process(
+      parent: AbstractBlock,
+      target: string,
+      attributes: BlockAttributes,
+    ): Promise<AbstractBlock> {
+      const { createDiagramFromFile } = await import('./diagrams.js');
+      return createDiagramFromFile(context(), { style, parent, attributes }, target);
+    },
+  });
 }
 
 /** An inline formula exists only while its text is converted, and that starts during the parse. */
