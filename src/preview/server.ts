@@ -91,6 +91,9 @@ async function replyTo(session: Session, address: string): Promise<Reply> {
     return path.endsWith('.html') ? frontPage(session) : notFound();
   }
   if (source !== undefined) return manualFile(session, source, path);
+  // The manual's format or its output folder may have changed.
+  const successor = session.successorOf(path);
+  if (successor !== undefined) return redirect(successor);
   const bytes = await session.readFile(path);
   // A page of the repository is shown, but is not trusted to read the others.
   return bytes ? file(path, bytes, { 'content-security-policy': 'sandbox' }) : notFound();

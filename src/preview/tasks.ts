@@ -94,7 +94,7 @@ function routeOf(project: Project, manual: Manual, settings: PreviewSettings): R
 
 async function listRoutes(settings: PreviewSettings): Promise<Route[]> {
   const project = await openCurrentProject(settings, 'list');
-  return (await project.manuals()).map((manual) => routeOf(project, manual, settings));
+  return (await project.documents()).map((manual) => routeOf(project, manual, settings));
 }
 
 async function renderManual(settings: ForManual): Promise<Rendering> {

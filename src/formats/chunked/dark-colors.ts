@@ -13,10 +13,10 @@ const DARK: Readonly<Record<Use, string>> = {
 /** The names that occur among other words in a shorthand. Any name is recognised where it is the whole value. */
 const COMMON_NAMES =
   /^(?:white|black|silver|(?:light|dark)?(?:gr[ae]y|blue|green|yellow|red|orange)|whitesmoke|gainsboro|ivory|beige)$/i;
-const KEYWORDS = /^(?:inherit|initial|unset|revert(?:-layer)?|none|transparent|currentcolor|0)$/i;
+const KEYWORDS = /^(?:inherit|initial|unset|revert(?:-layer)?|none|transparent|currentcolor|0|important)$/i;
 const LITERAL = /^(?:#[\da-f]{3,8}$|(?:rgba?|hsla?|hwb|lab|lch|oklab|oklch|color|color-mix)\()/i;
 
-const PARENTHESES = String.raw`\((?:[^()]|\([^()]*\))*\)`;
+const PARENTHESES = String.raw`\([^()]*(?:\([^()]*\)[^()]*)*\)`;
 const SKIPPED = String.raw`/\*.*?(?:\*/|$)|"[^"\n]*"|'[^'\n]*'|url\([^)]*\)`;
 const PROPERTY = 'color|background(?:-color)?|border(?:-(?:top|right|bottom|left))?(?:-color)?';
 const DECLARATION = new RegExp(
@@ -43,16 +43,23 @@ export function addDarkColors(css: string): string {
     const use = /^color/i.test(property) ? 'text' : /^background/i.test(property) ? 'background' : 'border';
     const isOnlyColor = /color$/i.test(property);
     const isOneWord = /^\s*[a-z]+\s*(?:!important)?\s*$/i.test(value) && use !== 'border';
-    const both = value.replace(WORD, (word, offset: number) => {
-      if (KEYWORDS.test(word) || value.slice(0, offset).includes('!')) return word;
+    const colors: string[] = [];
+    const both = value.replace(WORD, (word) => {
+      if (KEYWORDS.test(word)) return word;
       const isColor =
         isOnlyColor ||
         isOneWord ||
         LITERAL.test(word) ||
         COMMON_NAMES.test(word) ||
         variables.has(/^var\(\s*([\w-]+)/.exec(word)?.[1]);
-      return isColor ? `light-dark(${word},oklch(from ${word} ${DARK[use]} h))` : word;
+      if (!isColor) return word;
+      const color = `light-dark(${word},oklch(from ${word} ${DARK[use]} h))`;
+      colors.push(color);
+      return color;
     });
-    return both === value ? declaration : `${declaration};${property}:${both}`;
+    if (colors.length === 0) return declaration;
+    if (use !== 'background') return `${declaration};${property}:${both}`;
+    // The shorthand may hold a whole embedded image, which is not worth repeating.
+    return `${declaration};background-color:${colors.at(-1)}${/!\s*important/i.test(value) ? '!important' : ''}`;
   });
 }

@@ -8,6 +8,8 @@ import {
 } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import { getOrCreate } from '../../core/collections.js';
+import { encodePath } from '../../core/links.js';
+import { relativePath } from '../../core/paths.js';
 import { blockFormulaHtml, inlineFormulaHtml } from '../../figures/html.js';
 import { assetText, findAsset } from './assets.js';
 import { type Footnote, recordFootnote } from './footnotes.js';
@@ -95,6 +97,25 @@ export class PageConverter extends Html5Converter {
     // `<<Title>>` finds its section by the converted title, so the mark is added later.
     getOrCreate(this.#titleTerms, node.parent, () => []).push(mark);
     return shown;
+  }
+
+  /** Antora names another page by an id, and not by its path. Only the manual's kind of project knows where it is. */
+  override async convert_inline_anchor(node: Inline): Promise<string> {
+    const html = await super.convert_inline_anchor(node);
+    const { manual } = this.#job;
+    const { path, refid = '', fragment } = node.attributes;
+    if (manual.kind === undefined || node.type !== 'xref' || !path) return html;
+    const name = refid.replace(/#.*/s, '');
+    // Asciidoctor gives the name of a source a new extension, and leaves that of an attachment as it is.
+    const isPage = name !== path;
+    const target = isPage ? `${name}.adoc` : path;
+    const found = await this.#job.resolve({ kind: 'xref', target, from: manual.source });
+    const file = found.kind === 'file' ? found.path : '';
+    const page = isPage ? file.replace(/\.\w+$/, () => node.document.outfilesuffix) : file;
+    const href = page
+      ? ` href="${encodePath(relativePath(manual.to, page))}${fragment ? `#${fragment}` : ''}"`
+      : '';
+    return html.replace(/ href="[^"]*"/, () => href);
   }
 
   override async convert_image(node: Block): Promise<string> {

@@ -13,8 +13,8 @@ test.for([
     'p{COLOR: rgb(1, 2, 3) !important;COLOR: ‹rgb(1, 2, 3)› !important;}',
   ],
   ['p{border-top:1px solid white}', 'p{border-top:1px solid white;border-top:1px solid ‹white›}'],
-  ['p{background:url(a;b#fff) #fff}', 'p{background:url(a;b#fff) #fff;background:url(a;b#fff) ‹#fff›}'],
-  ['p{--a:#fff;background:var(--a)}', 'p{--a:#fff;background:var(--a);background:‹var(--a)›}'],
+  ['p{background:url(a;b#fff) #fff}', 'p{background:url(a;b#fff) #fff;background-color:‹#fff›}'],
+  ['p{--a:#fff;background:var(--a)}', 'p{--a:#fff;background:var(--a);background-color:‹var(--a)›}'],
 ])('%s gains dark colours', ([css, expected]) => {
   expect(brief(css)).toBe(expected);
 });
@@ -32,4 +32,9 @@ test.for([
 test('reaches into an imported stylesheet', () => {
   const imported = `@import url("data:text/css;charset=utf-8;base64,${btoa('p{color:red}')}");`;
   expect(atob(/base64,([^"]*)/.exec(addDarkColors(imported))![1]!)).toBe(addDarkColors('p{color:red}'));
+});
+
+test('passes over an embedded image of any size', () => {
+  const css = `p{background:#fff url("data:image/png;base64,${'A'.repeat(20_000_000)}")}`;
+  expect(addDarkColors(css).slice(css.length - 1)).toMatch(/^;background-color:light-dark\(#fff,[^"]*\}$/);
 });
