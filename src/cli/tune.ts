@@ -17,5 +17,3 @@ const FLAGS: Readonly<Record<number, readonly string[]>> = {
 export function delayOptimizer(): void {
   for (const flag of FLAGS[Number.parseInt(process.versions.v8, 10)] ?? []) setFlagsFromString(flag);
 }
-
-export { delayOptimizer as disableOptimizerAtStartup };

@@ -105,7 +105,7 @@ async function installWithPreCommit(machine: Machine) {
   const project = copyExample(machine);
   const rev = machine.run(repository(), 'git', 'rev-parse', 'HEAD');
   const repos = [{ repo: repository(), rev, hooks: [{ id: 'galley' }] }];
-  writeFileSync(join(project, '.pre-commit-config.yaml'), JSON.stringify({ repos }));
+  writeFileSync(join(project, '.pre-commit-config.yaml'), `${JSON.stringify({ repos })}\n`);
   commitAll(machine, project);
   machine.run(project, 'pre-commit', 'install', '--install-hooks');
   machine.run(project, 'pre-commit', 'run', '--all-files');
