@@ -10,6 +10,8 @@ for (const name of Object.keys(process.env)) {
 Object.assign(process.env, {
   GIT_CONFIG_GLOBAL: '/dev/null',
   GIT_CONFIG_NOSYSTEM: '1',
+  // Otherwise findings would link to their rules or not, depending on where this clone came from.
+  GALLEY_DOCS_URL: '',
   GIT_AUTHOR_NAME: 'Test',
   GIT_AUTHOR_EMAIL: 'test@example.com',
   GIT_COMMITTER_NAME: 'Test',
