@@ -22,6 +22,8 @@ const INTEGER = /^(?:0|[+-]?[1-9]\d*)$/;
 const MAX_DIGITS = 20;
 
 export function matchesGlob(pieces: readonly GlobPiece[], path: string): boolean {
+  const last = pieces.at(-1);
+  if (last?.kind === 'text' && !path.endsWith(last.text)) return false;
   return findStarts(pieces, path, [path.length]).includes(0);
 }
 
