@@ -105,7 +105,10 @@
   width: 100%, breakable: measure(body, width: region.width).height > 0.9 * text-height(), body,
 ))
 
-#let rule = block(spacing: 1.6 * gap, width: 100%, stroke: (top: theme-line("thematic-break", hairline)))
+#let rule = {
+  let stroke = theme-line("thematic-break", hairline)
+  block(spacing: 1.6 * gap, if stroke != none { line(length: 100%, stroke: stroke) })
+}
 
 #let illustration(side, body, title) = block(width: 100%, breakable: false, spacing: 1.3 * gap, align(side, {
   body

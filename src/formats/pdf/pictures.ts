@@ -1,11 +1,10 @@
 import { imageSize } from 'image-size';
 
-import { findImage } from '../../asciidoc/images.js';
 import type { Place } from '../../core/finding.js';
-import { folderOf, resolvePath } from '../../core/paths.js';
+import { readImageFile } from '../image-file.js';
 import { type PdfContext, placeOfAttribute, warn } from './context.js';
 import { type Fonts, SANS } from './fonts.js';
-import { SVG_LINK, svgSource, svgText, withPdfFonts } from './svg-file.js';
+import { svgSource, svgText, withPdfFonts } from './svg-file.js';
 import type { Typesetter } from './typesetter.js';
 import { call } from './typst.js';
 import type { Picture } from './typst-document.js';
@@ -25,7 +24,8 @@ export async function readPictures(outer: PdfContext, fonts: Fonts): Promise<Map
   const files = new Map<string, Buffer>();
   for (const picture of outer.draft.pictures) {
     if (files.has(picture.address)) continue;
-    const bytes = await readPicture(picture, { ...outer, node: picture.node });
+    const use = { ...picture, place: placeOf(picture, outer), output: 'The PDF' };
+    const bytes = (await readImageFile(outer.job, use))?.bytes;
     const source = bytes && svgSource(bytes);
     const svg = source && withPdfFonts(source);
     if (bytes) files.set(picture.address, svg ? Buffer.from(svg) : bytes);
@@ -57,41 +57,6 @@ export async function measurePictures(
 
 function placeOf({ node, attribute }: Picture, context: PdfContext): Place {
   return attribute ? placeOfAttribute(context, attribute) : context.loaded.placeOf(node);
-}
-
-async function readPicture(picture: Picture, context: PdfContext): Promise<Buffer | undefined> {
-  const { address, isMacro } = picture;
-  const { job } = context;
-  const place = placeOf(picture, context);
-  const inline = decodeDataUri(address);
-  if (inline) return inline;
-  const image = await findImage(job, address);
-  if (image.kind === 'remote')
-    warn(
-      context,
-      {
-        problem: `Galley fetches nothing, so the PDF lacks the image ${address}.`,
-        advice: `Add the image to the repository.`,
-      },
-      place,
-    );
-  if (image.kind === 'absent' && !isMacro)
-    job.onAbsentMedia({ noun: 'image', place, target: address, absence: image.absence });
-  if (image.kind !== 'file') return undefined;
-  const bytes = await job.files.bytes(image.path);
-  const svg = bytes && svgSource(bytes);
-  return svg ? Buffer.from(await embedLinkedImages(svg, folderOf(image.path), context)) : bytes;
-}
-
-async function embedLinkedImages(svg: string, folder: string, { job }: PdfContext): Promise<string> {
-  const embedded = new Map<string, string>();
-  for (const [, , address = ''] of svg.matchAll(SVG_LINK)) {
-    const path = resolvePath(folder, address.replaceAll('%20', ' '));
-    const bytes = path === undefined ? undefined : await job.files.bytes(path);
-    // The renderer tells the real type from the content of "text/plain".
-    if (bytes) embedded.set(address, `data:text/plain;base64,${bytes.toString('base64')}`);
-  }
-  return svg.replace(SVG_LINK, (_, start, address) => start + (embedded.get(address) ?? address));
 }
 
 async function measurePicture(
@@ -138,15 +103,4 @@ function pixelWidth(image: Buffer): number | undefined {
     // The library throws for a kind of file that it does not know.
     return undefined;
   }
-}
-
-function decodeDataUri(address: string): Buffer | undefined {
-  const [, type = '', data] = /^data:([^,]*),(.*)$/s.exec(address) ?? [];
-  if (data === undefined) return undefined;
-  if (type.endsWith(';base64')) return Buffer.from(data, 'base64');
-  const bytes = Buffer.from(data).toString('latin1');
-  return Buffer.from(
-    bytes.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16))),
-    'latin1',
-  );
 }
