@@ -347,6 +347,12 @@ test('an edit to a diagram is a change to its section', async () => {
   ]);
 });
 
+test('so is an edit to a file that a diagram includes', { tags: ['slow'] }, async () => {
+  const files = { 'm.adoc': '= T\n\n== Way in\n\n[plantuml]\n!include a.puml\n', 'a.puml': 'A -> B\n' };
+  const { changes } = await checkInMemory(files, { 'a.puml': 'A -> C\n' });
+  expect(changes).toMatchObject([{ section: 'Way in', causes: ['a.puml'] }]);
+});
+
 test('a preview shows a changed diagram before and after', async () => {
   const [before, after] = await Promise.all(
     ['sea', 'quay'].map((node) => build('html', `= T\n\n[graphviz]\n....\ndigraph { ${node} }\n....\n`)),

@@ -1,10 +1,10 @@
 import type { Document } from '@asciidoctor/core';
-import { zipSync } from 'fflate';
 import { digest } from '../../core/digest.js';
 import { directionOf, languageOf } from '../html/language.js';
 import { mediaTypeOf } from '../html/media-types.js';
 import { titleText } from '../html/titles.js';
 import { xmlAttribute, xmlText } from '../html/xml.js';
+import { zipDocument } from '../zip-document.js';
 
 export const NAVIGATION = 'nav.xhtml';
 
@@ -29,17 +29,10 @@ const CONTAINER = `<?xml version="1.0" encoding="UTF-8"?>
 
 export function zipPublication(publication: Publication): Buffer {
   const content = [['package.opf', Buffer.from(packageDocument(publication))] as const, ...publication.files];
-  const zip = zipSync(
-    {
-      // A reader knows an EPUB by this entry, first and uncompressed.
-      mimetype: [Buffer.from('application/epub+zip'), { level: 0 }],
-      'META-INF/container.xml': Buffer.from(CONTAINER),
-      ...Object.fromEntries(content.map(([name, bytes]) => [`EPUB/${name}`, bytes])),
-    },
-    // Zip times are local, so the date is made from local fields.
-    { mtime: new Date(2000, 0, 1, 12) },
-  );
-  return Buffer.from(zip);
+  return zipDocument('application/epub+zip', [
+    ['META-INF/container.xml', Buffer.from(CONTAINER)],
+    ...content.map(([name, bytes]) => [`EPUB/${name}`, bytes] as const),
+  ]);
 }
 
 function packageDocument(publication: Publication): string {

@@ -1,3 +1,4 @@
+import { joinUnspacedLines } from '../html/line-joins.js';
 import { type Footnote, type IndexTerm, type Inline, type RawElement, textOf } from '../inline/model.js';
 import { parseInline } from '../inline/read.js';
 import { type PdfContext, warn } from './context.js';
@@ -19,7 +20,9 @@ type Surroundings = Pick<Piece, 'traits' | 'address'> & {
 export function piecesOf(html: string, context: PdfContext, around: Surroundings = { traits: [] }): Piece[] {
   const isCode = context.node.context === 'listing' || context.node.context === 'literal';
   if (!around.isCopy) context.draft.markup.push(isCode ? `<pre>${html}</pre>` : html);
-  return flatten(parseInline(html, isCode, context.draft.figures), context, around);
+  const keepsLines = isCode || context.node.context === 'stem' || around.traits.includes('.pre-wrap');
+  const joined = keepsLines ? html : joinUnspacedLines(html);
+  return flatten(parseInline(joined, isCode, context.draft.figures), context, around);
 }
 
 function flatten(inlines: readonly Inline[], context: PdfContext, around: Surroundings): Piece[] {

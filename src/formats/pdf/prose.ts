@@ -1,5 +1,4 @@
 import type { Style } from '../../highlight/themes.js';
-import { joinIdeographicLines } from '../inline/line-joins.js';
 import type { PdfContext } from './context.js';
 import { applyInlineStyles, type InlineStyle } from './inline-style.js';
 import { linked } from './links.js';
@@ -24,7 +23,7 @@ export interface Piece {
 export function renderText(pieces: readonly Piece[], context: PdfContext): Code {
   const parts: Code[] = [];
   let isAfterSpace = true;
-  for (const piece of joinLinesAcross(pieces)) {
+  for (const piece of pieces) {
     if (piece.breaks) parts.push(call(piece.breaks === 'line' ? 'linebreak' : 'parbreak', []));
     const text = collapseSpaces(piece, isAfterSpace);
     if (text !== '' || piece.object || piece.unseen)
@@ -34,17 +33,6 @@ export function renderText(pieces: readonly Piece[], context: PdfContext): Code 
     context.draft.record(piece.breaks ? '\n' : text, context.node);
   }
   return sequence(parts);
-}
-
-/** A line end between two ideographs is no space, even where one of the two is in another style. */
-function joinLinesAcross(pieces: readonly Piece[]): Piece[] {
-  return pieces.map((piece, index) => {
-    if (!piece.text.includes('\n') || piece.traits.includes('.pre-wrap')) return piece;
-    const before = pieces[index - 1]?.text.slice(-2).trim() ?? '';
-    const after = pieces[index + 1]?.text.slice(0, 2).trim() ?? '';
-    const joined = joinIdeographicLines(before + piece.text + after);
-    return { ...piece, text: joined.slice(before.length, joined.length - after.length) };
-  });
 }
 
 export function renderPiece(piece: Piece, text: Code, context: PdfContext, token?: Style): Code {
