@@ -124,7 +124,11 @@ export function listenForEvents(probot: Probot, add: (job: Job) => Promise<void>
     { kind: 'tag-scan', repository, installed: true },
     { kind: 'pull-scan', repository },
   ];
-  const removed = (repository: InstalledRepository): Job[] => [{ kind: 'removal', repository }];
+  // One job in each lane, so that a long release does not keep the previews online.
+  const removed = (repository: InstalledRepository): Job[] => [
+    { kind: 'removal', repository },
+    { kind: 'check-lane-removal', repository },
+  ];
   probot.on('installation.created', ({ payload }) => addFor(payload, payload.repositories, installed));
   probot.on('installation.deleted', async ({ payload }) => {
     await addFor(payload, payload.repositories, removed);

@@ -1,9 +1,10 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { createServer, request } from 'node:http';
+import { delimiter, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { listenOnLoopback } from '../github/stand-in/http.js';
 import type { Pull } from '../github/stand-in/index.js';
-import { needProgram } from '../support/programs.js';
+import { findProgram, needProgram } from '../support/programs.js';
 import { temporaryFolder } from '../support/repository.js';
 import { App } from './support/app.js';
 import { hold, ownApp, sharedApp } from './support/fixture.js';
@@ -118,7 +119,14 @@ test("a check passes through a proxy, with a wrong clock, slow tokens and git 3'
     incoming.pipe(onward.on('error', () => response.destroy()));
   });
   onTestFinished(() => proxy.close().closeAllConnections());
-  const gitConfig = `${temporaryFolder()}/config`;
+  const folder = temporaryFolder();
+  // Git reads the setting for SHA-256 only from version 2.47, and the variable before that.
+  writeFileSync(
+    join(folder, 'git'),
+    `#!/bin/sh\nGIT_DEFAULT_HASH=sha256 exec "${findProgram('git')}" "$@"\n`,
+    { mode: 0o755 },
+  );
+  const gitConfig = join(folder, 'config');
   writeFileSync(
     gitConfig,
     '[init]\ndefaultObjectFormat = sha256\ndefaultRefFormat = reftable\n[safe]\nbareRepository = explicit\n',
@@ -126,6 +134,7 @@ test("a check passes through a proxy, with a wrong clock, slow tokens and git 3'
   Object.assign(app.variables, {
     http_proxy: await listenOnLoopback(proxy),
     GIT_CONFIG_GLOBAL: gitConfig,
+    PATH: folder + delimiter + process.env.PATH,
     // As on GHE.com, the API is named by its address.
     GHE_HOST: undefined,
     GITHUB_API_URL: github.apiUrl,

@@ -29,41 +29,31 @@ async function proposed({ signed = false } = {}) {
   return { repo, pull: repo.pulls.at(-1)! };
 }
 
-test.each(['merge', 'squash', 'rebase'] as const)(
-  'one pull request is kept up to date, and a %s releases it',
-  async (method) => {
-    const { repo, pull } = await proposed({ signed: method === 'squash' });
-    expect(pull).toMatchObject({
-      branch: BRANCH,
-      title: 'Release v1.0.1',
-      body: expect.stringMatching(/serve tea/i),
-    });
-    await change(repo, 'feat: add a bar', { 'lib/bar.i': library('bière'), '.editorconfig': null });
-    expect([repo.pulls.at(-1), pull.title, repo.head(`${BRANCH}^`)]).toEqual([
-      pull,
-      'Release v1.1.0',
-      repo.head(),
-    ]);
-    expect(pull.body).toMatch(/add a bar.*enters it:\s+- `lib\/bar.i`.*leaves it:\s+- `.editorconfig`/is);
-    expect([repo.verdict(pull.headSha), repo.isSigned(BRANCH)]).toEqual(['success', false]);
+// The tests below merge by squash and by rebase.
+test('one pull request is kept up to date, and merging it makes the release', async () => {
+  const { repo, pull } = await proposed();
+  expect(pull).toMatchObject({
+    branch: BRANCH,
+    title: 'Release v1.0.1',
+    body: expect.stringMatching(/serve tea/i),
+  });
+  await change(repo, 'feat: add a bar', { 'lib/bar.i': library('bière'), '.editorconfig': null });
+  expect([repo.pulls.length, pull.title, repo.head(`${BRANCH}^`)]).toEqual([
+    1,
+    'Release v1.1.0',
+    repo.head(),
+  ]);
+  expect(pull.body).toMatch(/add a bar.*enters it:\s+- `lib\/bar.i`.*leaves it:\s+- `.editorconfig`/is);
+  expect(repo.verdict(pull.headSha)).toBe('success');
 
-    const merged = await after(pull.merge(method));
-    expect([repo.head('v1.1.0'), read(repo, 'v1.1.0', MANUAL)]).toEqual([
-      merged,
-      expect.stringContaining(':revnumber: 1.1.0'),
-    ]);
-    expect(expectWholeRelease(repo, 'v1.1.0').body).toMatch(/add a bar/i);
-    expect([repo.pulls.at(-1), repo.head(BRANCH), repo.git('tag')]).toEqual([
-      pull,
-      undefined,
-      'v1.0.0\nv1.1.0',
-    ]);
-
-    await change(repo, 'Polish the glasses');
-    expect(repo.pulls.at(-1)).toMatchObject({ title: 'Release v1.1.1', state: 'open' });
-    expect(repo.pulls.at(-1)!.body).not.toMatch(/add a bar/i);
-  },
-);
+  const merged = await after(pull.merge());
+  expect([repo.head('v1.1.0'), read(repo, 'v1.1.0', MANUAL)]).toEqual([
+    merged,
+    expect.stringContaining(':revnumber: 1.1.0'),
+  ]);
+  expect(expectWholeRelease(repo, 'v1.1.0').body).toMatch(/add a bar/i);
+  expect([repo.pulls.length, repo.head(BRANCH), repo.git('tag')]).toEqual([1, undefined, 'v1.0.0\nv1.1.0']);
+});
 
 test("a person's commits stay, with their wording, while the notes go on being updated", async () => {
   const { repo, pull } = await proposed();
@@ -156,6 +146,7 @@ test('a merge that sent no event is tagged at the next push, and a tag that is t
   github.omittedFields = [];
   expect([repo.head('v1.0.1'), repo.pulls[1]?.title]).toEqual([merged, 'Release v1.0.2']);
   expectWholeRelease(repo, 'v1.0.1');
+  expect(repo.pulls[1]!.body).not.toMatch(/serve tea/i);
 
   await repo.deleteRef('refs/tags/v1.0.1');
   await change(repo, 'fix: dry the cups');
