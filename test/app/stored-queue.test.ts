@@ -36,10 +36,11 @@ test.for(['sql', 'redis.jsonl'])(
     }
 
     await (await app.start()).idle();
-    expect([values.RUNNING, values.WAITING, values.GROUP].map((sha) => repo.verdict(sha))).toEqual([
-      'failure',
-      'success',
-      'success',
+    const annotationsOn = (sha: string) => repo.checkRun(sha)?.annotations.map(({ title }) => title);
+    expect([values.RUNNING, values.WAITING, values.GROUP].map(annotationsOn)).toEqual([
+      ['xref-unresolved'],
+      ['trailing-whitespace'],
+      ['trailing-whitespace'],
     ]);
     expectWholeRelease(repo, 'v1.0.0');
     expect(repo.read('main', 'utf8/menu.i')?.toString()).toContain('thé');

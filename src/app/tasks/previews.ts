@@ -15,7 +15,7 @@ interface Wanted extends CommitWithBase {
 /** Each manual as one gzipped page, with its changes marked. One that the change deletes has none. */
 export function renderPreviews(input: Wanted): Promise<{ manual: string; page: Buffer }[]> {
   return withCommitAndBase(input, async (head, base) => {
-    const manuals = await head.manuals();
+    const manuals = await head.documents();
     const previews = [];
     for (const source of input.manuals) {
       const manual = manuals.find((manual) => manual.source === source);
