@@ -31,9 +31,9 @@ interface State {
 /** Renders manuals on demand, and remembers them until the next edit. */
 export class Session extends EventEmitter<{ change: []; rendered: [source: string, view: View] }> {
   readonly settings: PreviewSettings;
-  readonly #renderer = openTaskQueue();
+  readonly #renderer = openTaskQueue({ stopsOutdated: true });
   /** A full check has a worker of its own, so that it never delays a page. */
-  readonly #checker = openTaskQueue();
+  readonly #checker = openTaskQueue({ stopsOutdated: false });
   readonly #latest = new Map<string, View>();
   readonly #checked = new Map<string, readonly ReportedFinding[]>();
   readonly #folders = new Map<string, readonly string[]>();

@@ -9,7 +9,7 @@ type Tasks = typeof TASKS;
 
 /** Runs tasks one after another in one worker, which stays warm. */
 export interface TaskQueue {
-  /** Once `isOutdated` aborts, a task that has not started is dropped, and one that seems stuck is stopped. */
+  /** Once `isOutdated` aborts, a task that has not started is dropped. */
   run<N extends keyof Tasks>(
     name: N,
     input: TaskInput<Tasks, N>,
@@ -20,10 +20,11 @@ export interface TaskQueue {
 
 const TIME_LIMIT_MS = 120_000;
 const MEMORY_LIMIT = 6144 * MIB;
-/** An outdated task may run this long, or thrice the slowest so far. Stopping it costs the worker its warm-up. */
-const PATIENCE_MS = 5000;
+/** An outdated task may run this long, or three times the slowest so far. Stopping it costs the worker its warm-up. */
+const OUTDATED_MS = 5000;
 
-export function openTaskQueue(): TaskQueue {
+/** `stopsOutdated` is for tasks that someone waits for. Others run to their end, so that their results are cached. */
+export function openTaskQueue({ stopsOutdated }: { readonly stopsOutdated: boolean }): TaskQueue {
   let pool: Pool<Tasks> | undefined;
   let last: Promise<unknown> = Promise.resolve();
   let slowestMs = 0;
@@ -49,10 +50,10 @@ export function openTaskQueue(): TaskQueue {
     const stopSoon = (): void => {
       timer = setTimeout(
         () => stop.abort(),
-        start + Math.max(PATIENCE_MS, 3 * slowestMs) - performance.now(),
+        start + Math.max(OUTDATED_MS, 3 * slowestMs) - performance.now(),
       );
     };
-    isOutdated.addEventListener('abort', stopSoon);
+    if (stopsOutdated) isOutdated.addEventListener('abort', stopSoon);
     try {
       const output = await pool.run(name, input, stop.signal);
       slowestMs = Math.max(slowestMs, performance.now() - start);

@@ -1,3 +1,4 @@
+import { constants, setPriority } from 'node:os';
 import { join } from 'node:path';
 import type { Manual } from '../asciidoc/job.js';
 import { buildManual } from '../build/derived-files.js';
@@ -59,6 +60,8 @@ interface ForManual extends PreviewSettings {
   readonly source: string;
 }
 
+const RENDER = 'render ';
+
 let workspace: Promise<Workspace> | undefined;
 const caches = new Map<string, () => Cache>();
 
@@ -69,10 +72,9 @@ async function openCurrentProject(
 ): Promise<Project & { root: string }> {
   workspace ??= openWorkspace(settings, settings.cwd);
   const { cache: stored, snapshot: openSnapshot, root } = await workspace;
-  // A draft's results are not worth a place in the cache on disk.
-  const cache = getOrCreate(caches, purpose, () =>
-    createRecentCaches({ get: stored.get, put: () => undefined }),
-  )();
+  // The pages of a draft are not worth a place in the cache on disk.
+  const backing = purpose.startsWith(RENDER) ? { get: stored.get, put: () => undefined } : stored;
+  const cache = getOrCreate(caches, purpose, () => createRecentCaches(backing))();
   const snapshot = await openSnapshot();
   const config = await loadConfig(snapshot, { file: settings.config, cache });
   return { ...(await openProject(snapshot, config, { cache })), root };
@@ -98,7 +100,7 @@ async function listRoutes(settings: PreviewSettings): Promise<Route[]> {
 }
 
 async function renderManual(settings: ForManual): Promise<Rendering> {
-  const project = await openCurrentProject(settings, `render ${settings.source}`);
+  const project = await openCurrentProject(settings, RENDER + settings.source);
   const [own] = await chosenManuals(project, [settings.source]);
   if (!own) throw new GalleyError(`There is no manual ${settings.source}.`);
   // Only the previewed format is served, so a site must not link to the others.
@@ -135,6 +137,8 @@ async function renderManual(settings: ForManual): Promise<Rendering> {
 async function checkFiles(
   settings: PreviewSettings & { readonly paths: readonly string[] },
 ): Promise<ReportedFinding[]> {
+  // This worker only checks, and should leave the processor to the one that renders.
+  setPriority(constants.priority.PRIORITY_LOW);
   const project = await openCurrentProject(settings, 'check');
   const paths = new Set(settings.paths);
   const { findings } = await check(project);
