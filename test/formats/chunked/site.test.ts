@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { buildOf, type Which } from '../../support/engine.js';
 import { CONFIG, createRepository, type Files, type TestRepository } from '../../support/repository.js';
-import { build, deadLinks, wordsIn } from '../build.js';
+import { build, deadLinks, fixtureManual, wordsIn } from '../build.js';
 
 const pagesOf = (files: Record<string, Buffer>) =>
   Object.keys(files).flatMap((path) => /([^/]*)\.html$/.exec(path)?.[1] ?? []);
@@ -46,6 +46,26 @@ Deepest.
     ]);
     expect(content('deep')).toContain('<div class="sect1 wide">\n<div class="sect2">\n<div class="sect3">');
   });
+
+  test.for(['every-element', 'awkward'])(
+    'loses no text and no link of the %s manual',
+    { tags: ['slow'] },
+    async (name) => {
+      const split = async (level: string) => {
+        const { files } = await build('chunked', fixtureManual(name), {
+          attributes: { 'chunk-level': level },
+        });
+        const index = String(files['docs/m.chunked/galley-search-index.js']);
+        const texts = JSON.parse(index.slice(index.indexOf('['), -2)).flatMap(({ url, text }) =>
+          url.endsWith('#footnotes') ? [] : text,
+        );
+        return { pages: pagesOf(files).length, texts, dead: new Set(deadLinks(files)) };
+      };
+      const [chapters, sections] = [await split('1'), await split('5')];
+      expect(sections.pages).toBeGreaterThan(chapters.pages);
+      expect([sections.texts, sections.dead]).toEqual([chapters.texts, chapters.dead]);
+    },
+  );
 
   test.for(['0', '6', 'two', ''])('of "%s" is reported, and the default is used', async (level) => {
     const { files, findings } = await at(level);
