@@ -1,6 +1,7 @@
 import type { RenderJob } from '../asciidoc/job.js';
 import { digest } from '../core/digest.js';
 import { GalleyError } from '../core/errors.js';
+import { MIB } from '../core/limits.js';
 import { resolvePath } from '../core/paths.js';
 import { decode } from '../text/decode.js';
 import { RunFailure, StartFailure } from '../transcripts/failure.js';
@@ -20,6 +21,11 @@ export async function runFilter(
   const known = job.cache.get<Drawing>(key);
   if (known) return known;
   const limits = { timeout: FIGURE_LIMITS.seconds, maxOutput: FIGURE_LIMITS.size };
+  let hasExited = false;
+  // This is called only when the program ends by itself with an error.
+  const explain = (): undefined => {
+    hasExited = true;
+  };
   try {
     const output = await runProgram({
       command,
@@ -27,6 +33,7 @@ export async function runFilter(
       stdin: Buffer.from(source),
       limits,
       place: 'its filter',
+      explain,
     });
     const drawing = toPicture(decode(output).text);
     if ('svg' in drawing) job.cache.put(key, drawing);
@@ -36,7 +43,12 @@ export async function runFilter(
     if (error instanceof StartFailure)
       throw new GalleyError(`A command under "filters" did not start. ${error.problem}`);
     if (!(error instanceof RunFailure)) throw error;
-    return { failure: 'invalid', reason: error.message };
+    if (hasExited) return { failure: 'invalid', reason: error.message };
+    const { seconds, size } = FIGURE_LIMITS;
+    return {
+      failure: 'limit',
+      reason: `its filter ran for more than ${seconds} s, or printed more than ${size / MIB} MiB`,
+    };
   }
 }
 

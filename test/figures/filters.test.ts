@@ -9,6 +9,7 @@ import { diagramsIn, memoryCache, textsIn } from './support.js';
 const SCRIPT = `const fs = require('fs');
 const source = fs.readFileSync(0, 'utf8').trim();
 fs.appendFileSync('runs.log', '.');
+if (source === 'endless') process.stdout.write('x'.repeat(9e6));
 if (source === 'wrong') { console.error('no such note'); process.exit(1); }
 console.log('<svg viewBox="0 0 40 20" onload="run()"><script>run()</script><text y="15">' + source + '</text></svg>');
 `;
@@ -64,6 +65,7 @@ test('a filter that fails is quoted, and one that is missing stops the build', {
     { rule: 'diagram-invalid', line: 3, message: expect.stringContaining('no such note') },
   ]);
   expect(html).toContain('<pre>wrong</pre>');
+  expect((await buildAndRun(repositoryWith('endless'))).findings).toMatchObject([{ rule: 'limit-exceeded' }]);
   await expect(
     buildAndRun(repositoryWith('do', { filters: { music: ['no-such-program'] } })),
   ).rejects.toThrow(/"no-such-program" was not found/);
