@@ -46,10 +46,10 @@ export const sourceKeys = (format: FormatSchema) => ({
     .default({})
     .describe('For each glob, the encoding of its files. It outranks .editorconfig; the last match wins.'),
   mirrors: copies.describe('UTF-8 copies with no BOM. Markers and line ends are kept.'),
-  stripped: copies.describe('Copies less their marker lines. Every other byte is kept.'),
+  stripped: copies.describe('Copies without their marker lines. Every other byte is kept.'),
   manuals: z
     .array(manual(format))
     .optional()
-    .describe('The manuals. Left out: each AsciiDoc file that has a title and that no other includes.'),
-  attributes: attributes.default({}).describe("AsciiDoc attributes for every manual, under a manual's own."),
+    .describe('The manuals to check and build. By default, Galley finds them.'),
+  attributes: attributes.default({}).describe("AsciiDoc attributes for every manual. A manual's own attributes outrank them."),
 });
