@@ -8,7 +8,7 @@ type Advisor = (finding: Finding) => Promise<Finding> | Finding;
 
 /** Lets each rule improve the advice of its findings. */
 export function addAdvice(findings: readonly Finding[], context: AdviceContext): Promise<Finding[]> {
-  return mapInBatches(findings, createAdvisor(context));
+  return mapInBatches(withoutMootNotices(findings), createAdvisor(context));
 }
 
 /** A build advises only on files that it did not find. Other advice would take a reading of every manual. */
@@ -30,4 +30,11 @@ function createAdvisor(context: AdviceContext): (finding: Finding) => Promise<Fi
     );
     return advise ? advise(finding) : finding;
   };
+}
+
+/** A notice that Galley cannot tell where a reference leads is moot on a line where the base shows an error. */
+function withoutMootNotices(findings: readonly Finding[]): Finding[] {
+  const placeOf = ({ path, line }: Finding): string => `${line} ${path}`;
+  const broken = new Set(findings.filter(({ rule }) => rule === 'include-missing').map(placeOf));
+  return findings.filter((finding) => finding.rule !== 'reference-unknown' || !broken.has(placeOf(finding)));
 }

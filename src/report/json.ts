@@ -13,7 +13,7 @@ export function renderJson({ findings, existing, changes, coverage }: Report): s
     })),
     existing,
     changes: changes.map(({ manual, section, causes }) => ({ manual, section, causes })),
-    unread: coverage?.unread ?? [],
+    unread: coverage?.unread,
   });
 }
 

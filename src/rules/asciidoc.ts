@@ -67,7 +67,7 @@ function describeLoggedMessages({
   skippedIncludes,
   hasUnknownText,
 }: ConvertedManual): FindingDraft[] {
-  return recorder.messages.flatMap(({ text, isError, cursor, during }): FindingDraft | [] => {
+  return withoutRepeats(recorder.messages).flatMap(({ text, isError, cursor, during }): FindingDraft | [] => {
     if (FOR_OTHER_RULES.some((pattern) => pattern.test(text)) || isEarlyFootnote(text, recorder)) return [];
     if (hasUnknownText && text.startsWith('invalid footnote reference')) return [];
     const logged = cursor ?? { lineno: findPositionNamedIn(text, lines, recorder.positionOf(during)) };
@@ -94,6 +94,15 @@ function describeLoggedMessages({
         isError && !(text.startsWith('level 0 sections') && README.test(place.path)) ? 'error' : 'warning',
       subject: text,
     };
+  });
+}
+
+/** Asciidoctor reads a list item twice, and reports a block that is left open in it both times, first a line late. */
+function withoutRepeats(messages: ConversionRecorder['messages']): ConversionRecorder['messages'] {
+  return messages.filter(({ text, cursor }, index) => {
+    const next = messages[index + 1];
+    const distance = (cursor?.lineno ?? 0) - (next?.cursor?.lineno ?? 0);
+    return !(text.startsWith('unterminated') && text === next?.text && distance >= 0 && distance < MAX_DRIFT);
   });
 }
 

@@ -2,6 +2,7 @@ import type { ConvertedManual } from '../asciidoc/events.js';
 import type { ConversionRecorder } from '../asciidoc/inspect/conversion-recorder.js';
 import { type ManualLine, type Occurrence, occurrences } from '../asciidoc/inspect/lines.js';
 import { wholeLine } from '../asciidoc/source-line.js';
+import { once } from '../core/collections.js';
 import type { FindingDraft } from '../core/finding.js';
 import { guesserAmong, isTypoOf, suggest } from '../core/nearest.js';
 import { MISSING_ATTRIBUTE } from './support/logged.js';
@@ -11,6 +12,7 @@ import { defineRule } from './support/rule.js';
 const REFERENCE = /``.+?``|(?<![\p{L}\p{N}"'])`\S(?:.*?\S)??`|\{([\p{L}\p{N}_][\p{L}\p{N}_-]*)\}/gu;
 /** A shell variable is meant as it is written, and a target that leads nowhere has a finding of its own. */
 const SHELL_VARIABLE_OR_TARGET = /(?:\$|(?:include|image|xref):[^\s[]*)$/;
+const BARE_WORD = /(?<!\{)\b\w+/g;
 /** In converted code, braces mean sets, grammars or templates. */
 const CODE_ELEMENT = /<(pre|code|script|style|screen|programlisting|literal)\b[^>]*>.*?<\/\1>/gs;
 
@@ -50,6 +52,9 @@ function findUndefinedReferences({
   const guess = guesserAmong([...Object.keys(recorder.document.attributes), ...definitions.keys()]);
 
   const inCode = findReferencesInCode(recorder, lines);
+  const wordsInCode = once(
+    () => new Set(lines.flatMap(({ kind, text }) => (kind === 'code' && text.match(BARE_WORD)) || [])),
+  );
   return [...occurrences(lines, REFERENCE), ...inCode].flatMap((occurrence): FindingDraft | [] => {
     const { match, place, position } = occurrence;
     const [, name] = match;
@@ -63,9 +68,8 @@ function findUndefinedReferences({
     const isFromBuild =
       build?.unknownAttributes.includes(attribute) ||
       (build?.mayHaveMore && !definitions.has(attribute) && !isTypoOf(attribute, suggestion ?? ''));
-    // A listing that substitutes attributes also holds braces that are meant as they are.
     const isMeant = inCode.has(occurrence)
-      ? suggestion !== undefined || /version|-/.test(attribute)
+      ? suggestion !== undefined || !isPlaceholder(name, wordsInCode())
       : shown.has(name);
     if (!isMeant) return [];
     if (isFromBuild) return { ...describeUnknownAttribute(name), place };
@@ -79,6 +83,11 @@ function findUndefinedReferences({
       data: { attribute, suggestion },
     };
   });
+}
+
+/** A listing that substitutes attributes also holds braces that are meant as they are, as in `/users/{userId}`. */
+function isPlaceholder(name: string, wordsInCode: ReadonlySet<string>): boolean {
+  return !/version|-/i.test(name) && (name.length < 5 || /\p{Lu}/u.test(name) || wordsInCode.has(name));
 }
 
 function describeUnknownAttribute(name: string): FindingDraft {

@@ -105,8 +105,11 @@ describe('the file that an include names', () => {
 
   test('names an attribute that is not defined', async () => {
     const { brief, messages } = await checkFiles({ 'm.adoc': quoting('{src}/a.c') });
-    expect(brief).toEqual(['m.adoc:4:1 include-missing']);
-    expect(messages[0]).toContain('The attribute "src" is not defined');
+    expect(brief).toEqual(['m.adoc:4:1 reference-unknown']);
+    expect(messages[0]).toContain('no value for the attribute "src"');
+    expect((await buildOf(createRepository({ 'm.adoc': quoting('{src}/a.c') }))).findings).toMatchObject([
+      { severity: 'error' },
+    ]);
   });
 
   test('is only a notice where git ignores it, until it is built', async () => {
@@ -242,8 +245,8 @@ test('a part for another configured format is checked too', async () => {
   ).toEqual(['m.adoc:4:1 include-missing']);
 });
 
-test('a hole is one finding, whatever follows from it', async () => {
+test('a missing include is one finding, whatever follows from it', async () => {
   expect(
-    (await checkFiles({ 'm.adoc': `${quoting('{src}/a.c')}<1> One.\n\ninclude::{src}/b.adoc[]\n` })).brief,
+    (await checkFiles({ 'm.adoc': `${quoting('src/a.c')}<1> One.\n\ninclude::src/b.adoc[]\n` })).brief,
   ).toEqual(['m.adoc:4:1 include-missing', 'm.adoc:8:1 include-missing']);
 });

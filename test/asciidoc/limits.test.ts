@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { LIMITS } from '../../src/core/limits.js';
 import { buildOf, checkFiles, checkOf, quoting } from '../support/engine.js';
+import { checkInMemory } from '../support/memory.js';
 import { CONFIG, createRepository } from '../support/repository.js';
 
-test('a file that includes itself twice ends, with a hole', async () => {
+test('a file that includes itself twice ends, and the manual is incomplete', async () => {
   const { brief, files } = await buildOf(
     createRepository({
       'm.adoc': '= M\n\ninclude::a.adoc[]\n',
@@ -55,6 +56,22 @@ test.each([
   ['too many lines', 'a\n'.repeat(LIMITS.expandedLines), 'm.adoc:1:1'],
 ])('a manual with %s is stopped', async (_, text, place) => {
   expect((await checkFiles({ 'm.adoc': `= M\n\n${text}` })).brief).toEqual([`${place} limit-exceeded`]);
+});
+
+const nested = (depth: number, line: (level: number) => string) =>
+  Array.from({ length: depth }, (_, level) => `${line(level)}\n`).join('');
+
+test.each([
+  ['millions of columns', '[cols="99999999*"]\n|===\n|a\n|===\n'],
+  ['a cell that repeats millions of times', '|===\n99999999*|a\n|===\n'],
+  ['a huge span', '|===\n99999999.99999999+|a\n|===\n'],
+  ['many large spans', `|===\n${'900*|a\n'.repeat(200)}|===\n`],
+  ['a huge tabsize', ':tabsize: 999999999\n\n----\n\ta\n----\n'],
+  ['a list 1,500 deep', nested(1500, (level) => `${'*'.repeat(level + 1)} a`)],
+  ['2,000 nested blocks', nested(2000, (level) => '='.repeat(level + 4))],
+])('a manual with %s is stopped before Asciidoctor builds it', async (_, text) => {
+  const { findings } = await checkInMemory({ 'm.adoc': `= M\n\n${text}` });
+  expect(findings).toMatchObject([{ rule: 'limit-exceeded', severity: 'error' }]);
 });
 
 test('a long paragraph of sound markup, and a listing of any, are within the limits', async () => {

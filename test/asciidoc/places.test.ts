@@ -8,7 +8,7 @@ test('a fault stands at its true line after disjoint tags, conditionals and a le
     'm.adoc':
       '---\nfront: matter\n---\n= M\n\nifdef::no[]\nhidden\nendif::[]\nifndef::no[shown]\n\ninclude::a.adoc[tags=x;y,leveloffset=+1]\n\n==== Deep\n',
     'a.adoc':
-      'skip\n// tag::x[]\n= A\n// end::x[]\nskip\n// tag::y[]\n\n====\ninclude::b.adoc[lines=1;4..5]\n\nimage::{none}a.png[]\n====\n// end::y[]\n',
+      'skip\n// tag::x[]\n= A\n// end::x[]\nskip\n// tag::y[]\n\n====\ninclude::b.adoc[lines=1;4..5]\n\nimage::none/a.png[]\n====\n// end::y[]\n',
     'b.adoc': 'one\nskip\nskip\n\n[[x]]two [[x]]\n',
     [CONFIG]: "attributes: { skip-front-matter: '' }",
   });

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { planBuild } from '../../src/build/plan-build.js';
 import { type Cache, diskCache, NO_CACHE } from '../../src/cache/cache.js';
 import { check } from '../../src/check/check.js';
@@ -9,7 +9,7 @@ import { openBase } from '../../src/git/stored.js';
 import { openWorkTree } from '../../src/git/work-tree.js';
 import { loadConfig } from '../../src/project/load-config.js';
 import { openProject } from '../../src/project/project.js';
-import { buildOf } from '../support/engine.js';
+import { buildOf, checkOf } from '../support/engine.js';
 import { bytes, CONFIG, createRepository, temporaryFolder } from '../support/repository.js';
 
 const MIRROR = 'mirrors: [{ from: lib, to: utf8 }]\n';
@@ -102,4 +102,15 @@ test('an unchanged manual is not rendered again', async () => {
   await buildOf(repository, { cache });
   await buildOf(repository.write({ 'n.adoc': '= Edited\n', 'other.txt': '' }), { cache });
   expect(stored).toEqual(['m.adoc', 'n.adoc', 'n.adoc']);
+});
+
+test('a manual that ran out of time once is read again', async () => {
+  const repository = createRepository({ 'm.adoc': '= M\n\ninclude::a.adoc[]\n', 'a.adoc': 'Text.\n' });
+  const entries = new Map();
+  const cache = { ...NO_CACHE, get: (key) => entries.get(key), put: (key, value) => entries.set(key, value) };
+  let now = Date.now();
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 200_000));
+  const late = await checkOf(repository, { cache }).finally(() => clock.mockRestore());
+  expect(late.findings).toMatchObject([{ rule: 'limit-exceeded' }]);
+  expect((await checkOf(repository, { cache })).findings).toEqual([]);
 });

@@ -66,10 +66,11 @@ test('two manuals may not be built to one file', async () => {
   );
 });
 
-test("Antora's pages are left to Antora, with a notice", async () => {
-  const { findings } = await checkFiles({
+test("Antora's pages are checked, and left to Antora to build", async () => {
+  const { brief, project } = await checkFiles({
     'docs/antora.yml': 'name: a\n',
     'docs/modules/ROOT/pages/a.adoc': '= A\n\ninclude::partial$b.adoc[]\n',
   });
-  expect(findings).toMatchObject([{ path: 'docs/antora.yml', severity: 'notice' }]);
+  expect(brief).toEqual(['docs/modules/ROOT/pages/a.adoc:3:1 include-missing']);
+  expect(await project.manuals()).toEqual([]);
 });

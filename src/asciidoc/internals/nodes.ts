@@ -1,6 +1,6 @@
 import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
 
-// Members of Asciidoctor's nodes that its types leave out. test/asciidoc/internals.test.ts fails if one is renamed.
+// Members of Asciidoctor's nodes that its types leave out. test/asciidoc/internals.slow.test.ts fails if one is renamed.
 
 interface Substitutor {
   applySubs(text: string, subs?: readonly string[]): Promise<string>;

@@ -51,5 +51,7 @@ export const sourceKeys = (format: FormatSchema) => ({
     .array(manual(format))
     .optional()
     .describe('The manuals to check and build. By default, Galley finds them.'),
-  attributes: attributes.default({}).describe("AsciiDoc attributes for every manual. A manual's own attributes outrank them."),
+  attributes: attributes
+    .default({})
+    .describe("AsciiDoc attributes for every manual. A manual's own attributes outrank them."),
 });

@@ -16,6 +16,37 @@ test('from a subfolder, it shows the line and names the file from the root', () 
   );
 });
 
+test('the result says how many documents were read', () => {
+  const empty = createRepository({ 'test/a.adoc': 'Text.\n' });
+  expect(empty.galley('check').stdout).toBe(
+    'No problems, but no document was read.\n0 documents read, 1 unread.\n',
+  );
+  expect(JSON.parse(empty.galley('check', '--format', 'json').stdout).unread).toEqual(['test/a.adoc']);
+  expect(empty.write({ 'm.adoc': '= M\n' }).galley('check').stdout).toBe(
+    'No problems.\n1 document read, 1 unread.\n',
+  );
+});
+
+test('faults in the documentation come first, and a flood of one rule is folded', () => {
+  const repository = createRepository({ ...TIDY, 'a.i': 'a \n'.repeat(30), 'm.adoc': '= M\n\n<<gone>>\n' });
+  const { stdout } = repository.galley('check');
+  expect(stdout).toMatch(
+    /^m\.adoc:3:1 .*25 more of trailing-whitespace.*editorconfig: documentation.*31 errors/s,
+  );
+  expect(repository.galley('check', '--all').stdout.match(/^a\.i:/gm)).toHaveLength(30);
+});
+
+test('a fault in Galley is a failure to run, and --debug shows its stack', () => {
+  const repository = createRepository({ 'm.adoc': '= M\n' });
+  repository.write({ '.git/fault.cjs': "process.stdout.write = () => { throw new TypeError('A fault'); };" });
+  const env = { NODE_OPTIONS: '--require ./.git/fault.cjs' };
+  expect(repository.run(['check'], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/failed unexpectedly.*A fault\n.*--debug/),
+  });
+  expect(repository.run(['check', '--debug'], { env }).stderr).toMatch(/TypeError: A fault\n +at /);
+});
+
 test('colour is for a terminal, unless NO_COLOR is set', (context) => {
   const repository = createRepository({ ...TIDY, 'a.i': 'a \n' });
   if (process.platform !== 'linux') context.skip('script takes other options here');
@@ -83,7 +114,7 @@ describe('--fix', () => {
     const repository = createRepository({ ...TIDY, 'a.i': 'old \n' }).write({ 'a.i': 'old \nnew \n' });
     expect(repository.galley('check', '--fix', '--base', 'HEAD')).toMatchObject({
       status: 0,
-      stderr: 'Fixed a.i\n',
+      stderr: expect.stringMatching(/Fixed a\.i\n$/),
     });
     expect(repository.text('a.i')).toBe('old \nnew\n');
   });

@@ -30,7 +30,7 @@ test('a new user gets from a clone to a commit with no edit to the configuration
   expect(stdout).toMatch(
     /3 files in ISO-8859-1.*1 stripped copy of src in dist.*1 manual: docs\/book\.adoc.*galley hook install/s,
   );
-  expect(repository.text(CONFIG)).toMatch(/^# yaml-language-server: \$schema=\S+\/galley\.schema\.json\n/);
+  expect(repository.text(CONFIG)).not.toContain('file:');
   expect(parse(repository.text(CONFIG))).toEqual({
     encodings: { '**/*.i': 'iso-8859-1' },
     stripped: [{ from: 'src', to: 'dist', files: ['**/*.i'], exclude: ['**/_*'], commit: true }],
@@ -82,10 +82,32 @@ test('ALAN sources get the preset, and their solutions the library', () => {
 });
 
 test('the schema line names a file that is there', () => {
-  const repository = createRepository();
+  const schema = 'node_modules/galley-bot/config/galley.schema.json';
+  const repository = createRepository({
+    '.gitignore': 'node_modules\n',
+    'package.json': '{ "devDependencies": { "galley-bot": "*" } }\n',
+  });
+  repository.write({ [schema]: readFileSync('config/galley.schema.json') }).galley('init');
+  const address = /^# yaml-language-server: \$schema=(\S+)/.exec(repository.text(CONFIG))![1]!;
+  expect(JSON.parse(repository.text(`.github/${address}`))).toHaveProperty('properties.manuals');
+});
+
+test('it writes down each attribute that it found, and where', () => {
+  const repository = createRepository({
+    'build.sh': '\nasciidoctor -a code=../src docs/book.adoc\n',
+    'docs/book.adoc': '= Book\n\ninclude::{code}/a.c[]\n\ninclude::{more}/b.c[]\n',
+    'src/a.c': 'a\n',
+    'lib/b.c': 'b\n',
+  });
   repository.galley('init');
-  const address = /\$schema=(\S+)/.exec(repository.text(CONFIG))![1]!;
-  expect(JSON.parse(readFileSync(new URL(address), 'utf8'))).toHaveProperty('properties.manuals');
+  expect(repository.text(CONFIG)).toContain('code: "../src" (from build.sh:2)');
+  expect(repository.text(CONFIG)).toContain('more: the path lib (inferred from where the files are)');
+});
+
+test('it keeps the rules of white space to the documentation where the code breaks them', () => {
+  const files = { '.editorconfig': '[*]\nindent_style = space\n', 'm.adoc': '= M\n' };
+  expect(settingsFor({ ...files, 'a.c': '\ta();\n' })).toEqual({ editorconfig: 'documentation' });
+  expect(settingsFor({ ...files, 'a.c': '  a();\n' })?.editorconfig).toBeUndefined();
 });
 
 test('it says what to add where includes depend on a build script', () => {
@@ -94,7 +116,7 @@ test('it says what to add where includes depend on a build script', () => {
     'docs/book.adoc': `= Book\n\n${targets.map((target) => `include::${target}[]\n`).join('\n')}`,
   }).galley('init');
   expect(/build scripts know:\n(.*?)\n\n/s.exec(stdout)?.[1]?.split('\n')).toEqual([
-    expect.stringMatching(/\{gen\} .* 2 includes.*docs\/book\.adoc:3.*attributes: \{ gen: FOLDER \}/),
+    expect.stringMatching(/\{gen\} .*docs\/book\.adoc:3.*attributes: \{ gen: FOLDER \}/),
     expect.stringMatching(/utf8 .* 1 include.*mirrors: \[\{ from: FOLDER, to: utf8 \}\]/),
   ]);
 });

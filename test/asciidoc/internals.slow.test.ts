@@ -4,7 +4,7 @@ import * as asciidoctor from '@asciidoctor/core';
 import { describe, expect, test } from 'vitest';
 import { temporaryFolder } from '../support/repository.js';
 
-// This file imports nothing of Galley's, so Asciidoctor is as it was published. Each test names the file in
+// This file imports nothing of Galley's and runs in a process of its own, so Asciidoctor is as it was published. Each test names the file in
 // src/asciidoc/internals that depends on it. One that fails after an upgrade says what to rename or to delete.
 
 const load = (text: string, options = {}): Promise<any> =>
@@ -67,6 +67,21 @@ describe('the patches are still needed', () => {
     const text = '* a\n+\nifdef::x[]\nb\nendif::[]\n----\nc\n----\n';
     const [listing] = (await load(text, { sourcemap: true })).findBy({ context: 'listing' });
     expect(listing.sourceLocation.lineno).not.toBe(6);
+  });
+
+  test('ruby-parity.ts: an indented first row shifts the cells', async () => {
+    const [table] = (await load('[cols=2]\n|===\n  |a |b\n  |c |d\n|===\n')).blocks;
+    expect(table.rows.body[0].map((cell) => cell.source())).not.toEqual(['a', 'b']);
+  });
+
+  test("ruby-parity.ts: a list item's reader logs to the console", () => {
+    expect((new asciidoctor.Reader(['a']) as any).logger).toBe(console);
+  });
+
+  test('chapter-xrefs.ts: a reference to an included file links to the top of the page', async () => {
+    const document = await load('xref:flour.adoc[]');
+    document.catalog.includes.flour = true;
+    expect(await document.convert()).toContain('href="#"');
   });
 
   test('performance-patches.ts: a repeated title is numbered by counting up from the start', async () => {
