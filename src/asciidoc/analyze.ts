@@ -21,8 +21,10 @@ export interface AnalyzedSection {
   readonly title: string;
   readonly id?: string;
   readonly level: number;
-  /** Its own text, less that of the sections inside it. */
+  /** Its own text, without that of the sections inside it. */
   readonly text: string;
+  /** Where that text starts and ends among the manual's expanded lines. The end is not part of it. */
+  readonly positions: readonly [start: number, end: number];
   readonly contributions: Contributions;
 }
 
@@ -133,17 +135,15 @@ function sectionsOf(
   };
 
   return parts.map(({ node, html, start }, index) => {
-    const contributions = contributionsOf(contributing(start, parts[index + 1]?.start ?? lines.length + 1));
-    const text = readerText(html);
+    const positions = [start, parts[index + 1]?.start ?? lines.length + 1] as const;
+    const content = {
+      text: readerText(html),
+      positions,
+      contributions: contributionsOf(contributing(...positions)),
+    };
     if (node instanceof Section)
-      return {
-        title: plainText(node.title ?? ''),
-        id: node.id ?? undefined,
-        level: node.level,
-        text,
-        contributions,
-      };
-    return { title: plainText(node.attributes.doctitle ?? manual.source), level: -1, text, contributions };
+      return { title: plainText(node.title ?? ''), id: node.id ?? undefined, level: node.level, ...content };
+    return { title: plainText(node.attributes.doctitle ?? manual.source), level: -1, ...content };
   });
 }
 

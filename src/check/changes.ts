@@ -74,7 +74,12 @@ async function createBrokenIncludeFilter(
 
   return (pair) => {
     if (skipped.size === 0) return pair;
-    const lost = Object.keys(pair.before?.contributions ?? {}).filter((path) => lostFiles.has(path));
+    const [start, end] = pair.before?.positions ?? [0, 0];
+    // Another section may still quote a sound region of the same source.
+    const hasBroken = broken.some(({ position }) => start <= position && position < end);
+    const lost = Object.keys(pair.before?.contributions ?? {}).filter(
+      (path) => lostFiles.has(path) && (hasBroken || mayBeAsciiDoc(path)),
+    );
     // Converted AsciiDoc cannot be matched with its source line by line.
     if (lost.some(mayBeAsciiDoc)) return [];
     const kept = new Set(pair.after?.text.split('\n').filter(Boolean));

@@ -27,6 +27,8 @@ export function reportFailure(job: RenderJob, { failure, reason }: Failure, figu
       rule: 'limit-exceeded',
       problem: `${noun} was not drawn: ${cause}.`,
       advice: 'Simplify it, or split it.',
+      // The machine may have been busy, or asleep.
+      isTransient: true,
     },
     unsupported: {
       rule: 'format-unsupported',

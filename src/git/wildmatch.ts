@@ -7,7 +7,7 @@ import {
   type GlobPiece,
   matchesGlob,
   STAR,
-} from '../text/glob.js';
+} from '../core/glob-pieces.js';
 
 /** Git ignores a longer line of `.gitattributes`, and no real `.gitignore` has one. */
 const MAX_LENGTH = 2048;

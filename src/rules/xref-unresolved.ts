@@ -16,6 +16,8 @@ import {
   looksLikeTitle,
 } from './xref-unresolved/advice.js';
 
+const MIN_MISSING_PAGES = 8;
+
 export const xrefUnresolved = defineRule({
   id: 'xref-unresolved',
   level: 'error',
@@ -35,9 +37,12 @@ export const xrefUnresolved = defineRule({
     const areIdsInDoubt = once(() => reliesOnGuessedIds(project, [...links.values()].flat()));
     const drafts: FindingDraft[] = [];
     for (const [manual, own] of links) {
+      const arePagesInDoubt = linksMostlyToMissingPages(own);
       for (const draft of await checkLinksToDocuments(project, manual, own)) {
         const isInDoubt =
-          draft.data?.id !== undefined && manual.build?.mayHaveMore && (await areIdsInDoubt());
+          draft.data?.id === undefined
+            ? arePagesInDoubt
+            : manual.build?.mayHaveMore && (await areIdsInDoubt());
         drafts.push(
           forManual(isInDoubt ? { ...manual, status: 'uncertain' } : manual, { severity: 'error', ...draft }),
         );
@@ -94,6 +99,14 @@ function createIdDescriber(
 }
 
 type XrefValidator = (xref: Xref) => FindingDraft | undefined;
+
+/** Nobody gets most of many links wrong. A build step, or another repository, probably adds those pages. */
+function linksMostlyToMissingPages(links: readonly LinkToFile[]): boolean {
+  const resolutions = [...new Map(links.map(({ file, resolution }) => [file, resolution])).values()];
+  const found = resolutions.filter(({ kind }) => kind === 'file');
+  const missing = resolutions.filter((result) => result.kind === 'absent' && isSurelyAbsent(result.absence));
+  return missing.length >= MIN_MISSING_PAGES && missing.length > 3 * found.length;
+}
 
 /** Whether some link shows that the project's build makes ids in a way that Galley can only guess at. */
 async function reliesOnGuessedIds(project: ProjectView, links: readonly LinkToFile[]): Promise<boolean> {

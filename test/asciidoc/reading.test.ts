@@ -92,6 +92,21 @@ test('a broken include is not shown to readers as removed text', async () => {
   expect(changes).toEqual([]);
 });
 
+test('a sound include of the same file still shows its change', async () => {
+  const source = (tag: string, word: string) =>
+    `// tag::${tag}[]\na();\n// end::${tag}[]\n// tag::b[]\n${word}();\n// end::b[]\n`;
+  const { changes } = await checkInMemory(
+    {
+      'm.adoc': '= M\n\n== A\n\n----\ninclude::a.c[tag=a]\n----\n\n== B\n\n----\ninclude::a.c[tag=b]\n----\n',
+      'a.c': source('a', 'old'),
+    },
+    { 'a.c': source('renamed', 'new') },
+  );
+  expect(changes).toMatchObject([
+    { section: 'B', before: expect.stringContaining('old();'), after: expect.stringContaining('new();') },
+  ]);
+});
+
 test('callouts and admonitions read as sentences in the changes for readers', async () => {
   const manual = (word: string) =>
     `= M\n:icons: font\n\nNOTE: It is ${word}.\n\n----\nfire() // <1>\n----\n<1> Gets ${word}.\n`;

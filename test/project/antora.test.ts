@@ -94,6 +94,28 @@ xref:0.9@index.adoc[] «notice reference-unknown: "0.9@kiln"»`),
   });
 });
 
+test('a navigation file of which most pages are missing gets warnings, unless a change deleted them', async () => {
+  const names = Array.from('abcdefgh', (letter) => `${letter}.adoc`);
+  const files = { ...KILN, [`${ROOT}/nav.adoc`]: names.map((name) => `* xref:${name}[]\n`).join('') };
+  const withPages = (text: string | null) =>
+    Object.fromEntries(names.map((name) => [`${ROOT}/pages/${name}`, text]));
+  const levelsOf = ({ findings }) => findings.map(({ severity }) => severity);
+  expect(levelsOf(await checkInMemory(files))).toEqual(names.map(() => 'warning'));
+  const deletion = await checkInMemory({ ...files, ...withPages('= Page\n') }, withPages(null));
+  expect(levelsOf(deletion)).toEqual(names.map(() => 'error'));
+});
+
+test("a component that repackages a book's chapters gets warnings, and they are checked in the book", () =>
+  expectFindings({
+    'book.adoc': '= Book\n\ninclude::a.adoc[]\n\ninclude::b.adoc[]\n',
+    'a.adoc': '== A\n\nSee <<_b>>.\n',
+    'b.adoc': '== B\n',
+    'antora.yml': 'name: kiln\nversion: ~\nnav: [modules/ROOT/nav.adoc]\n',
+    'modules/ROOT/nav.adoc': '* xref:a.adoc[]\n* xref:c.adoc[] «warning xref-unresolved»\n',
+    'modules/ROOT/pages/a.adoc': { symlink: '../../../a.adoc' },
+    'modules/ROOT/pages/b.adoc': { symlink: '../../../b.adoc' },
+  }));
+
 describe('antora.yml', () => {
   test('names a navigation file and a start page, which must exist', () =>
     expectFindings({

@@ -13,14 +13,18 @@ import { describeMissingNavigation, includeMissing } from '../../../rules/includ
 import { describeMissingStartPage, xrefUnresolved } from '../../../rules/xref-unresolved.js';
 import { BuildSyntaxError } from '../../builds/invocation.js';
 import { createFolderInferrer, expandAttributes, groupByLeadingAttribute } from '../infer-folder.js';
-import { isPlaybook } from '../inputs.js';
+
 import type { Discovery, Repository, SuppliedAttribute } from '../kind.js';
 import { whyUnpublished } from '../unpublished.js';
 import { type Descriptor, parseDescriptor, parsePlaybook } from './descriptor.js';
+import { mayBePlaybook } from './playbook-names.js';
 import { type AntoraPage, resolveResource } from './resolve.js';
 import { type Component, findComponent, listPlaces, locate, parseResourceId } from './resource-id.js';
 
 type Attributes = Manual['attributes'];
+
+/** The keys that tell a playbook from another file of such a name. */
+const PLAYBOOK = /^(?:content|asciidoc):/m;
 
 /** What Antora sets for every page, unless the playbook or the component says otherwise. */
 const DEFAULT_ATTRIBUTES: Attributes = {
@@ -62,10 +66,14 @@ export async function findAntoraPages(
       mayHaveMore,
       mayResolveIds: descriptor.component.generated.includes(''),
     };
-    for (const source of await listPages(repository, components, descriptor, findings))
+    const { pages, chapterCount } = await listPages(repository, components, descriptor, findings);
+    // Such a component only repackages a book, and nothing here says that anyone builds it.
+    const isUncertain = playbook === undefined && chapterCount > pages.length;
+    for (const source of pages)
       documents.push({
         ...describePage(repository, components, descriptor, source, { ...inferred, ...known }),
         build,
+        ...(isUncertain && { status: 'uncertain' }),
       });
   }
 
@@ -103,7 +111,11 @@ async function readConfiguration(
   const all = [...snapshot.entries.keys()];
   const hasFiles = (folder: string): boolean => all.some((path) => pathBelow(folder, path) !== undefined);
   const paths = entriesNamed(snapshot.entries, 'antora.yml').map(({ path }) => path);
-  const playbooks = await parseEach(all.filter(isPlaybook), (_, text) => parsePlaybook(text));
+  const playbooks = (
+    await parseEach(all.filter(mayBePlaybook), (_, text) =>
+      PLAYBOOK.test(text) ? [parsePlaybook(text)] : [],
+    )
+  ).flat();
   return {
     descriptors: await parseEach(paths, (path, text) => parseDescriptor(path, text, hasFiles)),
     playbook: playbooks.length > 0 ? Object.assign({}, ...playbooks.toReversed()) : undefined,
@@ -162,12 +174,13 @@ function inferFolders(
   );
 }
 
+/** The pages and navigation files. `chapterCount` says how many more pages are only symlinks to a book's chapters. */
 async function listPages(
   { snapshot, files, sources }: Repository,
   components: readonly Component[],
   { component, navigation, path: descriptor }: Descriptor,
   findings: Finding[],
-): Promise<string[]> {
+): Promise<{ pages: string[]; chapterCount: number }> {
   const chapters = once(() => {
     const outside = [...sources].filter(([path]) => !locate(components, path));
     return new Set(
@@ -185,11 +198,13 @@ async function listPages(
       place.family === 'page' || (isGenerated && navigation.length === 0 && place.relative === 'nav.adoc')
     );
   });
+  const total = pages.length;
   // A page that is a symlink to a chapter of some book is checked inside that book.
   for (const [index, path] of [...pages.entries()].reverse()) {
     const found = snapshot.entries.get(path)?.mode === 'symlink' ? await files.find(path) : undefined;
     if (found && (found.kind !== 'file' || chapters().has(found.origin))) pages.splice(index, 1);
   }
+  const chapterCount = total - pages.length;
   const usual = joinPath(component.root, 'nav.adoc');
   if (isGenerated && navigation.length === 0 && snapshot.entries.has(usual)) pages.push(usual);
   for (const { path, line } of navigation) {
@@ -200,7 +215,7 @@ async function listPages(
         createFinding(includeMissing, describeMissingNavigation(path, { path: descriptor, line })),
       );
   }
-  return [...new Set(pages)];
+  return { pages: [...new Set(pages)], chapterCount };
 }
 
 function describePage(
