@@ -1,4 +1,4 @@
-// Repairs of two faults that Asciidoctor.js has, and Ruby Asciidoctor has not, with AsciiDoc.py's older syntax.
+// Repairs of faults that Asciidoctor.js has, and Ruby Asciidoctor has not, with syntax that older manuals use.
 import { AbstractNode, Reader } from '@asciidoctor/core';
 
 interface Substitutor extends AbstractNode {
@@ -45,7 +45,8 @@ const { readLinesUntil } = readers;
  */
 readers.readLinesUntil = function (options, endsAt) {
   const isParagraph = options?.break_on_blank_lines && options.break_on_list_continuation;
-  if (!isParagraph || !endsAt) return readLinesUntil.call(this, options, endsAt);
+  if (!isParagraph) return readLinesUntil.call(this, options, endsAt);
+  if (!endsAt) return readLinesUntil.call(this, options, isUsedContinuation);
   let previous = '';
   return readLinesUntil.call(this, options, (line) => {
     const isUnderline = isTildeUnderline(String(line), previous);
@@ -53,6 +54,14 @@ readers.readLinesUntil = function (options, endsAt) {
     return !isUnderline && endsAt(line);
   });
 };
+
+/**
+ * Within a list item, the parser turns each `+` into an empty String object. Asciidoctor.js does not end a `[verse]`
+ * or `[source]` paragraph there, so the paragraph takes in the blocks after it.
+ */
+function isUsedContinuation(line: unknown): boolean {
+  return line instanceof String && line.length === 0;
+}
 
 /** Exactly four tildes below a longer line are meant as a delimiter. */
 function isTildeUnderline(line: string, above: string): boolean {

@@ -2,7 +2,7 @@ import type { AbstractBlock, AbstractNode, Document } from '@asciidoctor/core';
 import { type Place, spanOf } from '../../../core/finding.js';
 import { bareLines, columnAt, expandTabs } from '../../../text/lines.js';
 import type { ApiAttributes } from '../../attributes.js';
-import { hookSubstitutions } from '../../internals/substitution-hooks.js';
+import { hookSubstitutions, readDirectivesIn } from '../../internals/substitution-hooks.js';
 import type { RenderJob } from '../../job.js';
 import { type SourceLine, wholeLine } from '../../source-line.js';
 import type { Dialect, Inclusion, ParseContext } from '../index.js';
@@ -38,7 +38,7 @@ const BACKEND_NAMES: Readonly<Record<string, readonly string[]>> = {
   revealjs: ['backend-slidy'],
 };
 
-/** Asciidoctor reads directives only in files with these endings. */
+/** In a listing, directives count only in files with these endings, as in Asciidoctor. */
 const HAS_DIRECTIVES = /\.(?:adoc|asciidoc|asc|ad|txt)$/;
 
 const keyOf = ({ path, line }: Pick<SourceLine, 'path' | 'line'>): string => `${line} ${path}`;
@@ -91,6 +91,8 @@ class AsciiDocPy implements Dialect {
   /** These are reported only if the parser reads their lines, since a conditional may leave them out. */
   readonly #unsupported = new Map<string, Unsupported>();
   readonly #patterns = new PatternMatcher();
+  /** Whether the lines that were last included are AsciiDoc, whatever the name of their file. */
+  #isTranslated = false;
   #parse: { readonly document: Document; readonly context: ParseContext } | undefined;
 
   constructor(job: RenderJob, attributes: ApiAttributes, hasSpecialSections: boolean) {
@@ -98,6 +100,7 @@ class AsciiDocPy implements Dialect {
     this.#job = job;
     this.#translation = {
       hasSpecialSections,
+      configuredFilters: Object.keys(job.config.filters ?? {}),
       targets: new Set(),
       noteInclude: (directive, surroundings) => this.#includes.set(keyOf(directive), surroundings),
       noteUnsupported: (line, unsupported) => this.#unsupported.set(keyOf(line), unsupported),
@@ -108,10 +111,12 @@ class AsciiDocPy implements Dialect {
     const surroundings = inclusion && this.#includes.get(keyOf(inclusion.directive));
     const expanded = withoutTabs(lines, Number(inclusion?.attributes.tabsize ?? 0));
     if (!inclusion) return translateFile(expanded, this.#translation);
+    this.#isTranslated = false;
     const hasDirectives = HAS_DIRECTIVES.test(inclusion.path);
     if (surroundings?.content === 'raw')
       return hasDirectives ? lines.map((line) => ({ ...line, text: escapeDirective(line.text) })) : lines;
     if (!surroundings || (surroundings.content === 'verbatim' && !hasDirectives)) return expanded;
+    this.#isTranslated = true;
     return translateFile(expanded, this.#translation, surroundings);
   }
 
@@ -121,9 +126,12 @@ class AsciiDocPy implements Dialect {
     if (!('asciidoctor' in this.#job.manual.attributes)) delete document.attributes.asciidoctor;
     document.attributes.infile ??= document.attributes.docfile;
     document.attributes.indir ??= document.attributes.docdir;
+    readDirectivesIn(document, () => this.#isTranslated);
     hookSubstitutions(document, {
       attributes: (text, node, standard) => this.#substituteAttributes(text, node, standard),
       quotes: substituteQuotes,
+      // Only Asciidoctor puts a zero-width space after a dash or an ellipsis.
+      replacements: (replaced) => replaced.replace(/(?<=&#82(?:12|30);)&#8203;/g, ''),
     });
   }
 

@@ -23,6 +23,8 @@ export type Surroundings =
 export interface Translation {
   /** Whether a title such as "Index" makes a special section, as it does in all that a2x makes from DocBook. */
   readonly hasSpecialSections: boolean;
+  /** The block styles for which the configuration names a command. */
+  readonly configuredFilters: readonly string[];
   /** The ids that cross-references name. */
   readonly targets: Set<string>;
   noteInclude(directive: SourceLine, surroundings: Surroundings): void;
@@ -165,7 +167,8 @@ class Translator {
       for (const [name, value] of readAttributeList(text.slice(1, -1))) this.#attributes.set(name, value);
       const style = styleOf(this.#attributes) ?? '';
       const filter = this.#attributes.get('filter') ?? (FILTERS.has(style) ? style : undefined);
-      if (filter) this.#translation.noteUnsupported(line, filterNotRun(filter));
+      if (filter && !this.#translation.configuredFilters.includes(style))
+        this.#translation.noteUnsupported(line, filterNotRun(filter));
       this.#emit(line, `[${translateAttributeList(text.slice(1, -1))}]`);
     } else if (/^\.\.?[^.\s]/.test(text) && !this.#readRuler(text)) {
       this.#emit(line, this.#prose(text));
