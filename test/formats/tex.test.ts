@@ -13,6 +13,7 @@ import { needProgram } from '../support/programs.js';
 import { temporaryFolder } from '../support/repository.js';
 import { build, fixture, fixtureManual, PNG } from './build.js';
 import { everywhere, HOSTILE } from './hostile.js';
+import { randomManual } from './random-manual.js';
 
 const bodyOf = async (source: string) => (await build('tex', source)).text.split('\\begin{document}')[1];
 const squeezed = (text: string) => text.replace(/\s+/g, '');
@@ -144,6 +145,13 @@ describe('pdflatex', () => {
     ].join('\n\n');
     const shown = compile(context, (await build('tex', source)).path);
     expect(shown).toMatch(/depth30.*ad\. item30.*code75.*code150.*U\+7AAF/s);
+  });
+
+  test('compiles blocks of every kind within each other', async (context) => {
+    const { source, words } = randomManual(1, 30);
+    const { path } = await build('tex', { 'docs/m.adoc': source, 'docs/a.png': PNG });
+    const shown = compile(context, path);
+    expect(words.filter((word) => !shown.includes(word))).toEqual([]);
   });
 
   test('sets formulas, and runs nothing that they hold', async (context) => {

@@ -75,3 +75,11 @@ test('a word that is longer than the line brings no blank line with it', async (
   const { files } = await build('text', { 'docs/m.adoc': `= M\n\n${word}\n\nNext.\n` });
   expect(String(files['docs/m.text'])).toContain(`${word}\n\nNext.`);
 });
+
+test('puts no space where two lines of Chinese or Japanese join', async () => {
+  const { text } = await build(
+    'text',
+    ':lang: zh-CN\n\n先加油\n**再**点灯。\n然后 oil\nlamp\n\n* 油を\n  入れる\n',
+  );
+  expect(text).toBe('先加油再点灯。然后 oil lamp\n\n• 油を入れる\n');
+});

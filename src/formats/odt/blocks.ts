@@ -77,7 +77,8 @@ function writeBody(block: Block, context: OdtContext): string {
     case 'display-formula':
       return paragraph('Formula', writeInline([block.formula], context), context);
     case 'contents':
-      return context.isInTable ? '' : writeContents(block.title, block.levels, context);
+      if (context.isInTable) return '';
+      return writeContents(block.title, block.levels, context) + paragraph('Standard', '', context);
     case 'index':
       return writeIndex(context);
     case 'rule':

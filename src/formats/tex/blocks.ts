@@ -41,7 +41,7 @@ function writeBlock(block: Block, context: TexContext): string {
   if (block.kind === 'box') return [anchor, writeBox(block, title, context)].filter(Boolean).join('\n');
   const body = writeBody(block, context);
   const aligned = block.align ? environment(ALIGNMENTS[block.align], guardStart(body)) : body;
-  return [anchor && `${anchor}%`, title, aligned].filter(Boolean).join('\n');
+  return anchor + [title, aligned].filter(Boolean).join('\n');
 }
 
 function writeBody(block: Block, context: TexContext): string {

@@ -74,7 +74,10 @@ export function writeHeading(heading: Block & { kind: 'heading' }, context: TexC
   return `\\heading{${size}}{${anchorFor(heading.id, context.state)}${writeInline(heading.title, context)}}`;
 }
 
-/** `\caption` where LaTeX's counter gives the manual's own label, and otherwise `\caption*` with that label. */
+/**
+ * `\caption` where LaTeX's counter gives the manual's own label, and otherwise `\caption*` with that label. Within
+ * a table's cell, where that command would belong to the table, the caption is a paragraph.
+ */
 export function writeCaption(
   block: Block,
   counter: 'figure' | 'table',
@@ -83,13 +86,17 @@ export function writeCaption(
   const { state } = context;
   const { label = '', title = [] } = block.caption ?? {};
   const number = (state.counters.get(counter) ?? 0) + 1;
+  const isCounted = label === `${state.document.attributes.get(`${counter}-caption`)} ${number}. `;
+  if (isCounted) state.counters.set(counter, number);
   const text = writeInline(title, context);
-  if (label !== `${state.document.attributes.get(`${counter}-caption`)} ${number}. `)
-    return { tex: `\\caption*{${anchorFor(block.id, state)}${escapeText(label)}${text}}`, isCounted: false };
-  state.counters.set(counter, number);
-  const short = writeCopy(title, context);
-  return {
-    tex: `\\caption${short === text ? '' : `[{${short}}]`}{${text}}${labelFor(block.id, state)}`,
-    isCounted: true,
-  };
+  if (isCounted && !context.cellWidth) {
+    const short = writeCopy(title, context);
+    return {
+      tex: `\\caption${short === text ? '' : `[{${short}}]`}{${text}}${labelFor(block.id, state)}`,
+      isCounted,
+    };
+  }
+  const step = isCounted ? `\\stepcounter{${counter}}` : '';
+  const command = context.cellWidth ? 'blocktitle' : 'caption*';
+  return { tex: `\\${command}{${step}${anchorFor(block.id, state)}${escapeText(label)}${text}}`, isCounted };
 }

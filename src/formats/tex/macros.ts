@@ -51,14 +51,14 @@ export const MACROS: string = String.raw`\definecolor{accent}{HTML}{2156A5}
 \DeclareRobustCommand{\callout}[1]{{\fboxsep=1.5pt\colorbox{black!75}{%
   \color{white}\normalfont\sffamily\bfseries\scriptsize#1}}}
 
-% Headings and titles
+% Headings and titles (\relax lets them start a table cell)
 \renewcommand{\paragraph}{\@startsection{paragraph}{4}{0pt}{-2ex plus -1ex}{0.5ex}{\normalfont\bfseries}}
 \renewcommand{\subparagraph}{\@startsection{subparagraph}{5}{0pt}{-2ex plus -1ex}{0.5ex}{\normalfont\itshape}}
 \newcommand{\keepwithnext}{\par\nobreak\@afterheading}
-\newcommand{\heading}[2]{\par\addvspace{\medskipamount}{\raggedright#1\bfseries#2\par}\keepwithnext}
-\newcommand{\blocktitle}[1]{\par{\itshape\leavevmode#1}\keepwithnext}
-\newcommand{\attribution}[1]{\par\nobreak{\raggedleft\textemdash~#1\par}}
-\newcommand{\thematicbreak}{\par{\centering*\quad*\quad*\par}}
+\newcommand{\heading}[2]{\relax\par\addvspace{\medskipamount}{\raggedright#1\bfseries#2\par}\keepwithnext}
+\newcommand{\blocktitle}[1]{\relax\par{\itshape\leavevmode#1}\keepwithnext}
+\newcommand{\attribution}[1]{\relax\par\nobreak{\raggedleft\textemdash~#1\par}}
+\newcommand{\thematicbreak}{\relax\par{\centering*\quad*\quad*\par}}
 
 % Lists. LaTeX itself stops at six levels.
 \let\plain@list\list
@@ -122,7 +122,7 @@ export const MACROS: string = String.raw`\definecolor{accent}{HTML}{2156A5}
     \includegraphics[width=\image@width,height=0.8\textheight,keepaspectratio]{#2}%
   \else\missingimage{#3}\fi}
 \DeclareRobustCommand{\missingimage}[1]{\textit{[#1]}}
-\newenvironment{illustration}{\par\medskip\noindent\minipage{\linewidth}\captionsetup{type=figure}}
+\newenvironment{illustration}{\par\medskip\noindent\minipage{\linewidth}\def\@captype{figure}}
   {\endminipage\par\medskip}
 
 % The index has its heading in the text. Reading each entry as an argument makes it alike wherever it stands.

@@ -114,6 +114,9 @@ function convertAll(children: readonly Element[]): string {
     element?.name === 'mo' ? textContent(element) : 'none';
   const isFenced = children.length > 2 && OPENING.test(sign(first)) && CLOSING.test(sign(last));
   const parts = children.map(convert);
+  // A brace before cases has no partner.
+  if (children.length === 2 && sign(first) === '{' && last?.name === 'mtable')
+    return `\\left${join(parts)}\\right.`;
   const inner = join(parts.slice(1, -1));
   const isFixed = [first, last].some((fence) => fence?.attribs.stretchy === 'false');
   if (!isFenced || isFixed || !/\\(?:frac|genfrac|begin|sum|int|prod)/.test(inner)) return join(parts);

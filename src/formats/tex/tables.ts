@@ -3,9 +3,8 @@ import type { Block, Cell, Table } from '../document/model.js';
 import { textOf } from '../inline/model.js';
 import type { Slot } from '../table-grid.js';
 import { anchorFor, environment, type TexContext, withLateFootnotes } from './context.js';
-import { escapeText, guardStart } from './escape.js';
+import { guardStart } from './escape.js';
 import { writeCaption } from './headings.js';
-import { writeInline } from './inline.js';
 
 type BlockWriter = (blocks: readonly Block[], context: TexContext) => string;
 
@@ -31,10 +30,9 @@ export function writeTable(table: Block & Table, context: TexContext, writeBlock
 
   // A table within a cell cannot be a `longtable`, which breaks across pages.
   if (context.cellWidth) {
-    const { label = '', title } = table.caption ?? {};
-    const start =
-      anchorFor(table.id, context.state) +
-      (title ? `\\blocktitle{${escapeText(label)}${writeInline(title, context)}}` : '');
+    const start = table.caption
+      ? `${writeCaption(table, 'table', context).tex}\n`
+      : anchorFor(table.id, context.state);
     return (
       start +
       withLateFootnotes(context, (inner) =>
