@@ -9,23 +9,86 @@ import { parseArgs } from 'node:util';
 import { App, startGitHub } from '../test/app/support/app.js';
 import { startRedis } from '../test/app/support/redis.js';
 import { expectWholeRelease } from '../test/app/support/releases.js';
-import { CONFIG, FILES, library, MANUAL, MIRRORS, manual } from '../test/app/support/sample.js';
-import type { Repository, StandIn } from '../test/github/stand-in/index.js';
+import { CONFIG, FILES, library, MANUAL, MIRRORS, manual, RELEASE_PULL } from '../test/app/support/sample.js';
+import type { Pull, Repository, StandIn } from '../test/github/stand-in/index.js';
 
-// npm run soak -- [embedded] [redis] [--seed N] [--events N]
+// npm run soak -- [embedded] [redis] [--seed N] [--events N] [--repositories N] [--kills N]
 // The kills all fall in the first half, so that the second shows what a process does with its memory over time.
 
-const [REPOSITORIES, KILLS, BACKLOG] = [20, 10, 25];
+const BACKLOG = 25;
+const RELEASE_BRANCH = 'galley/release';
 const { values, positionals } = parseArgs({
-  options: { seed: { type: 'string', default: '8859' }, events: { type: 'string', default: '500' } },
+  options: {
+    seed: { type: 'string', default: '8859' },
+    events: { type: 'string', default: '500' },
+    repositories: { type: 'string', default: '20' },
+    kills: { type: 'string', default: '10' },
+  },
   allowPositionals: true,
 });
-const EVENTS = Number(values.events);
+const [EVENTS, REPOSITORIES, KILLS] = [values.events, values.repositories, values.kills].map(Number) as [
+  number,
+  number,
+  number,
+];
 
 let draws = 0;
 const below = (limit: number) =>
   createHash('sha1').update(`${values.seed} ${draws++}`).digest().readUInt32BE() % limit;
 const pick = <T>(items: readonly T[]) => items[below(items.length)]!;
+
+/** Every other repository releases by merging the release pull request, and the rest by pushing tags. */
+const usesReleasePull = (repo: Repository) => Number(repo.name.slice(1)) % 2 === 1;
+const isRelease = ({ branch }: Pull) => branch === RELEASE_BRANCH;
+const openReleasePull = (repo: Repository) =>
+  repo.pulls.find((pull) => isRelease(pull) && pull.state === 'open');
+
+/** Merges the release pull request or commits to its branch, or else gives it a reason to be opened. */
+async function actOnRelease(repo: Repository, serial: number) {
+  const pull = openReleasePull(repo);
+  // GitHub's button is not offered while a pull request's head lags behind its branch, or has a conflict.
+  const isMergeable =
+    pull?.headSha === repo.head(RELEASE_BRANCH) &&
+    repo.ask('merge-tree', '--write-tree', 'main', RELEASE_BRANCH);
+  if (!pull || !isMergeable)
+    return repo
+      .push('main', { [`news/${serial}.txt`]: 'News\n' }, { message: `feat: add news ${serial}` })
+      .then(() => 'pushes');
+  if (below(4) > 0)
+    return pull
+      .merge(pick(['merge', 'squash', 'rebase'] as const))
+      .then(() => 'merged release pull requests');
+  thanks.push({ repo, path: `thanks/${serial}.txt` });
+  return repo
+    .push(RELEASE_BRANCH, { [`thanks/${serial}.txt`]: 'Thanks\n' })
+    .then(() => 'commits to a release branch');
+}
+
+/** The files that people have committed to release branches. */
+const thanks: { repo: Repository; path: string }[] = [];
+
+function verifyReleasePulls(repo: Repository) {
+  const merged = repo.pulls.filter((pull) => isRelease(pull) && pull.merged);
+  const tags = repo
+    .git('tag')
+    .split('\n')
+    .filter((tag) => tag !== 'v1.0.0');
+  assert.deepEqual(
+    tags.map((tag) => repo.head(tag)).sort(),
+    merged.map(({ mergeCommit }) => mergeCommit).sort(),
+    `tags of ${repo.url}`,
+  );
+  const unreleased = repo
+    .git('log', '--no-merges', '--format=%s', 'main', '--not', '--tags')
+    .split('\n')
+    .filter((subject) => /^(?:feat|Change)/.test(subject));
+  const open = repo.pulls.filter((pull) => isRelease(pull) && pull.state === 'open');
+  assert.equal(open.length, Math.min(1, unreleased.length), `open release pull requests of ${repo.url}`);
+  for (const { headSha } of open)
+    assert.ok(repo.isAncestor('main', headSha), `${repo.url} has an outdated release branch`);
+  for (const { path } of thanks.filter((file) => file.repo === repo))
+    assert.ok(repo.read('main', path) ?? repo.read(RELEASE_BRANCH, path), `${path} was lost in ${repo.url}`);
+}
 
 /** Something that a person or GitHub does, which sends at least one event. Gives its name. */
 async function act(github: StandIn, repo: Repository, serial: number) {
@@ -35,16 +98,19 @@ async function act(github: StandIn, repo: Repository, serial: number) {
   if (roll < 15 && deliveries.length > 0)
     return github.webhooks.redeliver(pick(deliveries)).then(() => 'repeats');
   if (roll < 30) return repo.push('main', { 'lib/menu.i': library(`café ${serial}`) }).then(() => 'pushes');
+  if (usesReleasePull(repo) && roll < 60) return actOnRelease(repo, serial);
   if (roll < 42) return repo.tag(`v1.0.${serial}`).then(() => 'tags');
-  if (roll < 62 || repo.pulls.length === 0)
+  const pulls = repo.pulls.filter((pull) => !isRelease(pull));
+  if (roll < 62 || pulls.length === 0)
     return repo.openPull(edit, { fork: roll > 57 }).then(() => 'pull requests');
-  await pick(repo.pulls).push(edit, { force: roll > 85 });
+  await pick(pulls).push(edit, { force: roll > 85 });
   return 'new heads';
 }
 
 /** Throws where anything was lost or doubled. */
 function verify(repo: Repository) {
-  for (const pull of repo.pulls) {
+  if (usesReleasePull(repo)) verifyReleasePulls(repo);
+  for (const pull of repo.pulls.filter((pull) => !isRelease(pull))) {
     const isBroken = repo.read(pull.headSha, MANUAL)!.includes('<<');
     assert.equal(
       repo.checkRun(pull.headSha)?.conclusion,
@@ -150,9 +216,13 @@ async function soak(queue: string) {
       'utf8/menu.i': library('café').toString('latin1'),
     };
     const repos = [];
+    const withReleasePull = { ...files, ...RELEASE_PULL, [CONFIG]: RELEASE_PULL[CONFIG] + MIRRORS };
     for (let index = 0; index < REPOSITORIES; index++)
-      repos.push(await github.createRepository(`acme/r${index}`, files));
+      repos.push(await github.createRepository(`acme/r${index}`, index % 2 ? withReleasePull : files));
     await Promise.all(apps.map((app) => app.start()));
+    await apps[0]!.idle();
+
+    for (const repo of repos.filter(usesReleasePull)) await repo.tag('v1.0.0');
     await apps[0]!.idle();
 
     const started = Date.now();
