@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { getOrCreate } from '../core/collections.js';
 import type { Api } from '../github/api.js';
 import { createAppClient, mintToken } from '../github/app-client.js';
 import type { MintedToken } from '../github/credential.js';
@@ -14,6 +15,8 @@ export interface Access {
   remote(repository: InstalledRepository, signal: AbortSignal): Promise<Remote>;
   /** A token for listing refs, pull requests and repositories. One serves a whole installation. */
   scanToken(installation: number, signal: AbortSignal, repository?: number): Promise<MintedToken>;
+  /** What the installation's running jobs in this process share, so that they all stop at a rate limit. */
+  pauseOf(installation: number): { until: number };
   /** Waits until background work may send another write as the App. */
   pace(signal: AbortSignal): Promise<void>;
   /** Drops an installation's tokens, since GitHub may have revoked them. */
@@ -30,6 +33,9 @@ export function openAccess(settings: Settings, warn: (message: string) => void):
   const { apiUrl, appId } = settings;
   const client = createAppClient(settings);
   const tokens = new Map<string, MintedToken>();
+  const pauses = new Map<number, { until: number }>();
+  const pauseOf = (installation: number): { until: number } =>
+    getOrCreate(pauses, installation, () => ({ until: 0 }));
   let booked = 0;
 
   function findToken(installation: number, repository?: number): MintedToken | undefined {
@@ -58,12 +64,14 @@ export function openAccess(settings: Settings, warn: (message: string) => void):
   return {
     asApp: client.open,
     pace,
+    pauseOf,
     remote: ({ installation, id, ...named }, signal) =>
       connect({
         ...named,
         apiUrl,
         appId,
         signal,
+        pause: pauseOf(installation),
         token: () => getToken(installation, id, signal),
         warn: (message) => warn(`${named.owner}/${named.repo}: ${message}`),
       }),

@@ -1,6 +1,6 @@
 import type { ProbotOctokit } from 'probot';
 import { type Credential, withToken } from './credential.js';
-import { hasStatus } from './failure.js';
+import { hasStatus, RateLimitError, retryOf } from './failure.js';
 import { sendRequest } from './fetch.js';
 import { GITHUB } from './limits.js';
 
@@ -10,6 +10,8 @@ export interface ApiAccess {
   readonly apiUrl: string;
   readonly token: Credential;
   readonly signal?: AbortSignal;
+  /** Shared by the clients that spend one budget of requests. Once one is told to wait, none sends anything. */
+  readonly pause?: { until: number };
 }
 
 /**
@@ -20,6 +22,7 @@ export async function openApi({
   apiUrl,
   token,
   signal,
+  pause,
 }: Omit<ApiAccess, 'token'> & Partial<Pick<ApiAccess, 'token'>>): Promise<Api> {
   const { ProbotOctokit } = await import('probot');
   const api = new ProbotOctokit({
@@ -30,6 +33,17 @@ export async function openApi({
     throttle: { enabled: false },
     request: { fetch: (url: string, init: RequestInit) => fetchWithBody(url, init, signal) },
   });
+  if (pause) {
+    api.hook.before('request', () => {
+      const leftMs = pause.until - Date.now();
+      if (leftMs > 0) throw new RateLimitError(leftMs);
+    });
+    api.hook.error('request', (error) => {
+      const { rateLimited, afterMs = 0 } = retryOf(error) ?? {};
+      if (rateLimited) pause.until = Math.max(pause.until, Date.now() + afterMs);
+      throw error;
+    });
+  }
   if (token === undefined) return api;
   api.hook.wrap('request', (request, options) => {
     const send = (value: string): ReturnType<typeof request> => {

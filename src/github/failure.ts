@@ -11,6 +11,16 @@ export class TransientError extends GalleyError {
   }
 }
 
+/** A request that was not sent, because GitHub has told another job to wait. */
+export class RateLimitError extends TransientError {
+  readonly afterMs: number;
+
+  constructor(afterMs: number) {
+    super('GitHub has asked this installation to wait, because of a rate limit.', 429);
+    this.afterMs = afterMs;
+  }
+}
+
 /** The server has no such commit. Just after a push, that can pass. */
 export class MissingObjectError extends TransientError {}
 
@@ -55,6 +65,7 @@ export function hasStatus(error: unknown, ...statuses: readonly number[]): error
 
 /** Whether to try again after a failure, and how soon. Undefined where another attempt would end the same. */
 export function retryOf(error: unknown): Retry | undefined {
+  if (error instanceof RateLimitError) return { afterMs: error.afterMs, rateLimited: true };
   if (error instanceof TransientError) return { rateLimited: error.status === 429 };
   if (!isHttpError(error)) return undefined;
   const afterMs = waitAskedBy(error.response?.headers ?? {});

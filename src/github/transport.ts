@@ -25,6 +25,7 @@ const FETCH = ['fetch', '--quiet', '--no-tags', '--no-recurse-submodules', '--no
 
 /** What git says when the server does not accept the token. */
 const TOKEN_REFUSED = /could not read Username|Authentication failed/;
+const REF_MOVED = /\(stale info\)|but expected|reference already exists|incorrect old value/;
 const NOT_FOUND = /repository .* not found/;
 
 export async function fetchRefs(
@@ -100,8 +101,7 @@ export async function pushRef(
   } catch (error) {
     if (!(error instanceof GitError)) throw error;
     const words = error.stderr;
-    if (/\(stale info\)|but expected|reference already exists|incorrect old value/.test(words))
-      return 'moved';
+    if (REF_MOVED.test(words)) return 'moved';
     if (/verified signatures/i.test(words)) return 'unsigned';
     // GH001 is a file that is too large, which no other branch would take either.
     if (/hook declined|rule violations|protected branch/i.test(words) && !words.includes('GH001'))
@@ -117,7 +117,14 @@ export async function forcePush(
   ref: string,
   commit: string | undefined,
 ): Promise<void> {
-  await runRemoteGit(remote, repository, [...PUSH, '--force'], [`${commit ?? ''}:${ref}`]).catch(rethrow);
+  try {
+    await runRemoteGit(remote, repository, [...PUSH, '--force'], [`${commit ?? ''}:${ref}`]);
+  } catch (error) {
+    // Another run was first, or git sent its request again after the connection had dropped.
+    if (error instanceof GitError && REF_MOVED.test(error.stderr))
+      throw new TransientError(`${ref} moved while Galley was pushing to it.`);
+    rethrow(error);
+  }
 }
 
 /** The header that gives a token to git's server, and to that of Git LFS. */

@@ -9,7 +9,7 @@ import { expectWholeRelease } from './support/releases.js';
 import { BROKEN, FILES, RELEASE_PULL } from './support/sample.js';
 
 // Each queue takes a sample of the requests, with one kind of fault for each. With FULL_FAULT_MATRIX=1, each
-// takes every request with every kind, which needs about a quarter of an hour.
+// takes every request with every kind, which takes many times as long.
 const STRIDE = process.env.FULL_FAULT_MATRIX ? 1 : 13;
 
 /** One repository goes through all the steps in turn, and has one request fail in each. */
@@ -98,5 +98,9 @@ test.for(['embedded', 'Redis'])(
         Math.floor(planned.length * 0.7),
       );
     }
+    // The other lane may have sent the same request before the refusal arrived. faults.test.ts, which has one
+    // lane at work, makes sure that a job waits as long as it is told to.
+    const violations = github.violations.splice(0);
+    expect(violations.filter((text) => !text.includes('before its retry-after'))).toEqual([]);
   },
 );

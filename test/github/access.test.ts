@@ -122,7 +122,7 @@ test('an event that keeps failing is sent ten times in all, however far apart th
   const [api, attempts] = [await clientOf(github).open(), new Map()];
   for (let round = 0; round < 14; round++) {
     // Each round sees only the attempt of the round before.
-    await redeliverFailed(api, new Date(github.now()), { attempts });
+    await redeliverFailed(api, new Date(Date.now() - 1_800_000), { attempts });
     await github.settle();
     for (const delivery of github.webhooks.deliveries.slice(0, -1))
       delivery.delivered_at = new Date(Date.now() - 3_600_000).toISOString();
@@ -139,6 +139,17 @@ test.each([-20, 20])("the App works while GitHub's clock is %i minutes from ours
   const seen = github.requests.length;
   for (const _ of [1, 2]) await mintToken(await client.open(), repo.installation!.id);
   expect(github.requests.slice(seen).map(({ status }) => status)).toEqual([401, 201, 201]);
+});
+
+test('once one job is told to wait, another that shares its budget sends nothing', async () => {
+  const { github, address, remote } = await setUp();
+  const shared = { ...address, token: remote.token, pause: { until: 0 } };
+  const running = await connect(shared);
+  github.fail({ kind: 'rate-limited', retryAfter: 600 });
+  await expect(connect(shared)).rejects.toThrow('secondary rate limit');
+  const seen = github.requests.length;
+  const retry = await running.api.rest.pulls.list(running.at).catch(retryOf);
+  expect([retry, github.requests.length]).toEqual([{ rateLimited: true, afterMs: expect.any(Number) }, seen]);
 });
 
 test('a token that GitHub does not know yet is tried again, by the API and by git', async () => {

@@ -25,6 +25,7 @@ export function connectForScan(
   const { apiUrl, appId } = services.settings;
   return connect({
     ...repository,
+    pause: services.access.pauseOf(repository.installation),
     apiUrl,
     appId,
     signal,
