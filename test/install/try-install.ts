@@ -87,7 +87,7 @@ async function installGlobally(machine: Machine, source: string) {
 
 async function installAsDependency(machine: Machine) {
   const project = copyExample(machine);
-  writeFileSync(join(project, 'package.json'), '{ "private": true }\n');
+  writeFileSync(join(project, 'package.json'), '{\n  "private": true\n}\n');
   machine.run(project, 'npm', 'install', '--save-dev', `git+${pathToFileURL(repository())}`);
   const galley = join(project, 'node_modules/.bin', IS_WINDOWS ? 'galley.cmd' : 'galley');
   tryBuilding(machine, [galley], project);
