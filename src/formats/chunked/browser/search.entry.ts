@@ -38,7 +38,7 @@ function optionFor({ section, excerpt }: SearchHit, index: number, terms: readon
   return create(
     'a',
     { id: `galley-hit-${index}`, role: 'option', href: section.url, tabindex: '-1' },
-    create('small', {}, section.parents.join(' › ')),
+    create('small', {}, section.parents.slice(-2).join(' › ')),
     create('strong', {}, ...withMarks(section.title, terms)),
     create('span', {}, ...withMarks(excerpt, terms)),
   );
