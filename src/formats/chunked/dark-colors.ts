@@ -17,10 +17,10 @@ const KEYWORDS = /^(?:inherit|initial|unset|revert(?:-layer)?|none|transparent|c
 const LITERAL = /^(?:#[\da-f]{3,8}$|(?:rgba?|hsla?|hwb|lab|lch|oklab|oklch|color|color-mix)\()/i;
 
 const PARENTHESES = String.raw`\([^()]*(?:\([^()]*\)[^()]*)*\)`;
-const SKIPPED = String.raw`/\*.*?(?:\*/|$)|"[^"\n]*"|'[^'\n]*'|url\([^)]*\)`;
+const SKIPPED = String.raw`/\*.*?(?:\*/|$)|"[^"\n]*"|'[^'\n]*'|url\([^)]*(?:\)|$)`;
 const PROPERTY = 'color|background(?:-color)?|border(?:-(?:top|right|bottom|left))?(?:-color)?';
 const DECLARATION = new RegExp(
-  String.raw`${SKIPPED}|(?<![\w.#(-])(${PROPERTY})\s*:((?:[^;{}()"'/]|/(?!\*)|${PARENTHESES})+)(?=[;}]|/\*|$)`,
+  String.raw`${SKIPPED}|(?<![\w.#(-])(${PROPERTY})\s*:((?:[^:;{}()"'/]|/(?!\*)|${PARENTHESES})+)(?=[;}]|/\*|$)`,
   'gis',
 );
 const WORD = new RegExp(String.raw`(?:[^\s(),!]|${PARENTHESES})+`, 'g');
@@ -31,7 +31,7 @@ export function addDarkColors(css: string): string {
   // Such a stylesheet has a dark theme of its own.
   if (/color-scheme|light-dark\(|data-theme/.test(css)) return css;
   const variables = new Set(
-    [...css.matchAll(/(--[\w-]+)\s*:\s*([^;}]+)/g)].flatMap(([, name, value = '']) =>
+    [...css.matchAll(/(?<![\w-])(--[\w-]+)\s*:\s*([^;}]+)/g)].flatMap(([, name, value = '']) =>
       LITERAL.test(value.trim()) || COMMON_NAMES.test(value.trim()) ? [name] : [],
     ),
   );

@@ -38,3 +38,11 @@ test('passes over an embedded image of any size', () => {
   const css = `p{background:#fff url("data:image/png;base64,${'A'.repeat(20_000_000)}")}`;
   expect(addDarkColors(css).slice(css.length - 1)).toMatch(/^;background-color:light-dark\(#fff,[^"]*\}$/);
 });
+
+test.for(['color:', 'background:a/', 'url(', '--a-'])(
+  'gets through a broken stylesheet of many %s',
+  (piece) => {
+    const css = `p{color:${piece.repeat(100_000)}"`;
+    expect(addDarkColors(css) === css).toBe(true);
+  },
+);
