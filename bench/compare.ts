@@ -1,162 +1,134 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { packagePath } from '../src/core/package.js';
-import { warmApp } from './app.js';
-import { type Command, isInstalled, median, peakMemory, seconds, type Work } from './measure.js';
-import { openSubject, type Subject } from './subject.js';
+import { SHAPES, type Shape } from './generate.js';
+import { isInstalled, median, type Side, sideOf } from './measure.js';
+import { listRows, type Row } from './rows.js';
+import { openSubject } from './subject.js';
 
-// npm run bench -- [CLONE [MANUAL...]] [--runs N] [--scale N] [--only PATTERN] [--alone]
+// npm run bench -- [CLONE [MANUAL...]] [OPTIONS]. docs/reference/performance.md describes the options.
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     runs: { type: 'string', default: '7' },
-    scale: { type: 'string', default: '1' },
-    only: { type: 'string', default: '' },
+    only: { type: 'string' },
     alone: { type: 'boolean', default: false },
+    against: { type: 'string' },
+    shape: { type: 'string', default: 'books' },
+    scale: { type: 'string', default: '1' },
+    manual: { type: 'string' },
+    unconfigured: { type: 'boolean', default: false },
+    playbook: { type: 'string' },
+    antora: { type: 'string', default: 'antora' },
   },
 });
-const scratch = mkdtempSync(join(tmpdir(), 'galley-bench-'));
-const galley = (...args: string[]): Command => [process.execPath, packagePath('dist/galley.cjs'), ...args];
-const ruby = (...sources: string[]): Command => [
-  'asciidoctor',
-  '-a',
-  'source-highlighter=rouge',
-  '-R',
-  '.',
-  '-D',
-  join(scratch, 'ruby'),
-  ...sources,
-];
 
-interface Side {
-  seconds(): Promise<number>;
-  peakMemory(): Promise<number | undefined> | number | undefined;
-  stop?(): Promise<void>;
+function fail(message: string): never {
+  console.error(message);
+  process.exit(2);
 }
 
-interface Row {
-  readonly name: string;
-  readonly ours: Work | (() => Promise<Side>);
-  readonly peer: string;
-  readonly theirs: readonly Command[];
-  readonly target?: number;
+function positiveInteger(option: 'runs' | 'scale'): number {
+  return /^[1-9]\d*$/.test(values[option])
+    ? Number(values[option])
+    : fail(`--${option} takes a whole number above 0.`);
 }
 
-function rowsFor(subject: Subject): Row[] {
-  const { manuals, largest } = subject;
-  const out = join(scratch, 'out');
-  const hook = (file: string): Work => ({
-    prepare: () => subject.stageEdit(file),
-    commands: [galley('hook', 'run')],
-  });
-  const cold = (...args: string[]): Work => ({
-    prepare: () => rmSync(out, { recursive: true, force: true }),
-    commands: [galley('build', '--no-cache', '--out', out, ...args)],
-  });
-  const each = { peer: 'one Ruby run a manual', theirs: manuals.map((source) => ruby(source)) };
-  const once = { peer: 'one Ruby run for all', theirs: [ruby(...manuals)] };
-  const pdf: Command = [
-    'asciidoctor-pdf',
-    '-a',
-    'source-highlighter=rouge',
-    '-D',
-    join(scratch, 'ruby'),
-    largest.source,
-  ];
-  return [
-    {
-      name: 'Hook, on a file that no manual reads',
-      ours: hook('UNRELATED.txt'),
-      peer: 'node -e 0',
-      theirs: [[process.execPath, '-e', '0']],
-      target: 3,
-    },
-    {
-      name: 'Hook, on a chapter of the largest manual',
-      ours: hook(largest.chapter),
-      peer: 'Ruby on that manual',
-      theirs: [ruby(largest.source)],
-      target: 1.5,
-    },
-    { name: 'All as HTML, no cache', ours: cold('--format', 'html'), ...each, target: 0.5 },
-    { name: 'All as HTML, no cache', ours: cold('--format', 'html'), ...once, target: 1.5 },
-    {
-      name: 'All as HTML, nothing changed',
-      ours: { commands: [galley('build', '--out', out, '--format', 'html')] },
-      ...once,
-      target: 0.35,
-    },
-    { name: 'Check of everything, no cache', ours: { commands: [galley('check', '--no-cache')] }, ...once },
-    {
-      name: 'The largest manual as PDF, no cache',
-      ours: cold('--format', 'pdf', largest.source),
-      peer: 'asciidoctor-pdf',
-      theirs: [pdf],
-      target: 0.33,
-    },
-    {
-      name: 'Warm App, from webhook to finished check',
-      ours: () => warmApp(subject, join(scratch, 'app')),
-      peer: 'eclint, then one Ruby run a manual',
-      theirs: [['eclint', 'check'], ...each.theirs],
-      target: 0.3,
-    },
-  ];
+const [runs, scale] = [positiveInteger('runs'), positiveInteger('scale')];
+if (!Object.hasOwn(SHAPES, values.shape)) fail(`--shape takes ${Object.keys(SHAPES).join(' or ')}.`);
+
+/** What a row is compared with, or why it is compared with nothing. */
+interface Peer {
+  readonly label: string;
+  readonly side?: Side;
+}
+
+async function openPeer(row: Row, root: string): Promise<Peer> {
+  if (values.alone) return { label: '' };
+  if (values.against) {
+    // The App's row always runs this checkout.
+    if (row.id === 'app') return { label: '' };
+    return { label: 'The other build', side: await row.ours(resolve(values.against)) };
+  }
+  const commands = row.theirs;
+  const missing = commands.find(([program]) => !isInstalled(program));
+  return missing
+    ? { label: `${missing[0]} is not installed` }
+    : { label: row.peer, side: sideOf({ commands }, root) };
 }
 
 /** The two sides take turns, so that a busy moment slows both. The first turn only warms them up. */
-async function compare({ name, ours, peer, theirs, target }: Row, root: string) {
-  const side: Side =
-    typeof ours === 'function'
-      ? await ours()
-      : { seconds: () => seconds(ours, root), peakMemory: () => peakMemory(ours, root) };
-  const missing = theirs.find(([program]) => program !== process.execPath && !isInstalled(program))?.[0];
-  const hasPeer = !missing && !values.alone;
+async function compare(row: Row, peer: Peer): Promise<string[]> {
+  const side = await row.ours(packagePath('dist/galley.cjs'));
   try {
     const turns = [];
-    for (let turn = 0; turn <= Number(values.runs); turn++)
-      turns.push([await side.seconds(), hasPeer ? await seconds({ commands: theirs }, root) : 0] as const);
+    for (let turn = 0; turn <= runs; turn++)
+      turns.push({ ours: await side.seconds(), theirs: (await peer.side?.seconds()) ?? 0 });
     const timed = turns.slice(1);
-    const time = (index: 0 | 1) => `${median(timed.map((pair) => pair[index])).toFixed(2)} s`;
-    const ratio = median(timed.map(([a, b]) => a / b));
-    const verdict = target && `${target}${ratio > target ? ', missed' : ''}`;
+    const time = (who: 'ours' | 'theirs') => `${median(timed.map((turn) => turn[who])).toFixed(3)} s`;
+    const ratio = median(timed.map(({ ours, theirs }) => ours / theirs)).toFixed(2);
     const memory = await side.peakMemory();
-    const versus = hasPeer
-      ? [peer, time(1), ratio.toFixed(2), verdict ?? '']
-      : [missing ? `${missing} is not installed` : '', '', '', ''];
-    console.log(`| ${[name, time(0), ...versus, memory ? `${Math.round(memory)} MB` : ''].join(' | ')} |`);
+    return [
+      row.name,
+      time('ours'),
+      peer.label,
+      ...(peer.side ? [time('theirs'), ratio] : ['', '']),
+      memory ? `${Math.round(memory)} MB` : '',
+    ];
   } finally {
     await side.stop?.();
   }
 }
 
-Object.assign(process.env, {
-  GIT_CONFIG_GLOBAL: '/dev/null',
-  ...Object.fromEntries(
-    ['AUTHOR', 'COMMITTER'].flatMap((who) => [
-      [`GIT_${who}_NAME`, 'Bench'],
-      [`GIT_${who}_EMAIL`, 'bench@example.com'],
-    ]),
-  ),
-});
-try {
-  const [path, ...named] = positionals;
-  const subject = await openSubject(join(scratch, 'repository'), path, named, Number(values.scale));
-  const files = subject.git('ls-files').split('\n').length - 1;
-  console.log(
-    `${subject.manuals.length} manuals in ${files} files; the largest is ${subject.largest.source}.`,
-  );
-  console.log(
-    `Medians of ${values.runs} runs, on ${cpus().length} cores of ${cpus()[0]?.model}, Node ${process.version}.\n`,
-  );
-  console.log(
-    '| Work | Galley | Peer | Its time | Ratio | At most | Peak memory |\n|---|---|---|---|---|---|---|',
-  );
-  for (const row of rowsFor(subject))
-    if (new RegExp(values.only, 'i').test(row.name)) await compare(row, subject.root);
-} finally {
-  rmSync(scratch, { recursive: true, force: true });
+// Where this is set, Node reads the certificates at every start. That takes longer than the rest of its start.
+delete process.env.NODE_EXTRA_CA_CERTS;
+process.env.GIT_CONFIG_GLOBAL = '/dev/null';
+for (const who of ['AUTHOR', 'COMMITTER']) {
+  process.env[`GIT_${who}_NAME`] = 'Bench';
+  process.env[`GIT_${who}_EMAIL`] = 'bench@example.com';
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'galley-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+const [clone, ...manuals] = positionals;
+const antora = values.playbook
+  ? {
+      program: basename(values.antora) === values.antora ? values.antora : resolve(values.antora),
+      playbook: resolve(values.playbook),
+    }
+  : undefined;
+
+async function prepare(folder: string) {
+  const { shape, unconfigured, manual } = values;
+  const subject = await openSubject(join(folder, 'repository'), clone, manuals, scale, {
+    shape: shape as Shape,
+    unconfigured,
+    manual,
+  });
+  return { ...subject, rows: listRows(subject, folder, antora) };
+}
+
+const subject = await prepare(scratch);
+// Another build gets a repository of its own. In a shared one, each build's cache would miss the other's commits.
+const peerSubject = values.against ? await prepare(join(scratch, 'other')) : subject;
+const ids = subject.rows.map(({ id }) => id);
+const only = values.only?.split(',') ?? ids;
+for (const id of only)
+  if (!ids.includes(id)) fail(`There is no row "${id}". The rows are ${ids.join(', ')}.`);
+
+console.log(
+  `${subject.documentCount} documents in ${subject.fileCount} files. ${subject.manuals.length} are built.`,
+);
+console.log(
+  `Medians of ${runs} runs, on ${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}.\n`,
+);
+console.log('| Work | Galley | Peer | Its time | Ratio | Peak memory |\n|---|---|---|---|---|---|');
+for (const [index, row] of subject.rows.entries()) {
+  if (!only.includes(row.id)) continue;
+  const peer = await openPeer(peerSubject.rows[index] ?? row, peerSubject.root);
+  console.log(`| ${(await compare(row, peer)).join(' | ')} |`);
 }

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-// A repository of roughly the first users' size at scale 1: nine manuals, one of them large, that quote a library.
+// Repositories for the benchmark, in two shapes.
 
 const WORDS =
   'lamp cellar door key river bridge takes opens lights under behind slowly every the a of and in'.split(' ');
@@ -36,18 +36,10 @@ function chapter(name: string) {
   return `== Chapter ${name}\n\n${sections.join('\n')}`;
 }
 
-/** Writes the repository, with `scale` times the manuals, files, findings and commits. */
-export function generate(root: string, scale: number) {
-  const write = (path: string, content: string | Buffer) => {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), content);
-  };
-  const git = (args: string[], input?: string) => execFileSync('git', args, { cwd: root, input });
+type Write = (path: string, content: string | Buffer) => void;
 
-  write(
-    '.editorconfig',
-    '[*]\ntrim_trailing_whitespace = true\ninsert_final_newline = true\n\n[*.i]\ncharset = latin1\n',
-  );
+/** Nine manuals, one of them large, that quote a library. */
+function writeBooks(write: Write, scale: number) {
   for (let manual = 0; manual < 9 * scale; manual++) {
     const names = Array.from({ length: manual % 9 === 0 ? 24 : 3 }, (_, index) => `m${manual}c${index}`);
     for (const name of names) {
@@ -61,6 +53,41 @@ export function generate(root: string, scale: number) {
   }
   for (let file = 0; file < 400 * scale; file++)
     write(`notes/${file % 50}/${file}.txt`, `${sentence(file)}${file % 20 ? '' : ' '}\n`);
+}
+
+/** 300 short documents in one folder. Each includes a shared file, and links to the next. */
+function writePages(write: Write, scale: number) {
+  const count = 300 * scale;
+  write('docs/shared.adoc', `${sentence(0)}\n`);
+  for (let page = 0; page < count; page++) {
+    const sections = Array.from(
+      { length: 4 },
+      (_, n) => `[[part-${n}]]\n== Part ${n}\n\n${sentence(page + n)}\n${sentence(n)}\n`,
+    );
+    const link = `See xref:page-${(page + 1) % count}.adoc#part-1[the next page].`;
+    write(
+      `docs/page-${page}.adoc`,
+      `= Page ${page}\n\n${sections.join('\n')}\ninclude::shared.adoc[]\n\n${link}\n`,
+    );
+  }
+}
+
+export const SHAPES = { books: writeBooks, pages: writePages };
+export type Shape = keyof typeof SHAPES;
+
+/** Writes a repository, with `scale` times the manuals, files, findings and commits. */
+export function generate(root: string, shape: Shape, scale: number) {
+  const write: Write = (path, content) => {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), content);
+  };
+  const git = (args: string[], input?: string) => execFileSync('git', args, { cwd: root, input });
+
+  write(
+    '.editorconfig',
+    '[*]\ntrim_trailing_whitespace = true\ninsert_final_newline = true\n\n[*.i]\ncharset = latin1\n',
+  );
+  SHAPES[shape](write, scale);
 
   git(['init', '-q', '-b', 'main']);
   const commits = Array.from({ length: 200 * scale }, (_, index) => {

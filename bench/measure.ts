@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, resolve } from 'node:path';
 
 export type Command = readonly [program: string, ...args: string[]];
 
@@ -11,10 +11,22 @@ export interface Work {
   readonly commands: readonly Command[];
 }
 
+/** Something that can be measured again and again. */
+export interface Side {
+  seconds(): Promise<number>;
+  peakMemory(): Promise<number | undefined> | number | undefined;
+  stop?(): Promise<void>;
+}
+
+export const sideOf = (work: Work, cwd: string): Side => ({
+  seconds: () => seconds(work, cwd),
+  peakMemory: () => peakMemory(work, cwd),
+});
+
 export const median = (values: readonly number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 export const isInstalled = (program: string) =>
-  process.env.PATH!.split(delimiter).some((folder) => existsSync(join(folder, program)));
+  process.env.PATH!.split(delimiter).some((folder) => existsSync(resolve(folder, program)));
 
 /** Findings are no failure of the benchmark, but a status above 1 is. */
 async function run([program, ...args]: Command, cwd: string, watch?: (pid: number) => void) {
