@@ -3,6 +3,7 @@ import { openFileSettings } from '../config/file-settings.js';
 import type { Config } from '../config/schema.js';
 import { getOrCreate, once } from '../core/collections.js';
 import { compareText } from '../core/finding.js';
+import { MIB } from '../core/limits.js';
 import { pathBelow } from '../core/paths.js';
 import { lastChanged } from '../git/history.js';
 import { isIgnored } from '../git/ignored.js';
@@ -28,6 +29,8 @@ export interface Overlay extends CopyContext {
   orphans(): Promise<ReadonlySet<string>>;
 }
 
+const MAX_REMEMBERED_LENGTH = 8 * MIB;
+
 type Lookup = (Source & { readonly reason?: string }) | Exclude<Found, { kind: 'file' }>;
 
 export async function openOverlay(
@@ -51,7 +54,7 @@ export async function openOverlay(
         return { kind: 'file', id, origin: found.origin, ...(found.reason && { reason: found.reason }) };
       },
       bytes: async (path) => (await readContent(await sourceAt(path)))?.bytes,
-      text: async (path, encoding) => textOf(context, await sourceAt(path), encoding),
+      text: rememberTexts(async (path, encoding) => textOf(context, await sourceAt(path), encoding)),
       list: async (folder) => [
         ...listBelow(snapshot, copies, folder),
         ...(await listInSubmodule(snapshot, folder)),
@@ -103,6 +106,26 @@ export async function openOverlay(
   }
 
   return { ...context, copySpecs, reverseMappings, copies, isCopyDestination, orphans };
+}
+
+/** Discovery and a manual read the same files, and hundreds of pages may include one file of attributes. */
+function rememberTexts(read: Files['text']): Files['text'] {
+  const texts = new Map<string, SourceText>();
+  let length = 0;
+  return async (path, encoding) => {
+    const key = `${encoding ?? ''}\0${path}`;
+    const known = texts.get(key);
+    if (known) return known;
+    const source = await read(path, encoding);
+    if (!source) return undefined;
+    if (length > MAX_REMEMBERED_LENGTH) {
+      texts.clear();
+      length = 0;
+    }
+    texts.set(key, source);
+    length += source.text.length;
+    return source;
+  };
 }
 
 /** An LFS pointer is never handed out in place of its file. */

@@ -15,13 +15,31 @@ export function looksLikeTitle(name: string): boolean {
   return name.includes(' ') || name !== name.toLowerCase();
 }
 
+/** The manual that holds each file, as far as the first `read` manuals show. */
+interface Holders {
+  readonly byPath: Map<string, Manual>;
+  read: number;
+}
+
+const knownHolders = new WeakMap<ProjectView, Holders>();
+
 /** The manual that holds a document's ids: itself, or one that includes it. */
 export async function findManualHolding(project: ProjectView, path: string): Promise<Manual> {
   const manuals = await project.documents();
-  const own = manuals.find(({ source }) => source === path);
-  if (own) return own;
-  for (const manual of manuals) if ((await project.analyze(manual)).texts.includes(path)) return manual;
-  return project.manualAt(path);
+  const holders = knownHolders.get(project) ?? listHolders(manuals);
+  knownHolders.set(project, holders);
+  // The manuals are read in order, and only as far as the first one that includes the file.
+  while (!holders.byPath.has(path) && holders.read < manuals.length) {
+    const position = holders.read;
+    const manual = manuals[position] as Manual;
+    for (const text of (await project.analyze(manual)).texts) getOrCreate(holders.byPath, text, () => manual);
+    holders.read = Math.max(holders.read, position + 1);
+  }
+  return holders.byPath.get(path) ?? project.manualAt(path);
+}
+
+function listHolders(manuals: readonly Manual[]): Holders {
+  return { byPath: new Map(manuals.toReversed().map((manual) => [manual.source, manual])), read: 0 };
 }
 
 /** The id or the title that a reference did not find in its own manual. */
@@ -74,6 +92,9 @@ async function findBooksThatOmit(project: ProjectView, { source: chapter }: Manu
   if (project.config.manuals || !/\d/.test(chapter)) return [];
   const shape = (path: string): string => path.replace(/\d+/g, '0');
   const books: Book[] = [];
+  // Finding the book takes a reading of every manual, so first see whether there is another chapter at all.
+  const paths = [...project.snapshot.entries.keys(), ...project.copies.byPath.keys()];
+  if (!paths.some((path) => path !== chapter && shape(path) === shape(chapter))) return books;
   for (const manual of await project.documents()) {
     const { source } = manual;
     if (shape(source) === shape(chapter) || pathBelow(folderOf(source), chapter) === undefined) continue;

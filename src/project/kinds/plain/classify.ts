@@ -39,7 +39,11 @@ export function classifySources(
     [...findReachable(graph, [path], ({ isInHeader }) => isInHeader)].some(
       (part) => sources.get(part)?.title,
     );
-  const siblings = groupBy(live, folderOf);
+  const includedShapes = groupBy(
+    live.filter((path) => included.has(path)),
+    (path) => `${folderOf(path)}\0${shapeOf(path)}`,
+  );
+  const resemblesParts = createPartTest(live, sources, included);
   // A project that says where its documentation is has thereby said nothing for the files elsewhere.
   const hasOwnPlace =
     entriesNamed(snapshot.entries, 'antora.yml').some(({ path }) => !whyUnpublished(path)) ||
@@ -58,7 +62,6 @@ export function classifySources(
       return hasContent || /^readme/i.test(stemOf(path)) ? 'document' : undefined;
     if (!hasContent) return undefined;
 
-    const others = (siblings.get(folderOf(path)) ?? []).filter((other) => other !== path);
     const isBook = (graph.get(path) ?? []).some(
       (edge) => !edge.isQuote && folderOf(edge.path) === folderOf(path) && !edge.isInHeader,
     );
@@ -66,12 +69,11 @@ export function classifySources(
     if (
       isTitled &&
       /\d/.test(path) &&
-      others.some((other) => included.has(other) && shapeOf(other) === shapeOf(path))
+      includedShapes.get(`${folderOf(path)}\0${shapeOf(path)}`)?.some((other) => other !== path)
     )
       return 'uncertain';
     if (summary.isModule || (!isTitled && PARTS_FOLDER.test(folderOf(path)))) return 'unused';
-    if (!isBook && resemblesParts(path, others, sources, included))
-      return builds.declares(path) && isTitled ? 'uncertain' : 'unused';
+    if (!isBook && resemblesParts(path)) return builds.declares(path) && isTitled ? 'uncertain' : 'unused';
     if (!isTitled && summary.includes.length === 0) return 'uncertain';
     if (builds.declares(path)) return 'document';
     const isPlainCase = isTitled && isAsciiDoc(path);
@@ -118,18 +120,23 @@ export function findRoots(
 }
 
 /** Whether most of the files beside it that start the same way, with a title or without, are parts of some document. */
-function resemblesParts(
-  path: string,
-  others: readonly string[],
+function createPartTest(
+  paths: readonly string[],
   sources: Repository['sources'],
   included: ReadonlySet<string>,
-): boolean {
-  const isTitled = (file: string): boolean => sources.get(file)?.title !== undefined;
-  const alike = others.filter(
-    (other) => isTitled(other) === isTitled(path) && posix.extname(other) === posix.extname(path),
+): (path: string) => boolean {
+  const isTitled = (path: string): boolean => sources.get(path)?.title !== undefined;
+  const groupOf = (path: string): string => `${isTitled(path)} ${folderOf(path)}/${posix.extname(path)}`;
+  const groups = groupBy(paths, groupOf);
+  const includedGroups = groupBy(
+    paths.filter((path) => included.has(path)),
+    groupOf,
   );
-  const parts = alike.filter((other) => included.has(other)).length;
-  return parts >= (isTitled(path) ? 2 : 1) && parts * 2 > alike.length;
+  return (path) => {
+    const alike = (groups.get(groupOf(path))?.length ?? 0) - 1;
+    const parts = (includedGroups.get(groupOf(path))?.length ?? 0) - Number(included.has(path));
+    return parts >= (isTitled(path) ? 2 : 1) && parts * 2 > alike;
+  };
 }
 
 function shapeOf(path: string): string {
