@@ -61,6 +61,7 @@ export async function planBuild(project: Project, options: BuildOptions = {}): P
   const written = isWhole ? [...copies.byPath].filter(([, { kind }]) => kind !== 'recording') : [];
   const made = await mapInBatches(written, ([path, copy]) => buildCopy(project, path, copy));
   const pages: string[] = [];
+  project.expect(steps.map((step) => ({ ...step, standalone: options.standalone })));
   for (const [done, { manual, format }] of steps.entries()) {
     options.onProgress?.({ manual: manual.source, format, done, total: steps.length });
     const built = await buildManual(project, manual, format, options.standalone);

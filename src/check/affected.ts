@@ -39,22 +39,27 @@ export async function findAffected(head: Project, base: Project): Promise<Affect
   const sources = new Set([...index.keys()].map(({ source }) => source));
   const gone = oldDocuments.filter(({ source }) => !sources.has(source));
   const directSources = new Set([...direct].map(({ source }) => source));
-  const quoted = new Set<string>();
+  const oldDirect = oldDocuments.filter(({ source }) => directSources.has(source));
+  const shared = new Set<string>();
   for (const [project, manuals] of [
     [head, direct],
-    [base, [...gone, ...oldDocuments.filter(({ source }) => directSources.has(source))]],
+    [base, [...gone, ...oldDirect]],
   ] as const) {
     for (const manual of manuals) {
       for (const { origin, tags } of (await project.analyze(manual)).value?.includes ?? []) {
         touched.add(origin);
-        if (tags.length > 0) quoted.add(origin);
+        if (tags.length > 0) shared.add(origin);
       }
     }
   }
+  // A fault that a document newly meets in an unchanged file is not new if another document met it before.
+  const oldPlaces = await findDoubtfulPlaces(base, oldDirect);
+  for (const [place, path] of await findDoubtfulPlaces(head, direct))
+    if (!oldPlaces.has(place) && !changed.has(path)) shared.add(path);
   // An alias is on the page that it leads to, so a link through one that the change removes shows only as missing.
   const isDeadLink = (path: string): boolean => !isSameDiscovery && !head.snapshot.entries.has(path);
   const isRelated = ({ paths: read, links }: IndexRow): boolean =>
-    links.some((path) => touched.has(path) || isDeadLink(path)) || read.some((path) => quoted.has(path));
+    links.some((path) => touched.has(path) || isDeadLink(path)) || read.some((path) => shared.has(path));
   const after: Manual[] = [...index]
     .filter(([manual, row]) => direct.has(manual) || isRelated(row))
     .map(([manual]) => manual);
@@ -64,4 +69,17 @@ export async function findAffected(head: Project, base: Project): Promise<Affect
     after,
     before: oldDocuments.filter(({ source }) => afterSources.has(source) || !sources.has(source)),
   };
+}
+
+/** The path of each finding of the manuals, and of each link that is yet to be checked, by a name for its place. */
+async function findDoubtfulPlaces(project: Project, manuals: Iterable<Manual>): Promise<Map<string, string>> {
+  const places = new Map<string, string>();
+  for (const manual of manuals) {
+    const { findings, value } = await project.analyze(manual);
+    for (const { rule, path, line, column } of findings)
+      if (path) places.set(`${rule} ${line}:${column} ${path}`, path);
+    for (const { place, file } of value?.xrefs ?? [])
+      places.set(`${file} ${place.line} ${place.path}`, place.path);
+  }
+  return places;
 }

@@ -41,6 +41,7 @@ export async function check(
   { base, changedOnly = false }: CheckOptions = {},
 ): Promise<CheckResult> {
   await validateHighlighting(own);
+  if (base) await own.inheritDiscovery(base);
   const project = base ? await keepBaseDocuments(own, base) : own;
   const { findings, existing, change } = await runPipeline(project, base, changedOnly);
   const findErrors = async (head: Project, before: Project): Promise<Finding[]> =>

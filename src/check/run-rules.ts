@@ -23,6 +23,7 @@ export async function collectFindings(project: Project, scope?: Scope): Promise<
   );
   const results: ManualResult<ManualAnalysis>[] = [];
   const findings = [(await project.discover()).findings];
+  project.expect(manuals.map((manual) => ({ manual })));
   for (const manual of manuals) {
     const result = await project.analyze(manual);
     results.push(result);

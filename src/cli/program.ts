@@ -1,8 +1,11 @@
 import { inspect } from 'node:util';
 import { Command, CommanderError } from 'commander';
 import { GalleyError, hasCode, messageOf } from '../core/errors.js';
-import { packageVersion } from '../core/package.js';
+import { packagePath, packageVersion } from '../core/package.js';
+import { allowThreads } from '../project/parallel-plan.js';
+import { THREAD_ARGUMENT } from '../project/parallel-step.js';
 import { tell } from '../report/terminal/output.js';
+import { QUICK_COMMANDS } from './precompiled.js';
 import { delayOptimizer } from './tune.js';
 
 /** Only the command that was asked for is loaded. The help lists them in this order. */
@@ -44,6 +47,7 @@ async function main(args: readonly string[]): Promise<void> {
   );
   for (const { register } of modules) register(program);
   if (!['serve', 'worker', 'preview'].includes(args[0] ?? '')) delayOptimizer();
+  if (QUICK_COMMANDS.includes(args[0] ?? '')) allowThreads(packagePath('dist/galley.cjs'));
   await program.parseAsync(args, { from: 'user' });
 }
 
@@ -65,13 +69,18 @@ function explain(error: unknown): number {
   return 2;
 }
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error) => {
-  if (!hasCode(error, 'EPIPE', 'EOF')) process.exit(explain(error));
-});
-// A log that nobody reads is no reason to stop, and there is nowhere left to say so.
-process.stderr.on('error', () => {});
+function runProgram(): void {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error) => {
+    if (!hasCode(error, 'EPIPE', 'EOF')) process.exit(explain(error));
+  });
+  // A log that nobody reads is no reason to stop, and there is nowhere left to say so.
+  process.stderr.on('error', () => {});
 
-main(process.argv.slice(2)).catch((error: unknown) => {
-  process.exitCode = explain(error);
-});
+  main(process.argv.slice(2)).catch((error: unknown) => {
+    process.exitCode = explain(error);
+  });
+}
+
+if (process.argv[3] !== THREAD_ARGUMENT) runProgram();
+else void import('../project/parallel-thread.js').then(({ runThread }) => runThread());

@@ -4,7 +4,7 @@ import { once } from '../core/collections.js';
 import { isAsciiDoc } from '../core/paths.js';
 import { readBuilds } from './builds/index.js';
 import { KINDS } from './kinds/index.js';
-import { digestInputs } from './kinds/inputs.js';
+import { digestInputs, haveSameInputs } from './kinds/inputs.js';
 import type { Discovery, DiscoveryContext, Repository } from './kinds/kind.js';
 import { scanFiles, scanSources } from './kinds/sources.js';
 
@@ -17,11 +17,18 @@ export interface ProjectDiscovery extends Discovery {
 
 /** Finds a project's documents and the manuals to build. Each answer is worked out when first asked for, and once. */
 export interface Discoverer {
-  /** A digest of all that the answers depend on. */
+  /** Two projects with the same key have the same documents. */
   key(): string;
+  /** Takes over the base's documents if the change cannot have altered them. Call it before the others. */
+  inherit(base: DiscoveryContext & Discovered): Promise<void>;
   discover(): Promise<ProjectDiscovery>;
   manuals(): Promise<readonly Manual[]>;
   manualAt(source: string): Promise<Manual>;
+}
+
+interface Discovered {
+  discoveryKey(): string;
+  discover(): Promise<ProjectDiscovery>;
 }
 
 type Analyze = (
@@ -29,7 +36,12 @@ type Analyze = (
 ) => Promise<{ readonly texts: readonly string[]; readonly isIncomplete: boolean }>;
 
 export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): Discoverer {
-  const key = once(() => digestInputs(context));
+  const inputs = once(() => digestInputs(context));
+  // An inherited key is stored, so that the next commit finds the same entry through this one.
+  const inheritedKeyEntry = (): string => `inherited discovery ${inputs()}`;
+  const ownKey = once(() => context.cache.get<string>(inheritedKeyEntry()) ?? inputs());
+  let inherited: { readonly key: string; readonly discovery: ProjectDiscovery } | undefined;
+  const key = (): string => inherited?.key ?? ownKey();
   const repository = once(
     async (): Promise<Repository> => ({
       ...context,
@@ -37,8 +49,10 @@ export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): D
       builds: await readBuilds(context),
     }),
   );
-  const discover = once(() =>
-    cached(context.cache, `discovery ${key()}`, async () => findDocuments(await repository())),
+  const discover = once(
+    async () =>
+      inherited?.discovery ??
+      cached(context.cache, `discovery ${key()}`, async () => findDocuments(await repository())),
   );
   const bySource = once(
     async () => new Map((await discover()).documents.toReversed().map((manual) => [manual.source, manual])),
@@ -61,6 +75,11 @@ export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): D
 
   return {
     key,
+    async inherit(base) {
+      if (inherited || !(await haveSameInputs(context, base))) return;
+      inherited = { key: base.discoveryKey(), discovery: await base.discover() };
+      if (ownKey() !== inherited.key) context.cache.put(inheritedKeyEntry(), inherited.key);
+    },
     discover,
     manualAt: async (source) => (await bySource()).get(source) ?? ((await describe([source]))[0] as Manual),
     manuals: once(async () => {

@@ -38,16 +38,19 @@ export async function openDocumentIndex(project: Project): Promise<Map<Manual, I
 
   const index = new Map<Manual, IndexRow>();
   const rows = new Map<string, IndexRow>();
-  let isStale = false;
-  for (const manual of await project.documents()) {
-    const name = digest(manual);
+  const documents = (await project.documents()).map((manual) => {
+    const name = JSON.stringify(manual);
     const old = known?.rows.get(name);
-    const row = old && isCurrent(old) ? old : await createRow(project, manual);
-    isStale ||= row !== old;
+    return { manual, name, current: old && isCurrent(old) ? old : undefined };
+  });
+  const stale = documents.filter(({ current }) => !current);
+  project.expect(stale.map(({ manual }) => ({ manual })));
+  for (const { manual, name, current } of documents) {
+    const row = current ?? (await createRow(project, manual));
     index.set(manual, row);
     rows.set(name, row);
   }
-  if (isStale) {
+  if (stale.length > 0) {
     const ids = new Map(
       [...rows.values()].flatMap(({ paths, links }) =>
         [...paths, ...links].map((path) => [path, idOf(path)] as const),

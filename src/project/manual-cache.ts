@@ -25,21 +25,26 @@ function keyOf(
 }
 
 /** The reads of an earlier run that would be the same now. */
-export async function knownReads(memory: CacheContext, task: Task<unknown>): Promise<Reads | undefined> {
-  for (const reads of memory.cache.get<Reads[]>(keyOf(memory, task)) ?? []) {
+export async function knownReads(context: CacheContext, task: Task<unknown>): Promise<Reads | undefined> {
+  for (const reads of context.cache.get<Reads[]>(keyOf(context, task)) ?? []) {
     if (await areReadsUnchanged(reads, task.files)) return reads;
   }
   return undefined;
 }
 
-export async function runCached<T>(memory: CacheContext, task: Task<T>): Promise<ManualResult<T>> {
-  const { cache } = memory;
-  const key = keyOf(memory, task);
-  const reads = await knownReads(memory, task);
+export async function runCached<T>(
+  context: CacheContext,
+  task: Task<T>,
+  onMiss: () => Promise<void>,
+): Promise<ManualResult<T>> {
+  const { cache } = context;
+  const key = keyOf(context, task);
+  const reads = await knownReads(context, task);
   const known = reads && cache.get<ManualResult<T>>(digest(key, reads));
   if (known) return known;
 
-  const outcome = await runTask(memory, task);
+  await onMiss();
+  const outcome = await runTask(context, task);
   // A failure may be the machine's, and not the manual's.
   if (outcome.value === undefined || outcome.findings.some(({ isTransient }) => isTransient)) return outcome;
   const name = digest(key, outcome.reads);

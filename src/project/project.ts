@@ -20,19 +20,27 @@ import { resolveReference } from './kinds/index.js';
 import type { DiscoveryContext } from './kinds/kind.js';
 import { type CacheContext, knownReads, runCached } from './manual-cache.js';
 import { type Overlay, openOverlay } from './overlay.js';
-import { type Reads, recordReads } from './reads.js';
+import { createThreadPlan } from './parallel-plan.js';
+import type { Step } from './parallel-step.js';
+import { areReadsUnchanged, type Reads, recordReads } from './reads.js';
 import type { ManualResult, Task } from './run-task.js';
 
 /** A snapshot under a configuration. Everything about it is worked out when first asked for, and once. */
 export interface Project extends Overlay, CacheContext, Omit<ProjectView, 'copies' | 'copySpecs'> {
   discover(): Promise<ProjectDiscovery>;
-  /** A digest of all that `discover` depends on. */
+  /** Two projects with the same key have the same documents. */
   discoveryKey(): string;
+  /** Spares the search for documents where the change from `base` cannot have altered them. */
+  inheritDiscovery(base: Project): Promise<void>;
   analyze(manual: Manual): Promise<ManualResult<ManualAnalysis>>;
   /** `standalone` output carries all its assets within it. */
   render(manual: Manual, format: string, standalone?: boolean): Promise<ManualResult<Rendered>>;
   /** What the analysis, or the rendering in a format, reads. The cache answers this without loading the result. */
   readsOf(manual: Manual, format?: string): Promise<Reads>;
+  /** Announces the steps that will be asked for next, in order, so that other threads can start on them. */
+  expect(steps: readonly Step[]): void;
+  /** Runs a step and keeps nothing in memory. */
+  runStep(step: Step): Promise<ManualResult<unknown>>;
 }
 
 interface ProjectOptions {
@@ -88,10 +96,23 @@ export async function openProject(
       run: (job) => format.render(job, format.mainFile?.(manual) ?? ''),
     };
   };
-  const run = async <T>(task: Task<T>): Promise<ManualResult<T>> =>
-    (await overlay.files.find(task.manual.source)).kind === 'file'
-      ? runCached(context, task)
-      : absentManual(overlay, task.manual);
+  const taskOf = async ({ manual, format, standalone = false }: Step): Promise<Task<unknown>> =>
+    format === undefined ? analysisTask(manual) : renderTask(manual, format, standalone);
+  const threads = createThreadPlan({
+    ...context,
+    discover: () => discoverer.discover(),
+    isCached: async (step) => (await knownReads(context, await taskOf(step))) !== undefined,
+  });
+  const run = async <T>(step: Step): Promise<ManualResult<T>> => {
+    if ((await overlay.files.find(step.manual.source)).kind !== 'file')
+      return absentManual(overlay, step.manual);
+    const task = (await taskOf(step)) as Task<T>;
+    const shared = await threads.takeResult(step);
+    // The other thread has its own snapshot, and a file may have been saved between the two.
+    if (shared?.value !== undefined && (await areReadsUnchanged(shared.reads, task.files)))
+      return shared as ManualResult<T>;
+    return runCached(context, task, () => threads.onCacheMiss(step));
+  };
 
   const analyses = new Map<string, Promise<ManualResult<ManualAnalysis>>>();
   const analysesByIdentity = new WeakMap<Manual, Promise<ManualResult<ManualAnalysis>>>();
@@ -100,6 +121,7 @@ export async function openProject(
     ...context,
     discover: discoverer.discover,
     discoveryKey: discoverer.key,
+    inheritDiscovery: discoverer.inherit,
     documents: async () => (await discoverer.discover()).documents,
     manuals: discoverer.manuals,
     manualAt: discoverer.manualAt,
@@ -125,16 +147,15 @@ export async function openProject(
     analyze(manual) {
       const analysis =
         analysesByIdentity.get(manual) ??
-        getOrCreate(analyses, digest(manual), () => run(analysisTask(manual)));
+        getOrCreate(analyses, digest(manual), () => run<ManualAnalysis>({ manual }));
       analysesByIdentity.set(manual, analysis);
       return analysis;
     },
-    render: async (manual, format, standalone = false) => run(await renderTask(manual, format, standalone)),
+    render: (manual, format, standalone) => run({ manual, format, standalone }),
+    runStep: run,
+    expect: threads.expect,
     async readsOf(manual, format) {
-      const known = await knownReads(
-        context,
-        format ? await renderTask(manual, format, false) : analysisTask(manual),
-      );
+      const known = await knownReads(context, await taskOf({ manual, format }));
       return known ?? (await (format ? project.render(manual, format) : project.analyze(manual))).reads;
     },
   };
