@@ -53,7 +53,8 @@ export async function writeTex(job: RenderJob, imageFolder: string): Promise<Tex
     enumerateDepth: 0,
   };
   // Without any text, LaTeX would write no file.
-  const body = [writeTitle(context), writeBlocks(document.blocks, context), '\\mbox{}']
+  const isSureOfText = document.title || document.blocks.some(({ kind }) => kind === 'section');
+  const body = [writeTitle(context), writeBlocks(document.blocks, context), isSureOfText ? '' : '\\mbox{}']
     .filter(Boolean)
     .join('\n\n');
   const preamble = writePreamble(document, context.state.roles);
