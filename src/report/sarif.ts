@@ -8,6 +8,7 @@ import { isRegular, type Snapshot } from '../git/snapshot.js';
 import { RULES } from '../rules/index.js';
 import { toJson } from './json.js';
 import type { Report } from './report.js';
+import { ruleUrl } from './rule-links.js';
 import { hashLines } from './sarif-line-hashes.js';
 
 const LEVELS = { error: 'error', warning: 'warning', notice: 'note', off: 'none' } as const;
@@ -45,6 +46,7 @@ function writeSarif({ findings, compared }: Report, lineHashes: LineHashes): str
   const rules = RULES.map(({ id, level, summary }) => ({
     id,
     shortDescription: { text: summary },
+    helpUri: ruleUrl(id),
     defaultConfiguration: { level: LEVELS[level] },
   }));
   const repeats = new Map<string, number>();

@@ -15,9 +15,12 @@ import {
   type SectionChange,
   verdict,
 } from './report.js';
+import { ruleUrl } from './rule-links.js';
 
 interface TextOptions {
   readonly colour?: boolean;
+  /** Whether a rule's name links to its explanation. Default: in a terminal with colour. */
+  readonly hyperlinks?: boolean;
   /** The command that applies the fixes. Left out, none is suggested. */
   readonly fixCommand?: string;
   /** Whether many findings of one rule are folded into a count. */
@@ -31,7 +34,14 @@ const STYLES = { error: '1;31', warning: '1;33', notice: '1;36', clean: '1;32', 
 type Paint = (style: keyof typeof STYLES, text: string) => string;
 
 /** The report for a terminal. The verdict comes last, where the eye is when the output ends. */
-export function renderText(report: Report, { colour, fixCommand, folds }: TextOptions = {}): string {
+export function renderText(report: Report, options: TextOptions = {}): string {
+  // A log that shows colour may still print a link's escape sequence as text.
+  const {
+    colour,
+    fixCommand,
+    folds,
+    hyperlinks = colour === true && process.stdout.isTTY === true,
+  } = options;
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
   const fixable = fixableNote(report);
   const summary = [
@@ -45,7 +55,7 @@ export function renderText(report: Report, { colour, fixCommand, folds }: TextOp
   const folded = new Set(floods.flatMap(([, all]) => gravestFirst(all).slice(FLOOD.shown)));
   const paragraphs = [
     ...documentationFirst(report.findings.filter((finding) => !folded.has(finding))).map((finding) =>
-      describeFinding(finding, paint),
+      describeFinding(finding, paint, hyperlinks),
     ),
     ...floods.map(([rule, all]) =>
       describeFlood(
@@ -77,14 +87,15 @@ function styleOf({ findings }: Report): Severity | 'clean' {
   return findings.some(({ severity }) => severity === 'warning') ? 'warning' : 'clean';
 }
 
-function describeFinding(finding: ReportedFinding, paint: Paint): string {
+function describeFinding(finding: ReportedFinding, paint: Paint, hyperlinks: boolean): string {
+  const url = hyperlinks && ruleUrl(finding.rule);
   const place =
     finding.path === undefined ? [] : [printable(`${finding.path}:${finding.line}:${finding.column}`)];
   const heading = [
     ...place.map((text) => paint('strong', text)),
     paint(finding.severity, finding.severity),
     printable(finding.message.replace(/\r?\n/g, ' ')),
-    paint('faint', finding.rule),
+    paint('faint', url ? `\x1b]8;;${url}\x1b\\${finding.rule}\x1b]8;;\x1b\\` : finding.rule),
   ].join('  ');
   const [line, caret] = excerptLines(finding) ?? [];
   if (!line || !caret) return heading;

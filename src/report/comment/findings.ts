@@ -11,6 +11,7 @@ import {
   reportOf,
   verdict,
 } from '../report.js';
+import { ruleUrl } from '../rule-links.js';
 import { fitItems, folded, type Part, paragraphs } from './fit.js';
 
 export const ICONS: Readonly<Record<Severity, string>> = { error: '❌', warning: '⚠️', notice: 'ℹ️' };
@@ -63,7 +64,9 @@ export function findingsPart(findings: readonly ReportedFinding[], links: Links)
 
 function headline(finding: ReportedFinding, links: Links): string {
   const message = inlineText(shortened(finding.message, MAX_MESSAGE_LENGTH));
-  return [ICONS[finding.severity], placeOf(finding, links), message, `<sub>${finding.rule}</sub>`]
+  const url = ruleUrl(finding.rule);
+  const rule = url ? link(finding.rule, url) : finding.rule;
+  return [ICONS[finding.severity], placeOf(finding, links), message, `<sub>${rule}</sub>`]
     .filter(Boolean)
     .join(' ');
 }
