@@ -20,6 +20,10 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.xhtml': 'application/xhtml+xml',
   '.pdf': 'application/pdf',
   '.epub': 'application/epub+zip',
+  '.odt': 'application/vnd.oasis.opendocument.text',
+  '.ps': 'application/postscript',
+  '.tex': 'application/x-tex',
+  '.dvi': 'application/x-dvi',
   '.xml': 'application/xml',
 };
 
