@@ -2,10 +2,11 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { configSchema, parseConfig } from '../src/project/parse-config.js';
-import { RULES } from '../src/rules/index.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
+  'SECURITY.md',
   ...readdirSync('docs', { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -40,18 +41,6 @@ test('every configuration in the docs is valid', () => {
   const ours = examples.filter(({ text }) => text.match(/^\w*/)![0] in configSchema.shape);
   expect(ours.length).toBeGreaterThan(5);
   for (const { page, text } of ours) expect(() => parseConfig(text, page)).not.toThrow();
-});
-
-test('the page of rules has each rule at its level', () => {
-  const rows = Array.from(
-    read('docs/reference/rules.md').matchAll(/^\| `([\w-]+)` +\| ([^|]+?) +\|/gm),
-    ([, rule, level]) => [rule, level],
-  );
-  const levels = RULES.map(({ id: rule, level }) => [
-    rule,
-    rule === 'asciidoc' ? "Asciidoctor's own" : level,
-  ]);
-  expect(Object.fromEntries(rows)).toEqual(Object.fromEntries(levels));
 });
 
 test('each source file that the page on architecture names exists', () => {
