@@ -14,7 +14,7 @@ import { openWorkspace } from './project/workspace.js';
 
 /** An immutable view of a tree, under its configuration. Only `openSnapshot` makes one. */
 export interface Snapshot {
-  /** The commit that it is, or that it stands on. There is none outside git, or before the first commit. */
+  /** The commit that it is, or that it is based on. There is none outside git, or before the first commit. */
   readonly commit: string | undefined;
 }
 

@@ -30,9 +30,9 @@ export interface AnalyzedSection {
 
 /** What the checks need to know of a manual. It is plain data, since it is cached. */
 export interface ManualAnalysis {
-  /** As they stand at the end of the header. */
+  /** As they are at the end of the header. */
   readonly attributes: Readonly<Record<string, string>>;
-  /** Where `:revnumber:` or the revision line stands. */
+  /** Where `:revnumber:` or the revision line is. */
   readonly revisionPlace?: Place;
   readonly includes: readonly Include[];
   readonly skippedIncludes: readonly SkippedInclude[];

@@ -19,7 +19,7 @@ function datesAt(stamp: string): [string, string][] {
 export function clearDateAttributes(job: RenderJob, document: Document): void {
   const given = Object.keys(job.manual.attributes).map((name) => name.replace(/@$/, ''));
   for (const [name] of datesAt('')) {
-    const isGiven = given.some((one) => one === name || one === name.replace(/year$/, 'date'));
+    const isGiven = given.some((other) => other === name || other === name.replace(/year$/, 'date'));
     if (!isGiven) document.attributes[name] = '';
   }
 }

@@ -25,12 +25,12 @@ export function parseIncludableFile({ text, origin, originLine }: SourceText): I
   if (texts.length > LIMITS.expandedLines)
     throw new LimitError(`it has ${texts.length} lines, and the limit is ${LIMITS.expandedLines}`);
   // Asciidoctor looks for the end of the line from each of them.
-  const padded = texts.findIndex((one) => one.length > LIMITS.blankRun && BLANK_RUN.test(one));
+  const padded = texts.findIndex((line) => line.length > LIMITS.blankRun && BLANK_RUN.test(line));
   if (padded >= 0) throw new LimitError(`line ${padded + 1} has ${LIMITS.blankRun} spaces in a row, or more`);
   const markers = once(() => findMarkers(texts));
   return {
     origin,
-    lines: texts.map((one, index) => ({ text: one, path: origin, line: originLine(index + 1) })),
+    lines: texts.map((line, index) => ({ text: line, path: origin, line: originLine(index + 1) })),
     markers,
     markerRanges: once(() => {
       const ranges = new Map<string, { first: number; last: number }>();

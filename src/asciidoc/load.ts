@@ -40,7 +40,7 @@ interface LoadOptions {
   readonly converter?: unknown;
   /** The format's own. The manual's override those that end in `@`. */
   readonly attributes?: ApiAttributes;
-  /** What follows `docinfo` in the names of docinfo files. Left out: the backend's file extension. */
+  /** What follows `docinfo` in the names of docinfo files. Default: the backend's file extension. */
   readonly docinfoSuffix?: string;
   /** Further options of Asciidoctor's `load`. */
   readonly options?: Readonly<Record<string, unknown>>;

@@ -17,7 +17,7 @@ import type { RenderJob } from './job.js';
  * because something else did: the contents, and the numbers of sections, captions and footnotes.
  */
 export class SectionConverter extends Html5Converter {
-  /** The HTML of the document and of each section, less that of the sections inside it. */
+  /** The HTML of the document and of each section, without that of the sections inside it. */
   readonly own = new Map<Document | Section, string>();
   readonly pictures: { node: AbstractBlock | Inline; path: string; id: string }[] = [];
   readonly #job: RenderJob;

@@ -8,12 +8,12 @@ import type { Comparison } from './comparison.js';
 interface FindingWithContext {
   readonly finding: Finding;
   readonly path: string;
-  /** The line that it stands on, and that line with its neighbours. */
+  /** The line that it is on, and that line with its neighbours. */
   readonly text?: string;
   readonly context?: string;
 }
 
-type Key = (sighting: FindingWithContext) => readonly unknown[] | undefined;
+type Key = (located: FindingWithContext) => readonly unknown[] | undefined;
 
 /** Ways to tell that a finding is an old one, surest first. Each old finding answers for just one new one. */
 const KEYS: readonly Key[] = [
@@ -37,8 +37,8 @@ export async function findIntroduced(
   before: readonly Finding[],
 ): Promise<Finding[]> {
   const { head, base, changed } = comparison;
-  const sight = (finding: Finding): FindingWithContext => ({ finding, path: finding.path ?? '' });
-  let [fresh, old] = unmatched(now.map(sight), before.map(sight), ({ finding, path }) =>
+  const withPath = (finding: Finding): FindingWithContext => ({ finding, path: finding.path ?? '' });
+  let [fresh, old] = unmatched(now.map(withPath), before.map(withPath), ({ finding, path }) =>
     changed.has(path) ? undefined : [path, finding.line, finding.column, identityOf(finding)],
   );
   if (fresh.length > 0 && old.length > 0) {
@@ -72,12 +72,16 @@ function unmatched(
 
 async function withLines(
   project: Project,
-  sightings: readonly FindingWithContext[],
+  findings: readonly FindingWithContext[],
 ): Promise<FindingWithContext[]> {
   const files = new Map<string, Promise<string[]>>();
-  return mapInBatches(sightings, async (one) => {
-    const lines = await getOrCreate(files, one.path, () => readLines(project, one.path));
-    const index = (one.finding.line ?? 1) - 1;
-    return { ...one, text: lines[index], context: lines.slice(Math.max(0, index - 1), index + 2).join('\n') };
+  return mapInBatches(findings, async (located) => {
+    const lines = await getOrCreate(files, located.path, () => readLines(project, located.path));
+    const index = (located.finding.line ?? 1) - 1;
+    return {
+      ...located,
+      text: lines[index],
+      context: lines.slice(Math.max(0, index - 1), index + 2).join('\n'),
+    };
   });
 }

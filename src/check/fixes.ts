@@ -88,7 +88,7 @@ async function fixFile(
   const recode = findings.map(({ fix }) => fix).find((fix) => fix?.kind === 'recode');
   const file = decodeFile(path, original, recode?.to ?? (await fileSettings.encodingOf(path))?.encoding);
   if (!recode && !encode(file)?.equals(original))
-    return { refused: refuse(findings, "the file's encoding must be mended first") };
+    return { refused: refuse(findings, "the file's encoding must be fixed first") };
 
   const apply = (chosen: readonly Finding[]): ReturnType<typeof applyFixes> =>
     applyFixes(

@@ -135,7 +135,7 @@ function isMapping(value: unknown): value is Mapping {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** Where the last of the keys stands in the text, or the deepest of them that is there. */
+/** Where the last of the keys is in the text, or the deepest of them that is there. */
 function offsetOf(document: Document, keys: Problem['keys']): number {
   let node: unknown = document.contents;
   let offset = 0;

@@ -45,12 +45,12 @@ export async function suggestAlan(
       return `  - { inputs: [${inputs}], runner: alan${output}${library.length > 0 ? `, library: ${list(library)}` : ''} }`;
     });
   });
-  const doubts = choices
+  const warnings = choices
     .flatMap(({ ties }) => ties)
     .map((places) => `the same import in ${listOf(places)}; "library" names the first`);
   const about = '# "galley transcripts run" plays these solutions, and compares each with its recording.';
   return {
-    found: [count(games.length, 'ALAN source'), ...new Set(doubts)],
+    found: [count(games.length, 'ALAN source'), ...new Set(warnings)],
     yaml: [
       '# Highlighting and transcripts for ALAN.',
       'preset: alan',

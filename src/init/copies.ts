@@ -20,13 +20,13 @@ const KINDS = {
     takes: ({ hasMarkers }: TextFile): boolean => hasMarkers,
     adjective: 'stripped',
     folder: 'dist',
-    about: 'Copies less their tag:: and end:: lines.',
+    about: 'Copies without their tag:: and end:: lines.',
   },
 };
 
 /**
  * Entries for the copies that the repository keeps. `commit: true` lets the hook overwrite files, so an entry
- * that would change any is left commented out. Where there are none, an example stands in.
+ * that would change any is left commented out. Where there are none, it gives an example.
  */
 export async function suggestCopies(
   project: Project,

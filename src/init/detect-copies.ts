@@ -67,7 +67,7 @@ export async function detectCopies(
   return routes;
 }
 
-/** The two paths less the ending that they share. */
+/** The two paths without the ending that they share. */
 function foldersOf(source: string, copy: string): Folders {
   const [from, to] = [source.split('/'), copy.split('/')];
   while (from.length > 0 && from.at(-1) === to.at(-1)) {

@@ -5,7 +5,7 @@ import { readLines } from '../rules/support/read-lines.js';
 import { excerptOf } from './excerpt.js';
 import type { Excerpt, ReportedFinding } from './report.js';
 
-/** The findings, each with the line that it stands on. */
+/** The findings, each with the line that it is on. */
 export async function withExcerpts(
   project: Project,
   findings: readonly FindingWithMessage[],

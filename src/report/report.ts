@@ -4,7 +4,7 @@ import { SEVERITIES } from '../core/finding.js';
 import { count, listOf } from '../core/words.js';
 import { ruleNamed } from '../rules/index.js';
 
-/** The line that a finding stands on, ready to print, and the cell of it that the caret goes under. */
+/** The line that a finding is on, ready to print, and the cell of it that the caret goes under. */
 export interface Excerpt {
   readonly text: string;
   readonly caret: number;

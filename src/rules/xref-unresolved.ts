@@ -4,7 +4,7 @@ import type { Manual } from '../asciidoc/job.js';
 import { getOrCreate, once } from '../core/collections.js';
 import { type FindingDraft, joinSentences, type Place } from '../core/finding.js';
 import { guesserAmong, nearest, suggest } from '../core/nearest.js';
-import { folderOf, isAsciiDoc, relativePath, resolvePath } from '../core/paths.js';
+import { folderOf, isAsciiDoc, mayBeAsciiDoc, relativePath, resolvePath } from '../core/paths.js';
 import { isSurelyAbsent } from './support/absent-file.js';
 import { forManual } from './support/for-manual.js';
 import { findOtherFiles, type LinkToFile } from './support/other-files.js';
@@ -191,13 +191,15 @@ async function describeMissingPage(
 
 /**
  * Where a manual includes text that Galley cannot see, a dead reference may be sound. But one whose target the base
- * had in plain sight is broken, and a new one deserves a warning.
+ * had in plain sight is broken, and a new one deserves a warning. Only a change to more than the AsciiDoc files can
+ * have moved a target into generated text.
  */
 async function findNewlyDead(
-  { head, base, manualPairs }: ChangeView,
+  { head, base, manualPairs, changed }: ChangeView,
   affected: readonly Manual[] | undefined,
 ): Promise<FindingDraft[]> {
   const drafts: FindingDraft[] = [];
+  const mayChangeGeneratedText = [...changed].some((path) => !mayBeAsciiDoc(path));
   for (const { before, after } of await manualPairs()) {
     const now = after && (await head.analyze(after)).value;
     const was =
@@ -218,7 +220,7 @@ async function findNewlyDead(
         suggest(draft.data?.suggestion),
         'It may be in an included file that Galley cannot read.',
       );
-      if (isLost(xref)) drafts.push(draft);
+      if (isLost(xref) && !(now.hasUnknownText && mayChangeGeneratedText)) drafts.push(draft);
       else if (now.hasUnknownText)
         drafts.push({ ...draft, advice, severity: 'warning', data: { ...draft.data, isUncertain: true } });
     }

@@ -48,7 +48,10 @@ const FILLERS = [
 test('whatever precedes it, at any depth, a fault is placed on its own line', {
   tags: ['slow'],
 }, async () => {
-  const repository = createRepository({ 'leaf.adoc': 'Leaf.\n\nMore.\n' });
+  const repository = createRepository({
+    'leaf.adoc': 'Leaf.\n\nMore.\n',
+    [CONFIG]: 'manuals: [{ source: 0.adoc }]',
+  });
   const filler = fc.array(fc.constantFrom(...FILLERS), { maxLength: 5 }).map((parts) => parts.join(''));
   const levels = fc.array(fc.tuple(filler, filler, fc.constantFrom('', 'leveloffset=+1', 'tags=**')), {
     minLength: 1,

@@ -21,7 +21,7 @@ test('a style above the title is no fault', () =>
 
 test('an unclosed listing in a list item is one finding, and prints nothing', async () => {
   const printers = [vi.spyOn(console, 'warn'), vi.spyOn(console, 'error'), vi.spyOn(process.stderr, 'write')];
-  await expectFindings({ 'm.adoc': '= M\n\n* item\n+\n---- «warning asciidoc: unterminated»\ncode\n' });
+  await expectFindings({ 'm.adoc': '= M\n\n* item\n+\n---- «warning asciidoc: Unterminated»\ncode\n' });
   for (const printer of printers) expect(printer).not.toHaveBeenCalled();
   vi.restoreAllMocks();
 });

@@ -88,6 +88,15 @@ test("a file in the build's own folder is generated", () =>
       '= API\n\ninclude::{snippets}/list.adoc[] «notice include-generated»\n\nSee <<list>>.\n',
   }));
 
+test('beside generated text, a lost target is an error unless the change may have moved it there', async () => {
+  const manual = (anchor: string) => `= M\n\ninclude::{generated}/api.adoc[]\n\n${anchor}See <<a>>.\n`;
+  const [files, edit] = [{ 'm.adoc': manual('[[a]]') }, { 'm.adoc': manual('') }];
+  expect((await checkInMemory(files, edit)).brief).toEqual(['m.adoc:5 error xref-unresolved']);
+  expect((await checkInMemory(files, { ...edit, 'api.xml': '<a/>' })).brief).toEqual([
+    'm.adoc:5 warning xref-unresolved',
+  ]);
+});
+
 test.each([
   ['pom.xml', '<project>\n<asciidoctor> «notice build-unreadable: never closed»\n</project>\n'],
   ['build.gradle', '\nasciidoctor { «notice build-unreadable»\n'],

@@ -12,7 +12,7 @@ export interface Xref {
   /** The place of the whole reference, and the target as it is written there. */
   readonly place: Place;
   readonly written?: { readonly text: string; readonly column: number };
-  /** The other document, less its extension, as seen from the manual's output. */
+  /** The other document, without its extension, as seen from the manual's output. */
   readonly document?: string;
   /** The other file as the project's kind is asked for it. The name of an AsciiDoc source ends in `.adoc`. */
   readonly file?: string;
@@ -123,7 +123,7 @@ function isInCode(node: Inline): boolean {
   return (node.getParent() as AbstractBlock | undefined)?.contentModel === 'verbatim';
 }
 
-/** Quotes, attributes or a line break have changed the target since it was written, or it stands in code. */
+/** Quotes, attributes or a line break have changed the target since it was written, or it is in code. */
 function guessXrefLocation(
   node: Inline,
   recorder: ConversionRecorder,

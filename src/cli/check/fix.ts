@@ -25,7 +25,7 @@ interface AppliedFixes extends FixPlan {
   readonly notes: readonly string[];
 }
 
-/** One fix can uncover another: white space is safe to mend only once the file's encoding is. */
+/** One fix can uncover another: white space is safe to fix only once the file's encoding is. */
 const MAX_ROUNDS = 4;
 
 /** More files that were left than this are counted, and not listed. */

@@ -12,7 +12,7 @@ const margins = z.string().superRefine((written, context) => {
 
 const fonts = z.strictObject({
   body: globs.default([]).describe('Font files, folders or globs for running text.'),
-  headings: globs.default([]).describe('Fonts for titles. Left out: those of the body.'),
+  headings: globs.default([]).describe('Fonts for titles. Default: those of the body.'),
   code: globs.default([]).describe('Fonts for code.'),
   fallback: globs.default([]).describe('Fonts for the characters that the others lack, such as Chinese.'),
 });

@@ -28,8 +28,8 @@ const copies = z
 const manual = (format: FormatSchema) =>
   z.strictObject({
     source: repositoryPath.describe("The manual's main file."),
-    to: outputPath.optional().describe('The folder of the output. Left out: beside the source.'),
-    formats: z.array(format).min(1).optional().describe('The formats to build. Left out: html.'),
+    to: outputPath.optional().describe('The folder of the output. Default: beside the source.'),
+    formats: z.array(format).min(1).optional().describe('The formats to build. Default: html.'),
     attributes: attributes.default({}).describe('AsciiDoc attributes, as -a gives them.'),
     dialect: z
       .enum(['asciidoctor', 'asciidoc-py'])

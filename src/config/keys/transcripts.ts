@@ -33,12 +33,12 @@ const entry = z
     library: oneOrMore(repositoryPath)
       .prefault([])
       .describe("Folders in which a runner's compiler looks for imports."),
-    output: extension.optional().describe("The recording's extension. Left out: .out, or the runner's own."),
+    output: extension.optional().describe("The recording's extension. Default: .out, or the runner's own."),
     asciidoc: z
       .union([extension, z.literal(false)])
       .optional()
-      .describe("The extension of the recording's AsciiDoc form. Left out: none, or the runner's own."),
-    to: outputPath.optional().describe('The folder of the AsciiDoc forms. Left out: beside each input.'),
+      .describe("The extension of the recording's AsciiDoc form. Default: none, or the runner's own."),
+    to: outputPath.optional().describe('The folder of the AsciiDoc forms. Default: beside each input.'),
     commit: z.boolean().default(false).describe('Whether git keeps the AsciiDoc forms.'),
     prompt: z.string().trim().min(1).default('>').describe('What starts a line that shows a command.'),
     comment: z.string().trim().min(1).default(';').describe('What starts a comment after the prompt.'),
@@ -83,7 +83,7 @@ const spelling = z.strictObject({
     .describe('"en" (American English), Hunspell .dic files of the repository, or a list of both.'),
   words: repositoryPath
     .optional()
-    .describe('A file of accepted words, one a line. Left out: .github/galley-words.txt, if it is there.'),
+    .describe('A file of accepted words, one a line. Default: .github/galley-words.txt, if it is there.'),
   exclude: globs.prefault([]).describe('Globs of the files whose spelling is not checked.'),
 });
 

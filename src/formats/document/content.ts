@@ -3,7 +3,8 @@ import type { AbstractBlock, AbstractNode } from '@asciidoctor/core';
 import { joinUnspacedLines } from '../html/line-joins.js';
 import { type Inline, type InlineStyle, textOf } from '../inline/model.js';
 import { parseInline } from '../inline/read.js';
-import { integerOf, type ReadContext, warn } from './context.js';
+import { integerOf } from '../node-attributes.js';
+import { type ReadContext, warn } from './context.js';
 import type { CodeLine, Content } from './model.js';
 
 /** Running text, whose white space collapses as in a browser. `styles` apply to all of it. */

@@ -30,16 +30,6 @@ export function warn({ job, loaded }: ReadContext, node: AbstractNode, wording: 
   job.report({ rule: 'format-unsupported', place: loaded.placeOf(node), ...wording });
 }
 
-export function attributeOf(node: AbstractNode, name: string): string | undefined {
-  const value: unknown = node.getAttribute(name);
-  return value === null || value === undefined ? undefined : String(value);
-}
-
-export function integerOf(node: AbstractNode, name: string): number | undefined {
-  const value = Number.parseInt(attributeOf(node, name) ?? '', 10);
-  return Math.abs(value) < 1e9 ? value : undefined;
-}
-
 /** The first of some names that is a side. A role such as `text-center` counts. */
 export function sideAmong(...names: readonly (string | undefined)[]): Side | undefined {
   const bare = names.map((name) => name?.replace(/^text-/, ''));

@@ -1,7 +1,8 @@
 import type { AbstractBlock, ListItem as ItemNode } from '@asciidoctor/core';
 import { stylesOfRoles } from '../inline/model.js';
+import { integerOf } from '../node-attributes.js';
 import { readContent } from './content.js';
-import { integerOf, type ReadContext, readId } from './context.js';
+import { type ReadContext, readId } from './context.js';
 import type { Block, BlockBody, Definition, List, ListItem } from './model.js';
 
 type Entry = readonly [terms: readonly ItemNode[], description: ItemNode | null];

@@ -7,10 +7,11 @@ import type { Figure } from '../../figures/figure.js';
 import { openHighlighter } from '../../highlight/highlighter.js';
 import { languageOf } from '../html/language.js';
 import { convertTitle, inlineConverter, substitute } from '../inline/converter.js';
+import { attributeOf } from '../node-attributes.js';
 import { pageSetup } from '../pdf/page-setup.js';
 import { contentsAt, readBlocks } from './blocks.js';
 import { readContent } from './content.js';
-import { attributeOf, type ReadContext, readId } from './context.js';
+import { type ReadContext, readId } from './context.js';
 import { loadImages } from './images.js';
 import type { Block, Content, PrintDocument } from './model.js';
 

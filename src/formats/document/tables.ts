@@ -1,9 +1,10 @@
 import type { AbstractBlock } from '@asciidoctor/core';
 import type { TableCell, Table as TableNode } from '../../asciidoc/internals/nodes.js';
 import { textOf } from '../inline/model.js';
+import { attributeOf, integerOf } from '../node-attributes.js';
 import { placeCells, type Slot } from '../table-grid.js';
 import { readContent } from './content.js';
-import { attributeOf, integerOf, type ReadContext, sideAmong, warn } from './context.js';
+import { type ReadContext, sideAmong, warn } from './context.js';
 import type { Block, Cell, Table } from './model.js';
 
 /** About how many characters fill a line. */

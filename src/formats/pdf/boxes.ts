@@ -1,6 +1,7 @@
+import { attributeOf } from '../node-attributes.js';
 // Blocks that hold prose or other blocks.
 
-import { attributeOf, inset, type PdfContext } from './context.js';
+import { inset, type PdfContext } from './context.js';
 import { captionOf, renderInline, renderParagraph } from './inline.js';
 import { traitsOfRoles } from './inline-style.js';
 import { type Code, call, colour, sequence } from './typst.js';

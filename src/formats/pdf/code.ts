@@ -1,5 +1,6 @@
 import type { CodeLine } from '../../highlight/highlighter.js';
-import { inset, integerOf, type PdfContext } from './context.js';
+import { integerOf } from '../node-attributes.js';
+import { inset, type PdfContext } from './context.js';
 import { piecesOf } from './pieces.js';
 import { type Piece, printable, renderPiece } from './prose.js';
 import { type Code, call, colour, sequence } from './typst.js';

@@ -1,4 +1,5 @@
-import { attributeOf, integerOf, type PdfContext } from './context.js';
+import { attributeOf, integerOf } from '../node-attributes.js';
+import type { PdfContext } from './context.js';
 import { renderInline } from './inline.js';
 import { type Code, call, named, sequence } from './typst.js';
 

@@ -1,4 +1,4 @@
-import type { AbstractBlock, AbstractNode } from '@asciidoctor/core';
+import type { AbstractBlock } from '@asciidoctor/core';
 import type { RenderJob } from '../../asciidoc/job.js';
 import type { LoadedManual } from '../../asciidoc/load.js';
 import type { Place, Wording } from '../../core/finding.js';
@@ -56,16 +56,6 @@ export function placeOfAttribute({ loaded }: PdfContext, name: string): Place {
 }
 
 /** An attribute of the node itself, as text. */
-export function attributeOf(node: AbstractNode, name: string): string | undefined {
-  const value: unknown = node.getAttribute(name);
-  return value === null || value === undefined ? undefined : String(value);
-}
-
-export function integerOf(node: AbstractNode, name: string): number | undefined {
-  const value = Number.parseInt(attributeOf(node, name) ?? '', 10);
-  return Math.abs(value) < 1e9 ? value : undefined;
-}
-
 /** A value of the manual's theme that is a word or a text. */
 export function themeText({ pdfTheme }: PdfContext, key: string): string | undefined {
   const value = pdfTheme?.style[key];

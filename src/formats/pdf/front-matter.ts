@@ -1,7 +1,8 @@
 import { imageAddress } from '../../asciidoc/images.js';
 import { isAddress, virtualPath } from '../../asciidoc/targets.js';
+import { attributeOf } from '../node-attributes.js';
 import { addContents } from './contents.js';
-import { attributeOf, type PdfContext, themeText } from './context.js';
+import { type PdfContext, themeText } from './context.js';
 import { blockImage, type ImageAttributes, pictureNumber } from './images.js';
 import { renderInline, renderParagraph, substitute, titleOf } from './inline.js';
 import { anchor } from './links.js';

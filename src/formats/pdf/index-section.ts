@@ -1,7 +1,8 @@
 import { getOrCreate, groupBy } from '../../core/collections.js';
 import { languageOf } from '../html/language.js';
 import { indexOrder } from '../index-order.js';
-import { attributeOf, type PdfContext } from './context.js';
+import { attributeOf } from '../node-attributes.js';
+import type { PdfContext } from './context.js';
 import { type Code, call, sequence } from './typst.js';
 import type { IndexKey, IndexTerm } from './typst-document.js';
 

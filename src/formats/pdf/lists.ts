@@ -1,5 +1,6 @@
 import type { AbstractBlock, AbstractNode, ListItem } from '@asciidoctor/core';
-import { inset, integerOf, type PdfContext } from './context.js';
+import { integerOf } from '../node-attributes.js';
+import { inset, type PdfContext } from './context.js';
 import { renderInline, renderParagraph } from './inline.js';
 import { traitsOfRoles } from './inline-style.js';
 import { anchor } from './links.js';

@@ -1,5 +1,6 @@
 import { imageAddress } from '../../asciidoc/images.js';
-import { attributeOf, type PdfContext, themeText, warn } from './context.js';
+import { attributeOf } from '../node-attributes.js';
+import { type PdfContext, themeText, warn } from './context.js';
 import { blockImage } from './images.js';
 import { captionOf, textOf } from './inline.js';
 import { applyInlineStyles } from './inline-style.js';

@@ -1,6 +1,7 @@
 import type { AbstractBlock, Section } from '@asciidoctor/core';
+import { attributeOf, integerOf } from '../node-attributes.js';
 import { addContents } from './contents.js';
-import { attributeOf, enter, integerOf, type PdfContext } from './context.js';
+import { enter, type PdfContext } from './context.js';
 import { renderIndex } from './index-section.js';
 import { renderCopy, renderInline, textOf, titleOf } from './inline.js';
 import { call, named, sequence } from './typst.js';

@@ -1,5 +1,6 @@
 import { directionOf, languageOf } from '../html/language.js';
-import { attributeOf, type PdfContext, themeText } from './context.js';
+import { attributeOf } from '../node-attributes.js';
+import { type PdfContext, themeText } from './context.js';
 import { pictureOf } from './front-matter.js';
 import { textOf } from './inline.js';
 import { admonitionIcons } from './theme/settings.js';

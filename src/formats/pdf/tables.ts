@@ -1,7 +1,8 @@
 import type { AbstractNode } from '@asciidoctor/core';
 import { type TableCell as Cell, cellBackgroundOf, type Table } from '../../asciidoc/internals/nodes.js';
+import { attributeOf, integerOf } from '../node-attributes.js';
 import { placeCells, type Slot } from '../table-grid.js';
-import { attributeOf, integerOf, type PdfContext, warn } from './context.js';
+import { type PdfContext, warn } from './context.js';
 import { renderInline, renderParagraph } from './inline.js';
 import { type Code, call, colour, length, named, sequence } from './typst.js';
 

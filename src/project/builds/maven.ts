@@ -12,7 +12,7 @@ interface Element {
 }
 
 /** A `pom.xml`, and its parents in the repository after it. */
-type Lineage = readonly { readonly folder: string; readonly project: Element }[];
+type PomChain = readonly { readonly folder: string; readonly project: Element }[];
 
 const PLUGIN = 'asciidoctor-maven-plugin';
 /** The plugin takes the first of these that exists. */
@@ -43,7 +43,7 @@ export async function readPom(path: string, text: string, readFile: ReadFile): P
 }
 
 function describeExecution(
-  poms: Lineage,
+  poms: PomChain,
   configurations: readonly Element[],
 ): Omit<Invocation, 'path' | 'line'> {
   const folder = poms[0]?.folder ?? '';
@@ -97,7 +97,7 @@ function describeExecution(
   };
 }
 
-function readProperties(poms: Lineage): Map<string, string> {
+function readProperties(poms: PomChain): Map<string, string> {
   const [own] = poms;
   const here = virtualPath(own?.folder ?? '');
   const top = virtualPath(poms.at(-1)?.folder ?? '');
@@ -149,7 +149,7 @@ function createInterpolator(properties: ReadonlyMap<string, string>): (text: str
   return (text) => interpolate(text, 0);
 }
 
-async function readWithParents(path: string, text: string, readFile: ReadFile): Promise<Lineage> {
+async function readWithParents(path: string, text: string, readFile: ReadFile): Promise<PomChain> {
   const poms = [{ folder: folderOf(path), project: parseXml(text) }];
   for (let child = poms[0]; child && poms.length <= MAX_PARENTS; ) {
     const wanted = textAt(child.project, 'parent', 'artifactId');

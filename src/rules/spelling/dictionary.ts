@@ -64,7 +64,7 @@ export async function openDictionary(snapshot: Snapshot, config: Config): Promis
     suggest(word) {
       // Where no word is one edit away, nspell tries every pair of edits, which can take a second.
       const near = word.length > LONGEST_SUGGESTED ? [] : oneEditFrom(plain(word));
-      const speller = spellers.find((one) => near.some((edit) => one.correct(edit)));
+      const speller = spellers.find((candidate) => near.some((edit) => candidate.correct(edit)));
       const guesses = speller?.suggest(plain(word)) ?? [];
       return guesses.find((guess) => hasLettersOf(guess, word)) ?? guesses[0];
     },

@@ -15,7 +15,7 @@ export async function wordsOf(project: ProjectView, scope?: AffectedPart): Promi
   const isIgnored = ignoredBy(config);
   const isExcluded = globMatcher(config.spelling.exclude);
   const isDerived = await project.derivedPaths();
-  // A typo in a recording is mended in its game.
+  // A typo in a recording is corrected in its game.
   const recordings = new Set(listTranscripts(snapshot, config).map(({ recording }) => recording));
   const isDue = (path: string): boolean =>
     !isIgnored(path) && !isExcluded(path) && !isDerived(path) && !recordings.has(path);

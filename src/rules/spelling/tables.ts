@@ -31,7 +31,7 @@ function columnsOf(attributes: string): string[] {
   const specifiers = COLUMNS.exec(attributes)?.slice(1).join('') ?? '';
   return specifiers
     .split(/[,;]/)
-    .flatMap((one) => Array<string>(Number(/(\d{1,3})\*/.exec(one)?.[1] ?? 1)).fill(one.trim()));
+    .flatMap((column) => Array<string>(Number(/(\d{1,3})\*/.exec(column)?.[1] ?? 1)).fill(column.trim()));
 }
 
 /** A cell may run over several lines, so the reader remembers which one it is in. */
