@@ -11,6 +11,8 @@ export interface BuildFacts {
   readonly mayResolveIds?: boolean;
   /** The attributes whose folders were inferred from the tree. */
   readonly inferredAttributes: readonly string[];
+  /** For an inferred folder, the extensions of which it holds none of the targets. The build probably makes those. */
+  readonly absentExtensions?: Readonly<Record<string, readonly string[]>>;
   /** For each undefined attribute in a target that resembles a defined one: that one. */
   readonly misspeltAttributes?: Readonly<Record<string, string>>;
 }

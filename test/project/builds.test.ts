@@ -116,6 +116,19 @@ describe('where no build file gives the value', () => {
       'guide.adoc': quoting('A.java[]', 'B.java[]', 'C.java[] «error include-missing»'),
     }));
 
+  test('a kind of file that the folder lacks altogether stays unknown', () =>
+    expectFindings({
+      ...SOURCES,
+      'app/src/C.java': 'c\n',
+      'guide.adoc': quoting(
+        'A.java[]',
+        'B.java[]',
+        'C.java[]',
+        'A.log[] «notice reference-unknown»',
+        'B.log[]',
+      ),
+    }));
+
   test('two such folders leave it unknown, with one notice and no follow-on finding', () =>
     expectFindings({
       ...SOURCES,

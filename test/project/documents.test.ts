@@ -27,6 +27,15 @@ test('a chapter is checked inside its book', () =>
     'parts/b.adoc': `[#b]\n= B\n\n${DEAD} «error xref-unresolved»\n`,
   }));
 
+test("text with no heading beside a book's chapters is unread", async () => {
+  const { coverage } = await expectFindings({
+    'book.adoc': '= Book\n\ninclude::a.adoc[leveloffset=1]\n',
+    'a.adoc': '= A\n',
+    'to-copy.adoc': 'include::NAME.c[]\n',
+  });
+  expect(coverage?.unread).toEqual(['to-copy.adoc']);
+});
+
 test('a titled document of which another quotes one tag is still checked', () =>
   expectFindings({
     'a.adoc': '= A\n\ninclude::b.adoc[tag=motto]\n',

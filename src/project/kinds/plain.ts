@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import {
   type Absence,
   type Files,
@@ -57,7 +58,7 @@ function listCandidates(
 /** A file that is missing may be one that the build makes, or one that only an extension can find. */
 async function explainAbsence(
   files: Files,
-  { build }: Manual,
+  { build, attributes }: Manual,
   { kind, target }: Reference,
   absence: Absence | undefined,
   paths: readonly (string | undefined)[],
@@ -77,6 +78,10 @@ async function explainAbsence(
     !build.inferredAttributes.includes('imagesdir')
   )
     return { kind: 'unknown', path: target, cause: { kind: 'attribute', name: 'imagesdir' } };
+  for (const [name, extensions] of Object.entries(build?.absentExtensions ?? {})) {
+    if (target.startsWith(attributes[name] ?? '') && extensions.includes(posix.extname(target)))
+      return { kind: 'unknown', path: target, cause: { kind: 'attribute', name } };
+  }
   for (const path of kind === 'include' ? paths.slice(1) : []) {
     const found = path === undefined ? undefined : await files.find(path);
     if (found?.kind === 'generated') return found;

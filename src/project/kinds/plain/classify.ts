@@ -43,6 +43,9 @@ export function classifySources(
     live.filter((path) => included.has(path)),
     (path) => `${folderOf(path)}\0${shapeOf(path)}`,
   );
+  const foldersWithChapters = new Set(
+    live.filter((path) => included.has(path) && hasHeading(sources.get(path))).map(folderOf),
+  );
   const resemblesParts = createPartTest(live, sources, included);
   // A project that says where its documentation is has thereby said nothing for the files elsewhere.
   const hasOwnPlace =
@@ -65,6 +68,9 @@ export function classifySources(
     const isBook = (graph.get(path) ?? []).some(
       (edge) => !edge.isQuote && folderOf(edge.path) === folderOf(path) && !edge.isInHeader,
     );
+    // Text with no heading at all, beside a book's chapters, is not a document of its own.
+    if (!isTitled && !summary.hasSections && !isBook && foldersWithChapters.has(folderOf(path)))
+      return undefined;
     // A chapter that a numbered series leaves out is probably a mistake, and worth reading.
     if (
       isTitled &&
@@ -137,6 +143,10 @@ function createPartTest(
     const parts = (includedGroups.get(groupOf(path))?.length ?? 0) - Number(included.has(path));
     return parts >= (isTitled(path) ? 2 : 1) && parts * 2 > alike;
   };
+}
+
+function hasHeading(summary: SourceSummary | undefined): boolean {
+  return summary?.title !== undefined || summary?.hasSections === true;
 }
 
 function shapeOf(path: string): string {

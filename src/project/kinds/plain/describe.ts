@@ -1,8 +1,9 @@
+import { posix } from 'node:path';
 import type { BuildFacts } from '../../../asciidoc/build-facts.js';
 import type { Manual } from '../../../asciidoc/job.js';
 import type { SourceSummary } from '../../../asciidoc/scan-source.js';
 import { isAddress, resolveTarget, virtualPath } from '../../../asciidoc/targets.js';
-import { getOrCreate } from '../../../core/collections.js';
+import { getOrCreate, groupBy } from '../../../core/collections.js';
 import { isTypoOf } from '../../../core/nearest.js';
 import { folderOf, joinPath, pathBelow, relativePath, stemOf } from '../../../core/paths.js';
 import { DEFAULT_FORMAT } from '../../../formats/index.js';
@@ -65,10 +66,13 @@ export function describeManuals(
   const manuals = drafts.map(({ entry, parts, settings, attributes, configured, open, misspelt }): Manual => {
     const { source } = entry;
     const inferred = new Map<string, string>();
+    const absentExtensions = new Map<string, string[]>();
     for (const [name, targets] of open) {
       const folder = folders.get(`${name} ${folderOf(source)}`) ?? inferFolder(targets);
-      if (folder !== undefined)
-        inferred.set(name, `${virtualPath(folder)}${targets[0]?.startsWith('/') ? '' : '/'}`);
+      if (folder === undefined) continue;
+      inferred.set(name, `${virtualPath(folder)}${targets[0]?.startsWith('/') ? '' : '/'}`);
+      const extensions = findAbsentExtensions(repository, folder, targets);
+      if (extensions.length > 0) absentExtensions.set(name, extensions);
     }
     if (!configured.has('imagesdir')) {
       const folder = inferImagesFolder(repository, source, parts, settings, inferFolder);
@@ -83,6 +87,7 @@ export function describeManuals(
       ...settings.facts,
       unknownAttributes: settings.facts.unknownAttributes.filter((name) => !configured.has(name)),
       inferredAttributes: [...inferred.keys()],
+      ...(absentExtensions.size > 0 && { absentExtensions: Object.fromEntries(absentExtensions) }),
       ...(misspelt.size > 0 && { misspeltAttributes: Object.fromEntries(misspelt) }),
     };
     const dialect = entry.dialect ?? detectDialect(repository, source);
@@ -123,6 +128,21 @@ function findOpenTargets(
     targets.map((target) => expandAttributes(target, (name) => values.get(name))),
   );
   return new Map([...groups].filter(([name]) => !BUILT_IN.test(name) && name !== 'imagesdir'));
+}
+
+/** The extensions of which no target exists. A single missing target is a fault, unless it lies outside the folder. */
+function findAbsentExtensions(
+  { snapshot, copies }: Repository,
+  folder: string,
+  targets: readonly string[],
+): string[] {
+  const exists = (target: string): boolean => {
+    const path = resolveTarget(folder, `./${target}`) ?? '';
+    return snapshot.entries.has(path) || copies.byPath.has(path);
+  };
+  return [...groupBy(new Set(targets), (target) => posix.extname(target))]
+    .filter(([, some]) => (some.length > 1 || some[0]?.includes('../')) && !some.some(exists))
+    .map(([extension]) => extension);
 }
 
 /** An undefined attribute that is one slip of the keyboard from a defined one is a fault, and nothing to infer. */
