@@ -108,8 +108,14 @@ async function renderManual(settings: ForManual): Promise<Rendering> {
   const format = formatFor(manual, settings);
   const standalone = format.layout === 'file';
 
-  const built = await buildManual(project, manual, format.name, standalone);
-  const { reads, sources } = await project.render(manual, format.name, standalone);
+  const result = await project.render(manual, format.name, standalone);
+  const { reads, sources } = result;
+  const built = await buildManual(
+    { ...project, render: async () => result },
+    manual,
+    format.name,
+    standalone,
+  );
   let files: FileWrite[] = built.files.map(({ path, bytes }) => ({ path, bytes }));
   if (settings.base !== undefined && files[0]) {
     const base = await openProject(await openBase(project.snapshot, settings.base), project.config, project);
