@@ -10,12 +10,12 @@ import { type AtCommit, withProject } from './open-project.js';
 export function planPushRefresh(input: AtCommit): Promise<Writes> {
   return withProject(input, async (project) => {
     const { files, removals } = await planRefresh(project);
-    return { files, removals: [...new Set([...removals, ...(await droppedPages(project))])] };
+    return { files, removals: [...new Set([...removals, ...(await findRemovalsSinceParent(project))])] };
   });
 }
 
 /** Only the commit before can show that a page in a manual's folder was a chapter's, and not a person's. */
-async function droppedPages(project: Project): Promise<readonly string[]> {
+async function findRemovalsSinceParent(project: Project): Promise<readonly string[]> {
   const { snapshot, config, cache } = project;
   const { repository, commit } = snapshot;
   const committedFormats =
