@@ -1,5 +1,7 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import {
+  appendFileSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -9,7 +11,7 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { mapInBatches } from '../core/collections.js';
 import { digest } from '../core/digest.js';
@@ -36,30 +38,38 @@ export function repositoryCache(repository: { readonly commonDir: string } | und
 
 /** One file an entry, each put in place by a rename, so that concurrent runs see it whole or not at all. */
 export function diskCache(folder: string, maxSize: number = MAX_SIZE): Cache {
-  const fileOf = (key: string): string => join(folder, digest(BUILD_ID, key));
-  // Set so that the first write of a run checks the size.
-  let written = maxSize;
+  const fileOf = (key: string): string => folder + sep + digest(BUILD_ID, key);
+  // Measuring the folder takes time with the size of the repository, so it waits until enough has been written. The
+  // tally is a file that grows by a byte for each block that any run writes.
+  const tally = join(folder, 'tally');
+  const countWrite = (size: number): void => {
+    appendFileSync(tally, Buffer.alloc(Math.ceil(size / BLOCK_SIZE)));
+    if (statSync(tally).size * BLOCK_SIZE < maxSize / 10) return;
+    rmSync(tally);
+    evict(folder, maxSize * 0.9);
+  };
   return {
     get: <T>(key: string) =>
       unlessDiskFails(() => {
-        const bytes = readFileSync(fileOf(key));
+        const file = fileOf(key);
+        // Asking first is quicker than an exception, and a cold run misses every time.
+        if (!existsSync(file)) return undefined;
+        const bytes = readFileSync(file);
         const body = bytes.subarray(CHECKSUM_LENGTH);
         if (!checksum(key, body).equals(bytes.subarray(0, CHECKSUM_LENGTH))) return undefined;
         const now = new Date();
-        unlessDiskFails(() => utimesSync(fileOf(key), now, now));
+        unlessDiskFails(() => utimesSync(file, now, now));
         return deserialize(body) as T;
       }),
     put(key, value) {
       const body = serialize(value);
       unlessDiskFails(() => {
-        const draft = `${fileOf(key)}.${randomBytes(6).toString('hex')}`;
+        const file = fileOf(key);
+        const draft = `${file}.${randomUUID()}`;
         mkdirSync(folder, { recursive: true });
         writeFileSync(draft, Buffer.concat([checksum(key, body), body]));
-        renameSync(draft, fileOf(key));
-        written += Math.max(body.length, BLOCK_SIZE);
-        if (written < maxSize / 10) return;
-        written = 0;
-        evict(folder, maxSize * 0.9);
+        renameSync(draft, file);
+        countWrite(CHECKSUM_LENGTH + body.length);
       });
     },
   };

@@ -22,10 +22,11 @@ test.each<[string, (bytes: Buffer) => Buffer]>([
   expect(cache.get('key')).toEqual({ bytes: Buffer.from('value') });
 });
 
-test('the cache stays within its size', () => {
+test.each(['one run', 'many runs'])('the cache stays within its size over %s', (runs) => {
   const folder = temporaryFolder();
-  const cache = diskCache(folder, 1_000_000);
-  for (let index = 0; index < 200; index++) cache.put(String(index), Buffer.alloc(20_000, index));
+  const shared = runs === 'one run' ? diskCache(folder, 1_000_000) : undefined;
+  for (let index = 0; index < 200; index++)
+    (shared ?? diskCache(folder, 1_000_000)).put(String(index), Buffer.alloc(20_000, index));
   const size = readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
   expect(size).toBeGreaterThan(500_000);
   expect(size).toBeLessThanOrEqual(1_000_000);
