@@ -17,6 +17,8 @@ await import('../build.js');
  *
  * This puts the folder back. Nothing is being unpacked into it meanwhile, because package.json has
  * `bundleDependencies`, and npm unpacks such a package before it starts on any of its dependencies.
+ * In a global installation of such a package, npm 10 forgets which of the indirect dependencies are optional, and
+ * installs the native code of every platform. So package.json lists those packages as `optionalDependencies` too.
  */
 function undoLinkToTemporaryClone() {
   const { _PACOTE_NO_PREPARE_: isSecondNpm, npm_config_global_prefix: prefix } = process.env;

@@ -28,6 +28,7 @@ import { fromCondaForge, IS_WINDOWS, Machine } from './machine.js';
 // It needs the npm registry. pre-commit, and each Node that --node names, come from conda-forge through micromamba.
 
 const PRE_COMMIT = 'pre-commit=4.7';
+const MAX_MEGABYTES = 290;
 
 /** Each installs Galley and tries it, and returns the folder that it was installed in. */
 const WAYS: Record<string, (machine: Machine) => Promise<string>> = {
@@ -201,8 +202,10 @@ try {
       const machine = new Machine(join(scratch, way), programs.map(fromCondaForge));
       const folder = await WAYS[way]!(machine);
       assertNoTestPackageWasFetched(machine);
+      const size = megabytesIn(folder);
+      assert.ok(size < MAX_MEGABYTES, `${way} takes ${size} MB.`);
       const version = machine.run(machine.home, 'node', '--version');
-      console.log(`${way} works on Node ${version}, and takes ${megabytesIn(folder)} MB.`);
+      console.log(`${way} works on Node ${version}, and takes ${size} MB.`);
       rmSync(machine.home, { recursive: true, force: true });
     }
   }
