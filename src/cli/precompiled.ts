@@ -15,6 +15,8 @@ const require = createRequire(import.meta.url);
 
 /** Runs a file of the quick bundle. Where there is no bytecode, or V8 refuses it, the source is compiled as usual. */
 export function requirePrecompiled(entry: string): void {
+  // Once a flag has changed, V8 refuses the bytecode that Node has for its own modules, so those are loaded first.
+  for (const name of ['node:child_process', 'node:crypto', 'node:tty']) require(name);
   delayOptimizer();
 
   const modules = new Map<string, { exports: unknown }>();
