@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Manual } from '../asciidoc/job.js';
 import { digest } from '../core/digest.js';
 import { pathBelow } from '../core/paths.js';
@@ -5,10 +6,15 @@ import { changedPaths } from '../git/snapshot.js';
 import { isSameSetup } from '../project/affected.js';
 import { type IndexRow, openDocumentIndex } from '../project/document-index.js';
 import type { Project } from '../project/project.js';
+import type { Usage } from '../rules/support/source-file.js';
 import type { AffectedDocuments } from './comparison.js';
+import { findUsages } from './usage.js';
 
 export interface Affected extends AffectedDocuments {
+  /** The changed paths. */
   readonly paths: ReadonlySet<string>;
+  /** Those, and the files that are used differently now. An edit to a manual can leave a tag unused elsewhere. */
+  readonly files: ReadonlySet<string>;
 }
 
 /** The part of a project that a change can have affected. Undefined where that may be all of it. */
@@ -64,11 +70,18 @@ export async function findAffected(head: Project, base: Project): Promise<Affect
     .filter(([manual, row]) => direct.has(manual) || isRelated(row))
     .map(([manual]) => manual);
   const afterSources = new Set(after.map(({ source }) => source));
-  return {
-    paths,
-    after,
-    before: oldDocuments.filter(({ source }) => afterSources.has(source) || !sources.has(source)),
-  };
+  const before = oldDocuments.filter(({ source }) => afterSources.has(source) || !sources.has(source));
+  const [usages, oldUsages] = [await readUsages(head, after), await readUsages(base, before)];
+  const reused = [...usages.keys()].filter(
+    (path) => !isDeepStrictEqual(usages.get(path), oldUsages.get(path)),
+  );
+  return { paths, files: new Set([...paths, ...reused]), after, before };
+}
+
+async function readUsages(project: Project, manuals: readonly Manual[]): Promise<Map<string, Usage>> {
+  const results = [];
+  for (const manual of manuals) results.push(await project.analyze(manual));
+  return findUsages(project, results);
 }
 
 /** The path of each finding of the manuals, and of each link that is yet to be checked, by a name for its place. */

@@ -74,13 +74,13 @@ async function runPipeline(
 
   const all = applyLevels(
     project.config,
-    await collectFindings(project, affected && base && { ...affected, other: base }),
+    await collectFindings(project, part && base && { paths: part.files, manuals: part.after, other: base }),
   );
   let introduced = all;
   if (change && all.length > 0) {
     const old = await collectFindings(
       change.base,
-      part && { paths: part.paths, manuals: part.before, other: project },
+      part && { paths: part.files, manuals: part.before, other: project },
     );
     introduced = await findIntroduced(change, all, applyLevels(project.config, old));
     introduced = introduced.map((finding) => withCertainty(finding, change));

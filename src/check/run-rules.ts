@@ -32,10 +32,7 @@ export async function collectFindings(project: Project, scope?: Scope): Promise<
 
   const usages = findUsages(project, results);
   const isDerived = await project.derivedPaths();
-  // An edit to a manual can leave a tag unused in a file that did not change.
-  const candidates = scope
-    ? new Set([...scope.paths, ...(manuals.length > 0 ? usages.keys() : [])])
-    : project.snapshot.entries.keys();
+  const candidates = scope?.paths ?? project.snapshot.entries.keys();
   const due = [...candidates].filter((path) => project.snapshot.entries.has(path) && !isDerived(path));
   const orphans = due.some(project.isCopyDestination) ? await project.orphans() : new Set();
   const sources = due.filter((path) => !orphans.has(path));

@@ -51,3 +51,17 @@ test('the hook does not blame a document for a fault that another one already me
   expect((await check(head)).findings).toHaveLength(2);
   expect((await check(head, { base, changedOnly: true })).findings).toEqual([]);
 });
+
+test('the hook checks an unchanged file whose use has changed, and blames only what is new in it', async () => {
+  const repository = createRepository({
+    '.editorconfig': '[*]\ntrim_trailing_whitespace = true\n',
+    'book.adoc': '= Book\n\ninclude::a.c[tag=one]\n\ninclude::a.c[tag=two]\n',
+    'a.c': '// tag::one[]\n1\n// end::one[]\n// tag::two[]\n2\n// end::two[]\n',
+    'b.c': 'old fault \n',
+  });
+  repository.commit({ 'book.adoc': '= Book\n\ninclude::a.c[tag=one]\n\ninclude::b.c[]\n' });
+  const [head, base] = [await open(repository, 'HEAD'), await open(repository, 'HEAD~')];
+  const { findings } = await check(head, { base, changedOnly: true });
+  expect(findings).toMatchObject([{ path: 'a.c', rule: 'tag-unused' }]);
+  expect(findings).toEqual((await check(head, { base })).findings);
+});
