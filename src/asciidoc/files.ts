@@ -17,9 +17,11 @@ export interface Absence {
   readonly kind: 'missing' | 'generated' | 'outside' | 'submodule' | 'unknown';
   /** What Galley would have to know, for an `unknown` file. */
   readonly cause?: {
-    readonly kind: 'attribute' | 'component' | 'collector' | 'extension';
+    readonly kind: 'attribute' | 'component' | 'version' | 'collector' | 'extension';
     readonly name: string;
   };
+  /** Whether a `generated` file is known as such from a build file, and not from `.gitignore`. */
+  readonly isBuildOutput?: boolean;
   /** The attribute that the author probably meant, where the path holds a misspelt one. */
   readonly suggestion?: string;
   readonly path: string;

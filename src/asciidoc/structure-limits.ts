@@ -5,7 +5,10 @@ const DELIMITER = /^(?:--|([-.=*_+/])\1{3,}|[|!,:]={3,}|```.*)$/;
 const VERBATIM_DELIMITER = /^(?:-{4,}|\.{4,}|\+{4,}|\/{4,}|```)/;
 const TABLE_DELIMITER = /^[|!,:]=/;
 /** A cell's specifier: how often it repeats, or how many columns and rows it spans. */
-const CELL_COUNTS = /(?<![^ \t])(\d{1,30})?(?:\.(\d{1,30}))?[*+][<^>]?(?:\.[<^>])?[a-z]?[|!]/g;
+const CELL_COUNTS = /(?<![^ \t])(\d{1,30})?(?:\.(\d{1,30}))?[*+][<^>]?(?:\.[<^>])?([a-z]?.?)/g;
+const SEPARATOR = /^\[.*\bseparator *= *["']?(\\t|.)/;
+/** Asciidoctor reads the lines of a Markdown quote again without these marks. */
+const QUOTE_MARKS = /^(?:> )+/;
 const SIZE = /(?:^:|[[,] *)(tabsize|indent|source-indent)(?:: +|=["']?)(\d+)/;
 const LIST_MARKER = /^[ \t]*(\*+|\.+)[ \t]/;
 
@@ -15,10 +18,13 @@ const LIST_MARKER = /^[ \t]*(\*+|\.+)[ \t]/;
  */
 export class StructureLimits {
   readonly #open: string[] = [];
+  /** The first character of each cell separator that the manual may use. */
+  readonly #separators = new Set(['|', '!']);
   #repeatedCells = 0;
 
   /** What is too large about a line, whose attribute references have been replaced. */
-  check(text: string, tabSize: unknown): Wording | undefined {
+  check(line: string, tabSize: unknown): Wording | undefined {
+    const text = line.replace(QUOTE_MARKS, '');
     if (text.includes('\t') && Number(tabSize) > LIMITS.indentation)
       return tooLarge('tabsize', LIMITS.indentation);
     const innermost = this.#open.at(-1) ?? '';
@@ -29,6 +35,9 @@ export class StructureLimits {
     if (VERBATIM_DELIMITER.test(innermost)) return undefined;
     if (DELIMITER.test(text)) return this.#enter(text);
 
+    if (line.length - text.length > 2 * LIMITS.nesting) return nestedTooDeep('This quote is');
+    const separator = SEPARATOR.exec(text)?.[1];
+    if (separator) this.#separators.add(separator.replace('\\t', '\t'));
     const [, name = '', size] = SIZE.exec(text) ?? [];
     if (Number(size) > LIMITS.indentation) return tooLarge(name, LIMITS.indentation);
     if ((LIST_MARKER.exec(text)?.[1]?.length ?? 0) > LIMITS.nesting) return nestedTooDeep('This list is');
@@ -48,7 +57,8 @@ export class StructureLimits {
   }
 
   #checkCells(text: string): Wording | undefined {
-    for (const [, columns = '1', rows = '1'] of text.matchAll(CELL_COUNTS)) {
+    for (const [, columns = '1', rows = '1', next = ''] of text.matchAll(CELL_COUNTS)) {
+      if (![...next].some((character) => this.#separators.has(character))) continue;
       if (Math.max(Number(columns), Number(rows)) > LIMITS.tableSpan)
         return tooLarge("A cell's span or repetition", LIMITS.tableSpan);
       this.#repeatedCells += Number(columns) * Number(rows) - 1;

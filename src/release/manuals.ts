@@ -46,7 +46,7 @@ function asBlocker(finding: Finding, { source }: Manual): Finding {
   return {
     ...finding,
     severity: 'error',
-    advice: joinSentences(finding.advice, `With this hole, ${source} cannot ship.`),
+    advice: joinSentences(finding.advice, `${source} is incomplete without it, so it cannot ship.`),
   };
 }
 

@@ -39,12 +39,16 @@ function wordCause({ kind, name }: NonNullable<Absence['cause']>): Wording {
   switch (kind) {
     case 'attribute':
       return {
-        problem: `Galley found no value for the attribute "${name}", so it does not check the references that use it.`,
-        advice: `To have them checked, add "attributes: { ${name}: VALUE }" to the configuration.`,
+        problem: `Galley found no value for the attribute "${name}", so it cannot follow the references that use it.`,
+        advice: `Add "attributes: { ${name}: VALUE }" to the configuration.`,
       };
     case 'component':
       return {
         problem: `The Antora component "${name}" is not in this repository, so references to it are not checked.`,
+      };
+    case 'version':
+      return {
+        problem: `The version "${name}" of this Antora component is not in this branch, so references to it are not checked.`,
       };
     case 'collector':
       return {

@@ -94,7 +94,7 @@ describe('the file that an include names', () => {
     expect((await checkOf(repository)).brief).toEqual([]);
   });
 
-  test('leaves a hole where it is absent, worded as Asciidoctor words it', async () => {
+  test('leaves the manual incomplete where it is absent, worded as Asciidoctor words it', async () => {
     const repository = createRepository({ 'm.adoc': quoting('lib/verb.i', 'tag=a'), 'lib/verbs.i': '' });
     expect(await textOf(repository)).toEqual(['Unresolved directive in m.adoc - include::lib/verb.i[tag=a]']);
     expect((await checkOf(repository)).messages).toEqual([

@@ -64,6 +64,9 @@ const nested = (depth: number, line: (level: number) => string) =>
 test.each([
   ['millions of columns', '[cols="99999999*"]\n|===\n|a\n|===\n'],
   ['a cell that repeats millions of times', '|===\n99999999*|a\n|===\n'],
+  ['such a cell under another separator', '[separator=;]\n|===\n99999999*;a\n|===\n'],
+  ['such a cell in a Markdown quote', '> |===\n> 99999999*|a\n> |===\n'],
+  ['3,000 nested quotes', `${'> '.repeat(3000)}a\n`],
   ['a huge span', '|===\n99999999.99999999+|a\n|===\n'],
   ['many large spans', `|===\n${'900*|a\n'.repeat(200)}|===\n`],
   ['a huge tabsize', ':tabsize: 999999999\n\n----\n\ta\n----\n'],

@@ -40,7 +40,7 @@ describe('derived-stale', () => {
     expect((await checkOf(repository)).brief).toEqual([]);
   });
 
-  test('never names a manual with a hole, whose source is reported though its old mirror is still there', async () => {
+  test('never names an incomplete manual, whose source is reported though its old mirror is still there', async () => {
     const repository = (await fresh()).write({ 'lib/a.i': null });
     expect((await checkOf(repository)).brief).toEqual([
       'm.adoc:4:1 include-missing',

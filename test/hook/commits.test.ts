@@ -206,7 +206,7 @@ manuals: [{ source: book.adoc, commit: true }]\n`,
     expect(repository.git('status', '--porcelain')).toBe('');
   });
 
-  test('a manual with a hole is not staged', () => {
+  test('an incomplete manual is not staged', () => {
     const repository = hooked();
     repository.commit({
       [CONFIG]: 'manuals: [{ source: book.adoc, commit: true }]\nrules: { include-missing: warning }\n',

@@ -37,6 +37,9 @@ const BUILDS: Record<string, Record<string, string>> = {
     'guide/build.gradle':
       'def shared = [code: sourceSets.test.java.srcDirs[0]]\nasciidoctorj {\n  attributes shared\n}\n',
   },
+  "Groovy, with a variable that has a function's name": {
+    'guide/build.gradle': 'def dir = "src/test/java"\nasciidoctor {\n  attributes code: file(dir)\n}\n',
+  },
   'Kotlin, with gradle.properties': {
     'settings.gradle.kts': 'include("guide")\n',
     'gradle.properties': 'tests = guide/src/test/java\n',
@@ -85,7 +88,7 @@ test("a file in the build's own folder is generated", () =>
   expectFindings({
     'build.gradle': "asciidoctor {\n  attributes snippets: file('build/snippets')\n}\n",
     'src/docs/asciidoc/api.adoc':
-      '= API\n\ninclude::{snippets}/list.adoc[] «notice include-generated»\n\nSee <<list>>.\n',
+      '= API\n\ninclude::{snippets}/list.adoc[] «notice include-generated»\n\nSee <<list>>.\n\ninclude::../../../build/a.c[] «notice include-generated: the build fills»\n',
   }));
 
 test('beside generated text, a lost target is an error unless the change may have moved it there', async () => {

@@ -62,6 +62,15 @@ test.each([
 test('a guide about templates is checked', () =>
   expectFindings({ 'rest-template.adoc': `= T\n\n${DEAD} «error xref-unresolved»\n` }));
 
+test('a titled file among partials gets warnings', () =>
+  expectFindings({ 'docs/partials/p.adoc': `= P\n\n${DEAD} «warning xref-unresolved»\n` }));
+
+test('a change that removes a target is told so', () =>
+  expectFindings(
+    { 'm.adoc': '= M\n\n<<rinse>>\n\n[#rinse]\nRinse it.\n' },
+    { 'm.adoc': '= M\n\n<<rinse>> «error xref-unresolved: This change removes it.»\n' },
+  ));
+
 test('a module that no book includes gives no error', () =>
   expectFindings({
     'titles/master.adoc': '= Book\n\ninclude::../modules/con-a.adoc[leveloffset=+1]\n',

@@ -92,7 +92,7 @@ test.for([
   ['', 'gone.txt', 'include-missing'],
   ['rules: { include-missing: off }\nignore: [guide.adoc]', 'gone.txt', 'include-missing'],
   ['', 'made.out', 'include-generated'],
-])('a hole refuses the release under "%s": %s', async ([config, target, rule]) => {
+])('a missing include refuses the release under "%s": %s', async ([config, target, rule]) => {
   const made = await release(
     createRepository({
       [CONFIG]: config,
@@ -104,7 +104,7 @@ test.for([
   expect(brief(made)).toEqual([`guide.adoc:5 error ${rule}`]);
 });
 
-test('a fault that leaves no hole is a warning', async () => {
+test('a fault that leaves nothing out is a warning', async () => {
   const made = await release(createRepository({ 'guide.adoc': '= Guide\n\nimage::gone.png[]\n' }));
   expect(made.refused).toBe(false);
   expect(brief(made)).toEqual(['guide.adoc:3 warning image-missing']);

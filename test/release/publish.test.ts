@@ -66,7 +66,7 @@ publish:
   expect(await folders('v1.1')).toEqual(['gh-pages:one', 'archive:1.1']);
 });
 
-test('manuals keep their places relative to each other, and a hole stops them all', async () => {
+test('manuals keep their places relative to each other, and a missing include stops them all', async () => {
   const repo = createRepository({
     [CONFIG]: 'publish: [{ on: push, to: dev, manuals: "docs/**", attributes: { edition: web } }]\n',
     'README.adoc': '= Readme\n',

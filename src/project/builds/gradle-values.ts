@@ -102,6 +102,8 @@ class Evaluator {
       case 'file':
       case 'dir':
       case 'resolve':
+        // Without an argument, it is a variable of that name.
+        if (first === undefined) break;
         return below(folder, first);
       case 'File':
         return second === undefined ? below(projectDir, first) : below(below(projectDir, first), second);

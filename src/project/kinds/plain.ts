@@ -65,7 +65,7 @@ async function explainAbsence(
 ): Promise<Absence | undefined> {
   if (absence && absence.kind !== 'missing') return absence;
   if (absence && build?.generatedFolders.some((folder) => pathBelow(folder, absence.path)))
-    return { ...absence, kind: 'generated' };
+    return { ...absence, kind: 'generated', isBuildOutput: true };
   if (kind === 'include' && /^[\w-]{2,}[:$]/.test(target))
     return {
       kind: 'unknown',

@@ -52,8 +52,9 @@ function wordAbsence(noun: string, target: string, absence: Absence | undefined)
       };
     case 'generated':
       return {
-        problem: `The ${noun} ${absence.path} is absent, and git ignores it.`,
-        advice: 'Generate it before you build, or have Galley derive it.',
+        problem: `The ${noun} ${absence.path} is absent, and ${absence.isBuildOutput ? 'lies in a folder that the build fills' : 'git ignores it'}.`,
+        advice:
+          'Generate it before you build. If it is a copy of a source, add it under "mirrors" or "stripped".',
       };
     case 'missing':
     case 'unknown':

@@ -121,14 +121,26 @@ export function createXrefAdvisor({
     const renamed = (await renamedHeadings())?.get(holder)?.get(id);
     if (renamed) return withRenamedHeading(finding, renamed);
 
-    if (target !== undefined || suggestion !== undefined || isUncertain) return finding;
-    const other = (await anchorLocations()).get(id)?.find(({ source }) => source !== manual);
-    if (!other) return finding;
+    if (suggestion !== undefined || isUncertain) return finding;
+    const other =
+      target === undefined
+        ? (await anchorLocations()).get(id)?.find(({ source }) => source !== manual)
+        : undefined;
+    if (!other)
+      return change && (await hadAnchor(change, holder, id))
+        ? { ...finding, advice: 'This change removes it. Restore it, or correct the reference.' }
+        : finding;
     if ((await project.manualAt(manual)).kind !== undefined)
       return { ...finding, advice: `It is in ${other.source}: name that page in the reference.` };
     const link = `${relativePath(folderOf(manual), other.source)}#${other.id}`;
     return { ...finding, advice: `It is in another manual: refer to ${link}.` };
   };
+}
+
+async function hadAnchor({ base, manualPairs }: ChangeView, source: string, name: string): Promise<boolean> {
+  const before = (await manualPairs()).find(({ after }) => after?.source === source)?.before;
+  const anchors = before && (await base.analyze(before)).value?.anchors;
+  return anchors?.some(({ id, title }) => id === name || title === name) ?? false;
 }
 
 interface AnchorLocation {

@@ -67,7 +67,7 @@ describe('a tracked file', () => {
     expect(repository.git('status', '--porcelain')).toBe(' M utf8/a.i');
   });
 
-  test('is replaced neither by a manual with a hole, nor by a format that its entry lacks', () => {
+  test('is replaced neither by an incomplete manual, nor by a format that its entry lacks', () => {
     const repository = createRepository({
       [CONFIG]: 'manuals: [{ source: a.adoc, commit: true }, { source: b.adoc, commit: true }]\n',
       'a.adoc': '= A\n\ninclude::gone.adoc[]\n',

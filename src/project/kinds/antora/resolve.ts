@@ -61,7 +61,10 @@ export async function resolveResource(
   if (holders.length === 0) {
     const name = id.component ?? context.component.name;
     const isHere = components.some((component) => component.name === name);
-    return unknown(target, { kind: 'component', name: isHere ? `${id.version || '_'}@${name}` : name });
+    return unknown(
+      target,
+      isHere ? { kind: 'version', name: `${id.version || '_'}@${name}` } : { kind: 'component', name },
+    );
   }
 
   const resolution = await findFirst(

@@ -83,7 +83,8 @@ export function classifySources(
     if (!isTitled && summary.includes.length === 0) return 'uncertain';
     if (builds.declares(path)) return 'document';
     const isPlainCase = isTitled && isAsciiDoc(path);
-    return hasOwnPlace || (!isPlainCase && namesMainFiles) ? 'uncertain' : 'document';
+    const isAmongParts = !isBook && PARTS_FOLDER.test(folderOf(path));
+    return hasOwnPlace || isAmongParts || (!isPlainCase && namesMainFiles) ? 'uncertain' : 'document';
   };
 
   const documents: { source: string; isUncertain: boolean }[] = [];
