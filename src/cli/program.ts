@@ -34,8 +34,6 @@ Examples:
 Exit status: 0 clean or warnings only, 1 errors found, 2 bad usage or a failure to run.`;
 
 async function main(args: readonly string[]): Promise<void> {
-  // Set before simple-git loads: asked to debug, it prints the environment of each git, where a token may be.
-  if (process.env.DEBUG) process.env.DEBUG += ',-simple-git*,-ioredis*';
   const program = new Command('galley')
     .description('Checks and builds AsciiDoc documentation that quotes its own source files.')
     .version(packageVersion())
