@@ -2,7 +2,16 @@ import { availableParallelism } from 'node:os';
 import type { ViteUserConfig } from 'vitest/config';
 
 /** Whole files that `npm run test:quick` leaves out. test/support/tiers.ts sorts the tests of all other files. */
-const SLOW_FILES = ['**/*.slow.test.ts', 'test/{action,app,github,setup}/**'];
+const SLOW_FILES = [
+  '**/*.slow.test.ts',
+  // These start servers.
+  'test/{action,app,github,setup}/**',
+  // These build long git histories, or large manuals in many formats.
+  'test/release/**',
+  'test/git/submodules.test.ts',
+  'test/project/parallel.test.ts',
+  'test/formats/{every-element,tex,odt}.test.ts',
+];
 
 export default ({ mode }: { mode: string }): ViteUserConfig => {
   const isQuick = mode === 'quick';
