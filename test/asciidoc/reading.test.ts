@@ -76,6 +76,15 @@ test('a missing include under a backend condition fails the check as it fails th
   }
 });
 
+test("naming a rule's default level does not let an incomplete manual pass a build", async () => {
+  const project = await memoryProject({
+    '.github/galley.yml': 'rules: { include-generated: notice }',
+    '.gitignore': '*.log\n',
+    'm.adoc': '= M\n\ninclude::run.log[]\n',
+  });
+  expect((await planBuild(project, {})).findings).toMatchObject([{ severity: 'error' }]);
+});
+
 test('a deleted file is named in full, whatever its name holds', async () => {
   const { messages } = await checkInMemory(
     { 'm.adoc': '= M\n\ninclude::1. Start.adoc[]\n', '1. Start.adoc': 'Go.\n' },

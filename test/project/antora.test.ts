@@ -174,6 +174,36 @@ test('include-code quotes a class from the package of its section, in each langu
   ]);
 });
 
+test('no text in a resource id makes Galley fail, or leads outside the component', {
+  tags: ['slow'],
+}, async () => {
+  const project = await memoryProject({ ...KILN, 'secret.adoc': '= Secret\n' });
+  const page = await project.manualAt(`${ROOT}/pages/index.adoc`);
+  const piece = fc.constantFrom(
+    '@',
+    ':',
+    '$',
+    '/',
+    '.',
+    '..',
+    '../',
+    '_',
+    'kiln',
+    'page',
+    'secret.adoc',
+    '\0',
+    '%',
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(piece, { maxLength: 12 }), async (pieces) => {
+      const target = `page$${pieces.join('')}`.slice(pieces.length % 2 ? 0 : 'page$'.length);
+      const result = await resolveReference(project.files, page, { kind: 'xref', target, from: page.source });
+      expect(result).not.toMatchObject({ kind: 'file', path: 'secret.adoc' });
+    }),
+    { numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
+  );
+});
+
 test('a resource id resolves to the file that Antora finds', { tags: ['slow'] }, async () => {
   const classifyContent = createRequire(import.meta.url)('@antora/content-classifier');
   const places = ['ROOT', 'glaze'].flatMap((module) =>

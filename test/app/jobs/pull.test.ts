@@ -154,6 +154,12 @@ test('a pull request cannot switch off its own check', async () => {
   expect(pull.comments[0]!.body).toContain('This change edits `.github/galley.yml`');
 });
 
+test('nor can it take the manual that it breaks out of the configuration', async () => {
+  const repo = await repository();
+  await after(repo.openPull({ ...BROKEN, [CONFIG]: 'manuals: []\n' }));
+  expect(repo.checkRuns).toMatchObject([{ conclusion: 'failure', annotations: [{ path: MANUAL }] }]);
+});
+
 test('a bad configuration fails the check with its message, and a pull request can repair it', async () => {
   const repo = await repository();
   const pull = await after(repo.openPull({ [CONFIG]: 'mirors: []\n' }));
