@@ -79,7 +79,7 @@ test("a submodule's files follow its own settings, and are neither manuals nor f
     },
   );
   expect(await textOf(repo)).toEqual(['Trailing.', 'мир']);
-  expect((await checkOf(repo)).brief).toEqual([]);
+  expect((await checkOf(repo)).brief).toEqual(['vendor/lib/one.adoc:3:14 include-lines']);
   await fixAll(repo);
   expect(repo.text('vendor/lib/one.adoc')).toBe(chapter);
 });
