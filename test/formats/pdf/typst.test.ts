@@ -4,9 +4,9 @@ import { startTypesetter } from '../../../src/formats/pdf/typesetter.js';
 import { Code, call, sourceOf } from '../../../src/formats/pdf/typst.js';
 
 function typesetter() {
-  const one = startTypesetter([]);
-  onTestFinished(one.close);
-  return one;
+  const started = startTypesetter({ files: [] });
+  onTestFinished(started.close);
+  return started;
 }
 
 test('Typst reads back any text exactly as it was given', async () => {
@@ -24,9 +24,9 @@ test('half a surrogate pair and a number that is none stay valid source', () => 
 });
 
 test('the typesetter answers again after an error, and reads nothing outside the template', async () => {
-  const one = typesetter();
-  expect(await one.pdf('#read("../../package.json")')).toEqual({
+  const started = typesetter();
+  expect(await started.pdf('#read("../../package.json")')).toEqual({
     error: expect.stringContaining('access denied'),
   });
-  expect(await one.pdf('Text')).toMatchObject({ value: expect.any(Buffer) });
+  expect(await started.pdf('Text')).toMatchObject({ value: expect.any(Buffer) });
 });
