@@ -11,6 +11,11 @@ const SLOW_FILES = [
   'test/git/submodules.test.ts',
   'test/project/parallel.test.ts',
   'test/formats/{every-element,tex,odt}.test.ts',
+  // These make a git repository for each of many cases. The rules have quick tests in memory too.
+  'test/check/{encodings,whitespace,drift}.test.ts',
+  'test/build/{stale,write-policy}.test.ts',
+  'test/{index,init/workflow,git/lfs-content}.test.ts',
+  'test/asciidoc/{limits,dialects/asciidoc-py}.test.ts',
 ];
 
 export default ({ mode }: { mode: string }): ViteUserConfig => {
