@@ -4,6 +4,8 @@ import { expect, test, vi } from 'vitest';
 import { runGit } from '../../src/git/run.js';
 import { temporaryFolder } from '../support/repository.js';
 
+// This file loads modules anew, which would patch Asciidoctor twice for other tests in the same process.
+
 test("the user's settings in the environment reach git, under Galley's own", async () => {
   const variables = {
     COUNT: '2',
