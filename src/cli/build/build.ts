@@ -111,7 +111,10 @@ export function describe(built: Built, { out }: Options): void {
   printLines([...describeWritten(built, shown), ...removed.map((path) => `Removed ${shown(path)}`)]);
   if (unchanged > 0) printLines([`${count(unchanged, 'file is', 'files are')} up to date.`]);
   if (wrote.length + removed.length + unchanged + left.length + findings.length === 0)
-    printLines(['There is nothing to build: no manual, mirror or stripped copy. See "galley init".']);
+    printLines([
+      'There is nothing to build: no manual, mirror or stripped copy. See "galley init".',
+      'An Antora page or a file without a title is built only if you name it, as in "galley build README.adoc".',
+    ]);
   for (const line of left) tell(line);
   printFindings(findings);
 }
