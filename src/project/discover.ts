@@ -6,7 +6,7 @@ import { readBuilds } from './builds/index.js';
 import { KINDS } from './kinds/index.js';
 import { digestInputs, haveSameInputs } from './kinds/inputs.js';
 import type { Discovery, DiscoveryContext, Repository } from './kinds/kind.js';
-import { scanFiles, scanSources } from './kinds/sources.js';
+import { type Sources, scanFiles, scanSources } from './kinds/sources.js';
 
 export interface ProjectDiscovery extends Discovery {
   /** Every file that is AsciiDoc, by its extension or because it is a document. */
@@ -42,10 +42,11 @@ export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): D
   const ownKey = once(() => context.cache.get<string>(inheritedKeyEntry()) ?? inputs());
   let inherited: { readonly key: string; readonly discovery: ProjectDiscovery } | undefined;
   const key = (): string => inherited?.key ?? ownKey();
+  const sources = once(() => scanSources(context));
   const repository = once(
     async (): Promise<Repository> => ({
       ...context,
-      sources: await scanSources(context),
+      sources: await sources(),
       builds: await readBuilds(context),
     }),
   );
@@ -64,10 +65,10 @@ export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): D
     const others = paths.filter((path) => !documents.has(path));
     if (others.length > 0) {
       const known = await repository();
-      const sources = new Map([...known.sources, ...(await scanFiles(context, others))]);
+      const withOthers = new Map([...known.sources, ...(await scanFiles(context, others))]);
       const { describeOtherFiles } = await import('./kinds/plain/find.js');
       const entries = others.map((source) => ({ source, status }));
-      for (const manual of await describeOtherFiles({ ...known, sources }, entries))
+      for (const manual of await describeOtherFiles({ ...known, sources: withOthers }, entries))
         documents.set(manual.source, manual);
     }
     return paths.flatMap((path) => documents.get(path) ?? []);
@@ -86,7 +87,7 @@ export function createDiscoverer(context: DiscoveryContext, analyze: Analyze): D
       const { documents, titledRoots } = await discover();
       const listed = new Set(context.config.manuals?.map(({ source }) => source));
       if (context.config.manuals) return documents.filter(({ source }) => listed.has(source));
-      return selectBuilt(await describe(titledRoots, 'unpublished'), await repository(), analyze);
+      return selectBuilt(await describe(titledRoots, 'unpublished'), await sources(), analyze);
     }),
   };
 }
@@ -106,6 +107,7 @@ async function findDocuments(repository: Repository): Promise<ProjectDiscovery> 
   }
   const documents = results.flatMap((result) => result.documents);
   const { findTitledRoots } = await import('./kinds/plain/built-by-default.js');
+  const mainFiles = new Set(documents.map(({ source }) => source));
   const isMarkedUp = (path: string): boolean =>
     isAsciiDoc(path) || repository.sources.get(path)?.hasMarkup === true;
   return {
@@ -119,9 +121,7 @@ async function findDocuments(repository: Repository): Promise<ProjectDiscovery> 
           .map((attribute) => [JSON.stringify(attribute), attribute]),
       ).values(),
     ],
-    asciiDocFiles: [...repository.sources.keys()].filter(
-      (path) => isMarkedUp(path) || documents.some(({ source }) => source === path),
-    ),
+    asciiDocFiles: [...repository.sources.keys()].filter((path) => isMarkedUp(path) || mainFiles.has(path)),
     titledRoots: repository.config.manuals ? [] : findTitledRoots(repository.sources, plainPaths),
   };
 }
@@ -130,11 +130,7 @@ async function findDocuments(repository: Repository): Promise<ProjectDiscovery> 
  * Leaves out the roots that another one includes through an attribute. It also leaves out a file that is no document
  * and cannot be built whole, so that a template or a test fixture stops no build that `check` passes.
  */
-async function selectBuilt(
-  roots: readonly Manual[],
-  { sources }: Repository,
-  analyze: Analyze,
-): Promise<Manual[]> {
+async function selectBuilt(roots: readonly Manual[], sources: Sources, analyze: Analyze): Promise<Manual[]> {
   const { createHiddenIncludeTest } = await import('./kinds/plain/built-by-default.js');
   const mayBeIncluded = createHiddenIncludeTest(sources);
   const doubtful = new Set(roots.filter(({ source }) => mayBeIncluded(source)));
