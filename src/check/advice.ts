@@ -1,5 +1,5 @@
 import { getOrCreate, mapInBatches } from '../core/collections.js';
-import { type Finding, type FindingWithMessage, withMessage } from '../core/finding.js';
+import { type Finding, type FindingWithMessage, lineKeyOf, withMessage } from '../core/finding.js';
 import type { Project } from '../project/project.js';
 import { ruleNamed } from '../rules/index.js';
 import type { AdviceContext } from '../rules/support/rule.js';
@@ -34,7 +34,8 @@ function createAdvisor(context: AdviceContext): (finding: Finding) => Promise<Fi
 
 /** A notice that Galley cannot tell where a reference leads is moot on a line where the base shows an error. */
 function withoutMootNotices(findings: readonly Finding[]): Finding[] {
-  const placeOf = ({ path, line }: Finding): string => `${line} ${path}`;
-  const broken = new Set(findings.filter(({ rule }) => rule === 'include-missing').map(placeOf));
-  return findings.filter((finding) => finding.rule !== 'reference-unknown' || !broken.has(placeOf(finding)));
+  const broken = new Set(findings.filter(({ rule }) => rule === 'include-missing').map(lineKeyOf));
+  return findings.filter(
+    (finding) => finding.rule !== 'reference-unknown' || !broken.has(lineKeyOf(finding)),
+  );
 }

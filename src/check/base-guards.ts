@@ -3,7 +3,7 @@ import type { Manual } from '../asciidoc/job.js';
 import type { Config } from '../config/schema.js';
 import { once } from '../core/collections.js';
 import { ConfigError } from '../core/errors.js';
-import { type Finding, joinSentences } from '../core/finding.js';
+import { type Finding, joinSentences, lineKeyOf } from '../core/finding.js';
 import { CONFIG_PATH, loadConfig } from '../project/load-config.js';
 import { openProject, type Project } from '../project/project.js';
 import type { Comparison } from './comparison.js';
@@ -82,13 +82,12 @@ export async function findHiddenErrors(
     throw error;
   }
 
-  const placeOf = ({ path, line }: Finding): string => `${line} ${path}`;
-  const stillErrors = new Set(reported.filter(({ severity }) => severity === 'error').map(placeOf));
+  const stillErrors = new Set(reported.filter(({ severity }) => severity === 'error').map(lineKeyOf));
   const analyses = once(async () =>
     Promise.all((await head.documents()).map(async (manual: Manual) => (await head.analyze(manual)).value)),
   );
   const hidden: Finding[] = [];
-  for (const error of errors.filter((finding) => !stillErrors.has(placeOf(finding)))) {
+  for (const error of errors.filter((finding) => !stillErrors.has(lineKeyOf(finding)))) {
     const isFromManual =
       error.data?.manual !== undefined || error.leavesOutContent || error.data?.target !== undefined;
     const isRepaired = isFromManual
@@ -96,7 +95,7 @@ export async function findHiddenErrors(
       : await isRedeclared(head, old, error);
     if (
       isRepaired &&
-      !reported.some((finding) => placeOf(finding) === placeOf(error) && finding.rule === error.rule)
+      !reported.some((finding) => lineKeyOf(finding) === lineKeyOf(error) && finding.rule === error.rule)
     )
       continue;
     const advice = "The base's configuration reports this, and a change cannot switch off its own check.";

@@ -143,3 +143,8 @@ export function sortFindings<T extends Finding>(findings: readonly T[]): T[] {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
+
+/** The same for findings on one line of one file. */
+export function lineKeyOf({ path, line }: Finding): string {
+  return `${line} ${path}`;
+}

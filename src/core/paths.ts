@@ -104,3 +104,8 @@ export function pathBytes(path: string): Buffer {
     ),
   );
 }
+
+/** The same for paths that differ only in their numbers, as the chapters of a numbered series do. */
+export function seriesOf(path: string): string {
+  return path.replace(/\d+/g, '0');
+}

@@ -2,6 +2,7 @@ import { type ChildNode, type Element, isTag, isText } from 'domhandler';
 import { findAll, textContent } from 'domutils';
 import { parseDocument } from 'htmlparser2';
 import { fenced, inlineCode, link } from '../../core/markdown.js';
+import { hasClass } from '../../formats/html/dom.js';
 import { agreesWithTag } from '../version.js';
 import { readReleaseTitle } from './parse.js';
 
@@ -131,8 +132,4 @@ function wrap(text: string, mark: string): string {
 
 function find(element: Element, name: string): Element[] {
   return findAll((other) => other.name === name, element.children);
-}
-
-function hasClass({ attribs }: Element, name: string): boolean {
-  return attribs.class?.split(/\s+/).includes(name) ?? false;
 }

@@ -4,7 +4,7 @@ import type { Manual } from '../../asciidoc/job.js';
 import { pairSections } from '../../asciidoc/pair-sections.js';
 import { getOrCreate, once } from '../../core/collections.js';
 import type { Finding, Fix } from '../../core/finding.js';
-import { folderOf, isAsciiDoc, pathBelow, relativePath } from '../../core/paths.js';
+import { folderOf, isAsciiDoc, pathBelow, relativePath, seriesOf } from '../../core/paths.js';
 import { createMissingFileAdvisor } from '../support/absent-file.js';
 import type { AdviceContext, ChangeView, ProjectView, RefineContext } from '../support/rule.js';
 
@@ -90,16 +90,16 @@ interface Book {
 /** A numbered chapter that nothing includes is taken for a manual. Its book is in its folder, or above. */
 async function findBooksThatOmit(project: ProjectView, { source: chapter }: Manual): Promise<Book[]> {
   if (project.config.manuals || !/\d/.test(chapter)) return [];
-  const shape = (path: string): string => path.replace(/\d+/g, '0');
   const books: Book[] = [];
   // Finding the book takes a reading of every manual, so first see whether there is another chapter at all.
   const paths = [...project.snapshot.entries.keys(), ...project.copies.byPath.keys()];
-  if (!paths.some((path) => path !== chapter && shape(path) === shape(chapter))) return books;
+  if (!paths.some((path) => path !== chapter && seriesOf(path) === seriesOf(chapter))) return books;
   for (const manual of await project.documents()) {
     const { source } = manual;
-    if (shape(source) === shape(chapter) || pathBelow(folderOf(source), chapter) === undefined) continue;
+    if (seriesOf(source) === seriesOf(chapter) || pathBelow(folderOf(source), chapter) === undefined)
+      continue;
     const { value, texts } = await project.analyze(manual);
-    const sibling = texts.find((path) => shape(path) === shape(chapter));
+    const sibling = texts.find((path) => seriesOf(path) === seriesOf(chapter));
     if (sibling === undefined || texts.includes(chapter)) continue;
     books.push({ source, sibling, names: new Set(value?.anchors.flatMap(({ id, title }) => [id, title])) });
   }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { SourceSummary } from '../../../asciidoc/scan-source.js';
 import { groupBy } from '../../../core/collections.js';
-import { folderOf, foldersAbove, isAsciiDoc, joinPath, stemOf } from '../../../core/paths.js';
+import { folderOf, foldersAbove, isAsciiDoc, joinPath, seriesOf, stemOf } from '../../../core/paths.js';
 import { entriesNamed } from '../../../git/snapshot.js';
 import type { Repository } from '../kind.js';
 import { type UnpublishedReason, whyUnpublished } from '../unpublished.js';
@@ -39,9 +39,9 @@ export function classifySources(
     [...findReachable(graph, [path], ({ isInHeader }) => isInHeader)].some(
       (part) => sources.get(part)?.title,
     );
-  const includedShapes = groupBy(
+  const includedSeries = groupBy(
     live.filter((path) => included.has(path)),
-    (path) => `${folderOf(path)}\0${shapeOf(path)}`,
+    (path) => `${folderOf(path)}\0${seriesOf(path)}`,
   );
   const foldersWithChapters = new Set(
     live.filter((path) => included.has(path) && hasHeading(sources.get(path))).map(folderOf),
@@ -75,7 +75,7 @@ export function classifySources(
     if (
       isTitled &&
       /\d/.test(path) &&
-      includedShapes.get(`${folderOf(path)}\0${shapeOf(path)}`)?.some((other) => other !== path)
+      includedSeries.get(`${folderOf(path)}\0${seriesOf(path)}`)?.some((other) => other !== path)
     )
       return 'uncertain';
     if (summary.isModule || (!isTitled && PARTS_FOLDER.test(folderOf(path)))) return 'unused';
@@ -148,8 +148,4 @@ function createPartTest(
 
 function hasHeading(summary: SourceSummary | undefined): boolean {
   return summary?.title !== undefined || summary?.hasSections === true;
-}
-
-function shapeOf(path: string): string {
-  return path.replace(/\d+/g, '0');
 }
